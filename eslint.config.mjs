@@ -1,0 +1,98 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import typescript from 'typescript-eslint';
+
+/** What each library may import from the others. Imports point one way, toward `rules`. */
+const LAYERS = {
+  rules: [],
+  contracts: ['rules'],
+  lifecycle: ['rules', 'contracts'],
+  settings: ['rules', 'contracts'],
+  files: ['rules', 'contracts', 'settings'],
+  store: ['rules', 'contracts', 'lifecycle'],
+  pipeline: ['rules', 'contracts', 'lifecycle', 'files', 'store'],
+  kafka: ['rules', 'contracts', 'settings', 'pipeline'],
+  service: ['rules', 'settings', 'store'],
+  'local-servers': [],
+};
+
+/** These decide, so they have no I/O, no clock and no randomness of their own. */
+const PURE = ['rules', 'contracts', 'lifecycle'];
+
+const TESTS = ['**/*.spec.ts', 'test/**'];
+const KAFKAJS = { regex: '^kafkajs', message: 'Only libs/kafka uses kafkajs, behind its guards.' };
+const SIDEWAYS = { regex: '^\\.\\./.*\\b(src|libs|apps)/', message: 'Import another part by its # name.' };
+
+function importsOf(library) {
+  const patterns = [
+    SIDEWAYS,
+    {
+      regex: `^#(apps/|libs/(?!(${LAYERS[library].join('|')})$))`,
+      message: `libs/${library} may import only: ${LAYERS[library].join(', ') || 'no other library'}.`,
+    },
+    ...(library === 'kafka' ? [] : [KAFKAJS]),
+    ...(PURE.includes(library)
+      ? [{ regex: '^(?![.#]|(decimal\\.js|luxon|zod|node:crypto)$)', message: 'This library is pure.' }]
+      : []),
+  ];
+  return {
+    files: [`libs/${library}/**`],
+    ignores: TESTS,
+    rules: { 'no-restricted-imports': ['error', { patterns }] },
+  };
+}
+
+export default defineConfig(
+  { ignores: ['dist', 'coverage'] },
+  js.configs.recommended,
+  {
+    files: ['**/*.ts'],
+    ignores: TESTS,
+    extends: [typescript.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      '@typescript-eslint/no-confusing-void-expression': 'off',
+      '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
+      '@typescript-eslint/no-misused-spread': 'off',
+      // Nest declares its plain option objects as classes.
+      '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
+      '@typescript-eslint/switch-exhaustiveness-check': [
+        'error',
+        { considerDefaultExhaustiveForUnions: true },
+      ],
+      'no-restricted-imports': ['error', { patterns: [KAFKAJS, SIDEWAYS] }],
+    },
+  },
+  { files: ['**/*.spec.ts', 'test/**/*.ts'], extends: [typescript.configs.recommended] },
+  {
+    files: ['**/*.js'],
+    languageOptions: {
+      sourceType: 'commonjs',
+      globals: { process: 'readonly' },
+    },
+  },
+  Object.keys(LAYERS).map(importsOf),
+  {
+    files: PURE.map((library) => `libs/${library}/**`),
+    ignores: TESTS,
+    rules: {
+      'no-restricted-globals': ['error', 'process', 'performance', 'parseFloat', 'setTimeout'],
+      'no-restricted-syntax': [
+        'error',
+        { selector: 'AwaitExpression, [async=true]', message: 'Decide without I/O.' },
+        {
+          selector: 'MemberExpression[object.name="Date"][property.name="now"]',
+          message: 'Time is an input.',
+        },
+        {
+          selector: 'MemberExpression[object.name="DateTime"][property.name="now"]',
+          message: 'Time is an input.',
+        },
+        { selector: 'NewExpression[callee.name="Date"][arguments.length=0]', message: 'Time is an input.' },
+        { selector: 'Identifier[name=/^random/]', message: 'Randomness comes from the draw key.' },
+        { selector: 'Identifier[name="localeCompare"]', message: 'Sort by code point: use compareText.' },
+      ],
+    },
+  },
+);

@@ -1,0 +1,35 @@
+const shared = {
+  transform: {
+    '\\.ts$': [
+      '@swc/jest',
+      {
+        jsc: {
+          target: 'es2022',
+          parser: { syntax: 'typescript', decorators: true },
+          transform: { legacyDecorator: true, decoratorMetadata: true },
+        },
+      },
+    ],
+  },
+  moduleNameMapper: {
+    '^#(apps|libs)/(.*)$': '<rootDir>/$1/$2/src',
+    '^#migrations$': '<rootDir>/migrations',
+    '^#test/(.*)$': '<rootDir>/test/support/$1',
+  },
+  modulePathIgnorePatterns: ['<rootDir>/dist/'],
+};
+
+module.exports = {
+  maxWorkers: 2,
+  testTimeout: 180_000,
+  projects: [
+    { ...shared, displayName: 'unit', testMatch: ['<rootDir>/{apps,libs}/**/*.spec.ts'] },
+    {
+      ...shared,
+      displayName: 'e2e',
+      testMatch: ['<rootDir>/test/**/*.e2e-spec.ts'],
+      globalSetup: '<rootDir>/test/support/start-servers.js',
+      globalTeardown: '<rootDir>/test/support/stop-servers.js',
+    },
+  ],
+};
