@@ -1,0 +1,98 @@
+import { hash } from 'node:crypto';
+import { z } from 'zod';
+import { formatInstant, type Refusal, REFUSAL_CODES } from '#libs/rules';
+import { EVENT_SOURCE } from './events';
+import type { Unread } from './read-input';
+
+/** A partition or a file: a run of records in a fixed order. */
+export const source = z.union([
+  z.object({ topic: z.string(), partition: z.int() }),
+  z.object({ file: z.string() }),
+]);
+export type Source = z.infer<typeof source>;
+
+const origin = z.union([
+  z.object({ topic: z.string(), partition: z.int(), offset: z.string() }),
+  z.object({ file: z.string(), line: z.int() }),
+]);
+export type Origin = z.infer<typeof origin>;
+
+export function originOf(from: Source, position: number): Origin {
+  return 'file' in from
+    ? { file: from.file, line: position }
+    : { topic: from.topic, partition: from.partition, offset: String(position) };
+}
+
+/** `trades.ndjson:14: …` or `clearing.trades[2]@1041: …`. */
+export function describeRefusal(at: Origin, { message }: Refusal): string {
+  return `${'file' in at ? `${at.file}:${at.line}` : `${at.topic}[${at.partition}]@${at.offset}`}: ${message}`;
+}
+
+const envelope = {
+  specversion: z.literal('1.0'),
+  id: z.string(),
+  source: z.literal(EVENT_SOURCE),
+  time: z.iso.datetime({ precision: 3 }).optional(),
+  datacontenttype: z.literal('application/json'),
+};
+
+/** Everything that is published on the dead-letter topic. */
+export const deadLetter = z.discriminatedUnion('type', [
+  z.object({
+    ...envelope,
+    type: z.literal('input.rejected'),
+    data: z.object({
+      input: z.string().nullable(),
+      code: z.enum(REFUSAL_CODES),
+      message: z.string(),
+      origin,
+      size: z.int(),
+      parts: z.int(),
+      bytes: z.base64(),
+    }),
+  }),
+  z.object({
+    ...envelope,
+    type: z.literal('dead-letter.continued'),
+    data: z.object({ letter: z.string(), part: z.int(), bytes: z.base64() }),
+  }),
+]);
+export type DeadLetter = z.infer<typeof deadLetter>;
+
+/** A Kafka record on its way out. */
+export interface Outgoing {
+  readonly key: string;
+  readonly value: string;
+}
+
+/** In base64 this still fits a broker's default limit of one megabyte. */
+const BYTES_PER_PART = 600_000;
+
+/** One dead letter, and more only if the record's bytes do not fit in one. */
+export function deadLetters({ refusal, id, receivedAt }: Unread, at: Origin, bytes: Buffer): Outgoing[] {
+  const key = `dead-letter/${hash('sha256', JSON.stringify([at, hash('sha256', bytes)])).slice(0, 32)}`;
+  const parts = Math.max(1, Math.ceil(bytes.length / BYTES_PER_PART));
+  const common = {
+    specversion: '1.0',
+    id: key,
+    source: EVENT_SOURCE,
+    time: receivedAt === undefined ? undefined : formatInstant(receivedAt),
+    datacontenttype: 'application/json',
+  } as const;
+  const cause = { input: id ?? null, code: refusal.code, message: describeRefusal(at, refusal), origin: at };
+
+  return Array.from({ length: parts }, (_, index) => {
+    const part = index + 1;
+    const slice = bytes.toString('base64', index * BYTES_PER_PART, part * BYTES_PER_PART);
+    const letter: DeadLetter =
+      part === 1
+        ? { ...common, type: 'input.rejected', data: { ...cause, size: bytes.length, parts, bytes: slice } }
+        : {
+            ...common,
+            id: `${key}/${part}`,
+            type: 'dead-letter.continued',
+            data: { letter: key, part, bytes: slice },
+          };
+    return { key, value: JSON.stringify(letter) };
+  });
+}

@@ -1,0 +1,134 @@
+import { z } from 'zod';
+import { REFUSAL_CODES } from '#libs/rules';
+import { action, correctionReason, right } from './values';
+
+export const EVENT_SOURCE = '/clearing-expiry';
+
+export const ALERT_CODES = [
+  'settlement-missing',
+  'open-interest-mismatch',
+  'earlier-day-waiting',
+  'settlement-after-final',
+  'stamped-behind-watermark',
+] as const;
+
+const text = z.string();
+const count = z.int().nonnegative();
+const date = z.iso.date();
+const time = z.iso.datetime({ precision: 3 });
+const price = z.string().regex(/^-?\d+(\.\d*[1-9])?$/);
+const money = z.string().regex(/^-?\d+\.\d\d$/);
+const sha256 = z.string().regex(/^[0-9a-f]{64}$/);
+
+const contract = { future: text, month: text };
+const series = { product: text, expiry: text, right, strike: price };
+const account = { member: text, account: text };
+const holding = { ...series, ...account, date };
+const deadlines = { cutoffAt: time, finalAt: time };
+const instruction = { input: text, ...holding, action, quantity: count };
+const warnings = z.array(z.enum(['exceeds-position', 'out-of-the-money']));
+const correction = { ...instruction, reason: correctionReason };
+const decided = z.object({ ...correction, by: text });
+const settlements = z.array(z.object({ ...contract, price }));
+const totals = {
+  date,
+  settlements,
+  exercised: count,
+  assigned: count,
+  legs: count,
+  /** What the collecting legs collect, which is what the others pay. */
+  variation: money,
+  digest: sha256,
+};
+
+function event<Type extends string, Data extends z.ZodType>(type: Type, data: Data) {
+  return z.object({
+    specversion: z.literal('1.0'),
+    id: text,
+    source: z.literal(EVENT_SOURCE),
+    type: z.literal(type),
+    subject: text,
+    time,
+    sequence: z.int().positive(),
+    datacontenttype: z.literal('application/json'),
+    data,
+    chain: sha256,
+  });
+}
+
+/** Everything that is published on the events topic. */
+export const expiryEvent = z.discriminatedUnion('type', [
+  event(
+    'expiry.opened',
+    z.object({
+      product: text,
+      expiry: text,
+      style: z.enum(['european', 'american']),
+      underlying: z.array(z.object(contract)),
+      dollarsPerCent: price,
+      legPricing: z.enum(['strike-apart', 'as-filed']),
+      lastTradingDay: date,
+      ...deadlines,
+      drawVersion: z.int(),
+      drawCommitment: sha256,
+    }),
+  ),
+  event('exercise-day.opened', z.object({ date, ...deadlines })),
+  event('expiry.rescheduled', z.object({ input: text, date, ...deadlines, by: text })),
+  event('expiry.postponed', z.object({ input: text, from: date, date, ...deadlines, by: text })),
+  event('settlement.accepted', z.object({ input: text, ...contract, date, price })),
+  event('instruction.accepted', z.object({ ...instruction, warnings })),
+  event('correction.pending', z.object({ ...correction, warnings })),
+  event('correction.accepted', decided),
+  event('correction.declined', decided),
+  event('correction.lapsed', z.object(correction)),
+  event(
+    'input.rejected',
+    z.object({
+      input: text,
+      inputType: text,
+      member: text.optional(),
+      account: text.optional(),
+      code: z.enum(REFUSAL_CODES),
+      message: text,
+    }),
+  ),
+  event('expiry.cutoff-reached', z.object({ date, settlements })),
+  event(
+    'exercise.determined',
+    z.object({
+      ...holding,
+      stage: z.enum(['preliminary', 'final']),
+      long: count,
+      exercised: count,
+      basis: z.enum(['automatic', 'instruction', 'correction']),
+      input: text.optional(),
+      underlyingPrice: price,
+      inTheMoney: z.boolean(),
+    }),
+  ),
+  event('assignment.determined', z.object({ ...holding, short: count, assigned: count })),
+  event(
+    'futures-leg.created',
+    z.object({
+      ...holding,
+      origin: z.enum(['exercise', 'assignment']),
+      ...contract,
+      side: z.enum(['buy', 'sell']),
+      quantity: count,
+      price,
+      settlement: price,
+      variation: money,
+    }),
+  ),
+  event('exercise-day.completed', z.object(totals)),
+  event('expiry.completed', z.object({ ...totals, drawKey: sha256 })),
+  event(
+    'alert.raised',
+    z.object({ code: z.enum(ALERT_CODES), message: text, date: date.optional(), input: text.optional() }),
+  ),
+]);
+
+export type ExpiryEvent = z.infer<typeof expiryEvent>;
+export type EventType = ExpiryEvent['type'];
+export type EventData<Type extends EventType> = Extract<ExpiryEvent, { type: Type }>['data'];

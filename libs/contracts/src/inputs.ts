@@ -1,0 +1,82 @@
+import { z } from 'zod';
+import type { InputTopic } from './topics';
+import * as value from './values';
+
+const subject = { product: value.text, expiry: value.text };
+const series = { ...subject, right: value.right, strike: value.price };
+const account = { member: value.text, account: value.text };
+const balance = z.object({ ...series, ...account, long: value.quantity(0), short: value.quantity(0) });
+const instruction = { ...series, ...account, action: value.action, quantity: value.quantity(0) };
+
+const trade = z
+  .object({
+    ...series,
+    quantity: value.quantity(1),
+    buyer: z.object(account),
+    seller: z.object(account),
+    premium: value.premium.optional(),
+    cabinet: value.price.optional(),
+    tradedAt: value.time.optional(),
+  })
+  .refine(
+    ({ premium, cabinet }) => (premium === undefined) !== (cabinet === undefined),
+    'must have either premium or cabinet, and not both',
+  );
+
+const scheduleChange = z
+  .object({
+    product: value.text,
+    date: value.day,
+    cutoffAt: value.time.optional(),
+    finalAt: value.time.optional(),
+    by: value.text,
+  })
+  .refine(
+    ({ cutoffAt, finalAt }) => (cutoffAt ?? finalAt) !== undefined,
+    'must have cutoffAt, finalAt or both',
+  );
+
+function input<Type extends string, Data extends z.ZodType>(topic: InputTopic, type: Type, data: Data) {
+  return { topic, type, schema: z.object({ id: value.text, type: z.literal(type), data }) };
+}
+
+/** Every input type, with the only topic that may carry it. Parsing gives each value one spelling. */
+export const INPUTS = [
+  input('trades', 'trade.executed', trade),
+  input('trades', 'trade.busted', z.object({ trade: value.text })),
+  input('trades', 'trade.adjusted', z.object({ trade: value.text, premium: value.premium })),
+  input('trades', 'position.loaded', balance),
+  input('trades', 'position.reported', balance),
+  input(
+    'settlement-prices',
+    'settlement.published',
+    z.object({
+      future: value.text,
+      month: value.month,
+      date: value.day,
+      price: value.positivePrice,
+      final: z.boolean(),
+    }),
+  ),
+  input('instructions', 'instruction.submitted', z.object(instruction)),
+  input('instructions', 'correction.requested', z.object({ ...instruction, reason: value.correctionReason })),
+  input(
+    'operations',
+    'correction.decided',
+    z.object({ correction: value.text, decision: z.enum(['accept', 'decline']), by: value.text }),
+  ),
+  input('operations', 'schedule.changed', scheduleChange),
+  input('operations', 'market.closed', z.object({ date: value.day, by: value.text })),
+  input('operations', 'clock.advanced', z.object({ to: value.time })),
+];
+
+export type Input = z.output<(typeof INPUTS)[number]['schema']>;
+export type InputType = Input['type'];
+export type InputOf<Type extends InputType> = Extract<Input, { type: Type }>;
+export type DataOf<Type extends InputType> = InputOf<Type>['data'];
+
+const INPUTS_BY_TYPE = new Map<unknown, (typeof INPUTS)[number]>(INPUTS.map((kind) => [kind.type, kind]));
+
+export function inputKind(type: unknown): (typeof INPUTS)[number] | undefined {
+  return INPUTS_BY_TYPE.get(type);
+}

@@ -1,0 +1,45 @@
+import { decimal, Refusal } from '#libs/rules';
+import { LIMITS } from './limits';
+
+const UTF_8 = new TextDecoder('utf-8', { fatal: true });
+const MAY_HOLD_INEXACT_NUMBER = /"\s*:\s*-?\d+(?:[.eE]|\d{15})/;
+const STRING_OR_NUMBER = /"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*/g;
+
+/** Quotes each number that a double would round, so that its digits reach the schemas as written. */
+function keepDigits(json: string): string {
+  return json.replace(STRING_OR_NUMBER, (token) =>
+    token.startsWith('"') || decimal(token).eq(String(Number(token))) ? token : `"${token}"`,
+  );
+}
+
+function nestsDeeperThan(value: unknown, levels: number): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return levels === 0 || Object.values(value).some((child) => nestsDeeperThan(child, levels - 1));
+}
+
+export function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** Reads one JSON object within the limits on size and nesting, without rounding any number. */
+export function readJsonObject(bytes: Uint8Array): Record<string, unknown> | Refusal {
+  const refuse = (fault: string) => new Refusal('malformed', `the record ${fault}`);
+  if (bytes.length === 0) return refuse('is empty');
+  if (bytes.length > LIMITS.recordBytes) {
+    return refuse(`has ${bytes.length} bytes, and the limit is ${LIMITS.recordBytes}`);
+  }
+  let json: string;
+  let value: unknown;
+  try {
+    json = UTF_8.decode(bytes);
+    value = JSON.parse(json);
+  } catch (error) {
+    // The parser's own words vary between Node releases, and a dead letter's bytes must not.
+    return refuse(error instanceof SyntaxError ? 'is not valid JSON' : 'is not valid UTF-8');
+  }
+  if (MAY_HOLD_INEXACT_NUMBER.test(json)) value = JSON.parse(keepDigits(json));
+  if (!isObject(value)) return refuse('is not a JSON object');
+  return nestsDeeperThan(value, LIMITS.nesting)
+    ? refuse(`nests deeper than ${LIMITS.nesting} levels`)
+    : value;
+}

@@ -1,0 +1,10 @@
+/** What one input may hold. Each is far above real use, and there to stop a runaway sender. */
+export const LIMITS = {
+  recordBytes: 65_536,
+  nesting: 32,
+  textLength: 256,
+  quantity: 100_000_000,
+  /** The size of a price, in cents. */
+  price: 1_000_000,
+  priceLength: 40,
+} as const;

@@ -1,0 +1,54 @@
+import { type Instant, Refusal } from '#libs/rules';
+import { type Input, inputKind, INPUTS } from './inputs';
+import { describeIssues, quote } from './issues';
+import { readJsonObject } from './json';
+import type { InputTopic } from './topics';
+import { A_TIME, parseInstant, text } from './values';
+
+export interface ReadOptions {
+  /** The topic that carried the record. A file may hold any type. */
+  readonly topic?: InputTopic;
+  /** The broker's stamp. Without one, the record's own `time` is its receive time. */
+  readonly receivedAt?: Instant;
+}
+
+export interface ReadInput {
+  readonly input: Input;
+  readonly topic: InputTopic;
+  readonly receivedAt: Instant;
+}
+
+/** A refused record, with as much as could be made out of it. */
+export interface Unread {
+  readonly refusal: Refusal;
+  readonly id: string | undefined;
+  readonly receivedAt: Instant | undefined;
+}
+
+/** Checks all that can be known from one record alone. It never throws. */
+export function readInput(bytes: Uint8Array, options: ReadOptions = {}): ReadInput | Unread {
+  const record = readJsonObject(bytes);
+  if (record instanceof Refusal) return { refusal: record, id: undefined, receivedAt: options.receivedAt };
+
+  const { id, type, time } = record;
+  const receivedAt = options.receivedAt ?? (typeof time === 'string' ? parseInstant(time) : undefined);
+  const refuse = (message: string, code: Refusal['code'] = 'malformed'): Unread => ({
+    refusal: new Refusal(code, message),
+    id: text.safeParse(id).data,
+    receivedAt,
+  });
+
+  const kind = inputKind(type);
+  if (type === undefined) return refuse('type is missing');
+  if (!kind)
+    return refuse(`type ${quote(type)} is not one of ${INPUTS.map((known) => known.type).join(', ')}`);
+  if (options.topic && options.topic !== kind.topic) {
+    return refuse(`${kind.type} belongs on the ${kind.topic} topic, not on ${options.topic}`, 'wrong-topic');
+  }
+  const parsed = kind.schema.safeParse(record);
+  if (!parsed.success) return refuse(describeIssues(parsed.error, record));
+  if (receivedAt === undefined) {
+    return refuse(time === undefined ? 'time is missing' : `time ${A_TIME}, not ${quote(time)}`);
+  }
+  return { input: parsed.data, topic: kind.topic, receivedAt };
+}

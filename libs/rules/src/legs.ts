@@ -1,0 +1,43 @@
+import type { Settlements } from './exercise';
+import type { Money, Price } from './price';
+import type { Series } from './series';
+import type { FuturesContract, Terms } from './terms';
+
+export type LegOrigin = 'exercise' | 'assignment';
+
+/** What one option turns into in one future. */
+export interface Leg extends FuturesContract {
+  readonly side: 'buy' | 'sell';
+  readonly price: Price;
+  readonly settlement: Price;
+  /** Rule 814: what one contract collects when it is marked to the day's settlement. */
+  readonly variation: Money;
+}
+
+type LegTerms = Pick<Terms, 'underlying' | 'legPricing' | 'dollarsPerCent'>;
+
+/**
+ * 10A02: an outright is priced at the strike. 10N02.B: a spread's first leg is priced at its settlement,
+ * and the second at that minus the strike. The 2010 Corn-Wheat text says plus; `as-filed` follows it.
+ */
+function legPrices(strike: Price, [first, second]: Settlements, { legPricing }: LegTerms): Price[] {
+  if (!second) return [strike];
+  return [first, legPricing === 'as-filed' ? first.plus(strike) : first.minus(strike)];
+}
+
+/**
+ * 10N01.H and 10A01.H: a call holder buys the first future and sells the second, a put holder does the
+ * reverse, and the assigned take the other side.
+ */
+export function legsOf(series: Series, origin: LegOrigin, settlements: Settlements, terms: LegTerms): Leg[] {
+  const buysFirst = (series.right === 'call') === (origin === 'exercise');
+  const prices = legPrices(series.strike, settlements, terms);
+  return terms.underlying.map(({ future, month }, index) => {
+    const [price, settlement] = [prices[index], settlements[index]];
+    if (!price || !settlement) throw new RangeError(`no settlement was given for ${future} ${month}`);
+    const buys = buysFirst === (index === 0);
+    const gain = buys ? settlement.minus(price) : price.minus(settlement);
+    const variation = gain.times(terms.dollarsPerCent);
+    return { future, month, side: buys ? 'buy' : 'sell', price, settlement, variation };
+  });
+}
