@@ -1,0 +1,104 @@
+import { describeInstant, drawCommitment, type Instant, Refusal } from '#libs/rules';
+import { decideCorrection, requestCorrection } from './corrections';
+import type { Fact } from './fact';
+import { submitInstruction } from './instructions';
+import { type Deadline, nextTransition } from './phases';
+import { changeSchedule, closeMarket } from './schedule';
+import { applySettlement } from './settlements';
+import type { Events, Outcome, Subject } from './subject';
+import { deadlinesOn, formatDeadlines } from './timetable';
+import { adjustTrade, bookTrade, bustTrade, loadPosition, reportPosition } from './trades';
+
+function apply(subject: Subject, { input, referent }: Fact): Outcome {
+  switch (input.type) {
+    case 'trade.executed':
+      return bookTrade(subject, input);
+    case 'trade.busted':
+      return bustTrade(subject, input, referent);
+    case 'trade.adjusted':
+      return adjustTrade(subject, input, referent);
+    case 'position.loaded':
+      return loadPosition(subject, input);
+    case 'position.reported':
+      return reportPosition(subject, input);
+    case 'settlement.published':
+      return applySettlement(subject, input);
+    case 'instruction.submitted':
+      return submitInstruction(subject, input);
+    case 'correction.requested':
+      return requestCorrection(subject, input);
+    case 'correction.decided':
+      return decideCorrection(subject, input);
+    case 'schedule.changed':
+      return changeSchedule(subject, input);
+    case 'market.closed':
+      return closeMarket(subject, input);
+    case 'clock.advanced':
+      return [];
+  }
+}
+
+function* announce(subject: Subject): Events {
+  const { terms, timetable, expiryDay, drawVersion, drawKey } = subject.state;
+  yield subject.emit('expiry.opened', {
+    product: terms.product,
+    expiry: terms.expiry,
+    style: terms.style,
+    underlying: terms.underlying.map(({ future, month }) => ({ future, month })),
+    dollarsPerCent: terms.dollarsPerCent,
+    legPricing: terms.legPricing,
+    lastTradingDay: expiryDay,
+    ...formatDeadlines(deadlinesOn(expiryDay, terms, timetable)),
+    drawVersion,
+    drawCommitment: drawCommitment(drawKey),
+  });
+}
+
+export function nextDeadline(subject: Subject): Deadline | undefined {
+  return nextTransition(subject);
+}
+
+function* fireDeadlines(subject: Subject, through: Instant): Events {
+  for (let next = nextDeadline(subject); next && next.at <= through; next = nextDeadline(subject)) {
+    subject.state.clock = Math.max(subject.now, next.at);
+    yield* next.fire();
+  }
+}
+
+export type OnRefusal = (fact: Fact, refusal: Refusal) => void;
+
+function* take(subject: Subject, fact: Fact, onRefusal: OnRefusal): Events {
+  const { id, type, data } = fact.input;
+  subject.state.clock = subject.state.lastInputAt = fact.at;
+  if (fact.stampedAt !== undefined) {
+    const message = `${type} "${id}" is stamped ${describeInstant(fact.stampedAt)}, a time already closed, so it takes effect at ${describeInstant(fact.at)}`;
+    yield subject.emit('alert.raised', { code: 'stamped-behind-watermark', message, input: id });
+  }
+  const outcome = fact.refusal ?? apply(subject, fact);
+  if (!(outcome instanceof Refusal)) {
+    yield* outcome;
+    return;
+  }
+  onRefusal(fact, outcome);
+  const sender = 'member' in data ? { member: data.member, account: data.account } : {};
+  const { code, message } = outcome;
+  yield subject.emit('input.rejected', { input: id, inputType: type, ...sender, code, message });
+}
+
+/**
+ * Applies facts in order and fires the deadlines between them, up to a time by which no more can come.
+ * How the facts are split over calls never changes the events.
+ */
+export function* advance(
+  subject: Subject,
+  facts: Iterable<Fact>,
+  through: Instant,
+  onRefusal: OnRefusal,
+): Events {
+  if (subject.state.sequence === 0) yield* announce(subject);
+  for (const fact of facts) {
+    yield* fireDeadlines(subject, fact.at - 1);
+    yield* take(subject, fact, onRefusal);
+  }
+  yield* fireDeadlines(subject, through);
+}

@@ -1,0 +1,65 @@
+import type { EventData } from '#libs/contracts';
+import { compareText, dayOf } from '#libs/rules';
+import { isExpiry } from './nights';
+import { missingSettlements } from './settlements';
+import type { Night } from './stored';
+import type { Events, Subject } from './subject';
+
+const SERIES_NAMED = 20;
+
+interface Blocker {
+  readonly code: EventData<'alert.raised'>['code'];
+  holds(subject: Subject, night: Night): boolean;
+  describe(subject: Subject, night: Night): string;
+}
+
+/** What final processing waits for. */
+const BLOCKERS: readonly Blocker[] = [
+  {
+    code: 'settlement-missing',
+    holds: (subject, { date }) => missingSettlements(subject, date).length > 0,
+    describe(subject, { date }) {
+      const missing = missingSettlements(subject, date).map(({ future, month }) => `${future} ${month}`);
+      return `the final settlement of ${missing.join(' and ')} for ${date}`;
+    },
+  },
+  {
+    code: 'open-interest-mismatch',
+    holds: ({ state }) => Object.keys(state.imbalance).length > 0,
+    describe({ state }) {
+      const uneven = Object.entries(state.imbalance)
+        .sort(([a], [b]) => compareText(a, b))
+        .map(([series, net]) => `the ${series} has ${Math.abs(net)} more ${net > 0 ? 'long' : 'short'}`);
+      const more =
+        uneven.length > SERIES_NAMED ? `, and ${uneven.length - SERIES_NAMED} more series differ` : '';
+      return `longs to equal shorts: ${uneven.slice(0, SERIES_NAMED).join(', ')}${more}`;
+    },
+  },
+  {
+    code: 'earlier-day-waiting',
+    holds: ({ state }, night) => state.nights[0] !== night,
+    describe: () => 'the final processing of an earlier day',
+  },
+];
+
+/**
+ * Nothing can be exercised on an earlier day without an instruction, or in a subject that was first heard
+ * of when its expiry was over. Such a night waits for nothing.
+ */
+function canExercise(subject: Subject, night: Night): boolean {
+  const { openedAt } = subject.state;
+  return isExpiry(subject, night)
+    ? openedAt <= night.finalAt || dayOf(openedAt) <= night.date
+    : subject.books.instructions.some(({ date, quantity }) => date === night.date && quantity > 0);
+}
+
+export function blockersOf(subject: Subject, night: Night): Blocker[] {
+  return canExercise(subject, night) ? BLOCKERS.filter((blocker) => blocker.holds(subject, night)) : [];
+}
+
+export function* raiseBlockers(subject: Subject, night: Night): Events {
+  for (const blocker of blockersOf(subject, night)) {
+    const message = `${subject.name} is waiting for ${blocker.describe(subject, night)}`;
+    yield subject.emit('alert.raised', { code: blocker.code, message, date: night.date });
+  }
+}

@@ -1,0 +1,43 @@
+import type { Input } from '#libs/contracts';
+import type { Instant, Refusal } from '#libs/rules';
+
+/** Where an input stands in the one order of all inputs: by receive time, ties in log order. */
+export interface Place {
+  readonly at: Instant;
+  /** The number of its partition or file. */
+  readonly lane: number;
+  /** Its offset or line. */
+  readonly position: number;
+}
+
+const LAST_LANE = 2 ** 31 - 1;
+
+/** The place behind every input stamped at or before `at`. */
+export function endOf(at: Instant): Place {
+  return { at, lane: LAST_LANE, position: 0 };
+}
+
+/** The latest time of which no input stands behind this place. */
+export function timeCompleteAt({ at, lane }: Place): Instant {
+  return lane === LAST_LANE ? at : at - 1;
+}
+
+export function comparePlaces(a: Place, b: Place): number {
+  return a.at - b.at || a.lane - b.lane || a.position - b.position;
+}
+
+/** A readable input in its place. */
+export interface Fact extends Place {
+  readonly input: Input;
+  /** Set where it was refused before it reached a subject. */
+  readonly refusal?: Refusal | undefined;
+  /** Its own stamp, where that lay behind the watermark and it takes effect later. */
+  readonly stampedAt?: Instant | undefined;
+  /** The earlier trade or correction request that it names. */
+  readonly referent?: Fact | undefined;
+}
+
+export function referenceOf({ type, data }: Input): Pick<Input, 'type' | 'id'> | undefined {
+  if ('trade' in data) return { type: 'trade.executed', id: data.trade };
+  return type === 'correction.decided' ? { type: 'correction.requested', id: data.correction } : undefined;
+}

@@ -1,0 +1,133 @@
+import type { EventData } from '#libs/contracts';
+import {
+  type Account,
+  coinsFor,
+  type Day,
+  draw,
+  formatMoney,
+  formatPrice,
+  type LegOrigin,
+  legsOf,
+  type Settlements,
+} from '#libs/rules';
+import { Audit } from './audit';
+import { lapseCorrections } from './corrections';
+import { exercisesIn } from './exercises';
+import { withdrawInstructions } from './instructions';
+import { isExpiry } from './nights';
+import type { OpenSeries } from './positions';
+import { knownSettlements, settlementsOn } from './settlements';
+import type { Night } from './stored';
+import type { Events, Subject } from './subject';
+
+interface Run {
+  readonly subject: Subject;
+  readonly date: Day;
+  readonly settlements: Settlements;
+  readonly audit: Audit;
+}
+
+/** 10N02.B. Every short position is listed, so that the draw can be repeated from the events. */
+function assign(
+  { subject, date }: Run,
+  open: OpenSeries,
+  exercised: number,
+): EventData<'assignment.determined'>[] {
+  const holders = open.holders('short');
+  const shorts = holders.map(([, short]) => short);
+  const assigned = draw(shorts, exercised, coinsFor(subject.state.drawKey, date, open.series));
+  return holders.map(([account, short], index) => ({
+    ...subject.holding(open.name, account, date),
+    short,
+    assigned: assigned[index] ?? 0,
+  }));
+}
+
+/** Turns options into futures. Before the expiry, what is left of each position carries on. */
+function* convert(run: Run, open: OpenSeries, origin: LegOrigin, lots: [Account, number][]): Events {
+  const { subject, date, settlements, audit } = run;
+  const legs = legsOf(open.series, origin, settlements, subject.terms).map((leg) => ({
+    ...leg,
+    price: formatPrice(leg.price),
+    settlement: formatPrice(leg.settlement),
+  }));
+  for (const [account, quantity] of lots) {
+    if (quantity === 0) continue;
+    for (const { future, month, side, price, settlement, variation } of legs) {
+      const data = {
+        ...subject.holding(open.name, account, date),
+        origin,
+        future,
+        month,
+        side,
+        quantity,
+        price,
+        settlement,
+        variation: formatMoney(variation.times(quantity)),
+      };
+      audit.leg(data);
+      yield subject.journal.result('futures-leg.created', data);
+    }
+    if (isExpiry(subject, { date })) continue;
+    subject.positions.update(open.name, account, ({ long, short }) =>
+      origin === 'exercise' ? { long: long - quantity, short } : { long, short: short - quantity },
+    );
+  }
+}
+
+function* processSeries(run: Run, open: OpenSeries): Events {
+  const { subject, date, settlements, audit } = run;
+  const exercises = exercisesIn(subject, open, date, settlements, 'final');
+  for (const exercise of exercises) {
+    audit.exercise(exercise);
+    yield subject.journal.result('exercise.determined', exercise);
+  }
+  const exercised = exercises.reduce((sum, exercise) => sum + exercise.exercised, 0);
+  if (exercised === 0 && !isExpiry(subject, { date })) return;
+
+  const assignments = assign(run, open, exercised);
+  for (const assignment of assignments) {
+    audit.assignment(assignment);
+    yield subject.journal.result('assignment.determined', assignment);
+  }
+  yield* convert(
+    run,
+    open,
+    'exercise',
+    exercises.map((lot) => [lot, lot.exercised]),
+  );
+  yield* convert(
+    run,
+    open,
+    'assignment',
+    assignments.map((lot) => [lot, lot.assigned]),
+  );
+}
+
+/** Happens once for a day, for the whole subject, and nothing later changes it. */
+export function* finalProcessing(subject: Subject, night: Night): Events {
+  const { state } = subject;
+  const { date } = night;
+  yield* lapseCorrections(subject, date);
+
+  const audit = new Audit(subject.name);
+  const settlements = settlementsOn(subject, date);
+  // Only a night on which nothing can be exercised comes this far without its prices.
+  if (settlements) {
+    for (const open of subject.positions.inOrder())
+      yield* processSeries({ subject, date, settlements, audit }, open);
+  }
+  const totals = {
+    date,
+    settlements: knownSettlements(subject, date),
+    ...audit.close(),
+    digest: subject.journal.closeResults(),
+  };
+
+  withdrawInstructions(subject, date);
+  state.nights = state.nights.filter((other) => other !== night);
+  state.finishedDays.push(date);
+  yield isExpiry(subject, night)
+    ? subject.emit('expiry.completed', { ...totals, drawKey: state.drawKey })
+    : subject.emit('exercise-day.completed', totals);
+}

@@ -1,0 +1,10 @@
+export { advance, nextDeadline } from './advance';
+export { InvariantViolation } from './audit';
+export { type Books, restoreEntries, type StoredEntry, takeChangedEntries } from './book';
+export * from './fact';
+export type { SealedEvent } from './journal';
+export { Market, type Opening, type Routing } from './market';
+export type { PositionRow } from './positions';
+export { addresseeOf, isShared, routesOf } from './routes';
+export { subjectState } from './stored';
+export { Subject } from './subject';
