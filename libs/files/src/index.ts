@@ -1,0 +1,3 @@
+export * from './ndjson';
+export * from './output-file';
+export * from './paths';

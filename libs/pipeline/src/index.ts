@@ -1,0 +1,5 @@
+export * from './engine';
+export * from './intake';
+export * from './relay';
+export * from './watermark';
+export * from './run-files';

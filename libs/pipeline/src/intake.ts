@@ -1,0 +1,143 @@
+import {
+  deadLetters,
+  type InputTopic,
+  originOf,
+  type Outgoing,
+  type ReadInput,
+  readInput,
+  type Source,
+  type Unread,
+} from '#libs/contracts';
+import { addresseeOf } from '#libs/lifecycle';
+import { type Instant, Refusal, type Rulebook, subjectOf, type Terms, termsOf } from '#libs/rules';
+import {
+  advanceSource,
+  claimMode,
+  type Database,
+  holdWatermark,
+  insertDeadLetters,
+  insertFacts,
+  type NewFact,
+  nextPositionOf,
+  raiseRehearsalTime,
+  registerSource,
+} from '#libs/store';
+
+/** Where time comes from: the broker's stamps when `live`, otherwise each record's own `time`. */
+export type Mode = 'live' | 'rehearsal' | 'files';
+
+export interface InputRecord {
+  readonly position: number;
+  readonly bytes: Buffer;
+  /** The broker's append time. */
+  readonly stamp?: Instant | undefined;
+}
+
+/** The records of one source from position `from` up to, but not including, `next`. */
+export interface InputBatch {
+  readonly lane: number;
+  readonly source: Source;
+  readonly topic?: InputTopic;
+  readonly from: number;
+  readonly next: number;
+  readonly records: readonly InputRecord[];
+}
+
+/** A source, and the first position that it still holds. */
+export interface SourceStart {
+  readonly lane: number;
+  readonly source: Source;
+  readonly first: number;
+}
+
+interface Sorted {
+  readonly facts: NewFact[];
+  readonly letters: Outgoing[];
+  latestStamp: Instant;
+  rehearsalTime: Instant;
+}
+
+/** Validates batches and stores them. It makes no decision that depends on another input. */
+export class Intake {
+  private readonly listed = new Set<string>();
+
+  private constructor(
+    private readonly database: Database,
+    private readonly rulebook: Rulebook,
+    private readonly mode: Mode,
+  ) {}
+
+  static async open(database: Database, rulebook: Rulebook, mode: Mode): Promise<Intake> {
+    const inForce = await claimMode(database.manager, mode);
+    if (inForce !== mode) {
+      throw new Error(
+        `this database holds ${inForce} data and cannot be used in ${mode} mode; give each its own`,
+      );
+    }
+    return new Intake(database, rulebook, mode);
+  }
+
+  /** Returns the position to read from: the stored one, or `first` for a source that is new. */
+  resume({ lane, source, first }: SourceStart): Promise<number> {
+    return registerSource(this.database.manager, lane, source, first);
+  }
+
+  /** Stores a batch if it is the one that comes next. Either way, returns the position to read on from. */
+  store(batch: InputBatch): Promise<number> {
+    const { facts, letters, latestStamp, rehearsalTime } = this.sort(batch);
+    return this.database.transaction(async (tx) => {
+      if (!(await advanceSource(tx, batch, latestStamp))) return nextPositionOf(tx, batch.lane);
+      const watermark = await holdWatermark(tx);
+      const displaced = (fact: NewFact) => ({ ...fact, at: watermark + 1, stampedAt: fact.at });
+      await insertFacts(
+        tx,
+        facts.map((fact) => (fact.at > watermark ? fact : displaced(fact))),
+      );
+      await insertDeadLetters(tx, letters);
+      if (rehearsalTime >= 0) await raiseRehearsalTime(tx, rehearsalTime);
+      return batch.next;
+    });
+  }
+
+  private sort({ lane, source, topic, records }: InputBatch): Sorted {
+    const sorted: Sorted = { facts: [], letters: [], latestStamp: -1, rehearsalTime: -1 };
+    for (const { position, bytes, stamp } of records) {
+      const reject = (unread: Unread) =>
+        sorted.letters.push(...deadLetters(unread, originOf(source, position), bytes));
+      const read = this.read(bytes, topic, stamp);
+      sorted.latestStamp = Math.max(sorted.latestStamp, read.receivedAt ?? -1);
+      if ('refusal' in read) {
+        reject(read);
+        continue;
+      }
+      const { input, receivedAt } = read;
+      if (input.type !== 'clock.advanced') {
+        const route = this.routeOf(addresseeOf(input));
+        sorted.facts.push({ at: receivedAt, lane, position, input, route, bytes: route ? undefined : bytes });
+      } else if (this.mode === 'live') {
+        const refusal = new Refusal('not-rehearsing', 'clock.advanced is taken only in a rehearsal');
+        reject({ refusal, id: input.id, receivedAt });
+      } else {
+        sorted.rehearsalTime = Math.max(sorted.rehearsalTime, Date.parse(input.data.to));
+      }
+    }
+    return sorted;
+  }
+
+  private read(bytes: Buffer, topic: InputTopic | undefined, stamp: Instant | undefined): ReadInput | Unread {
+    if (this.mode !== 'live') return readInput(bytes, { topic });
+    if (stamp !== undefined) return readInput(bytes, { topic, receivedAt: stamp });
+    const message = "the record bears its sender's time: the topic was not set to LogAppendTime when it came";
+    return { refusal: new Refusal('not-stamped', message), id: undefined, receivedAt: undefined };
+  }
+
+  /** Most inputs name a listed subject. The engine routes the rest, and has the last word on all. */
+  private routeOf(addressee: Pick<Terms, 'product' | 'expiry'> | undefined): string | undefined {
+    if (!addressee) return undefined;
+    const name = subjectOf(addressee);
+    if (this.listed.has(name)) return name;
+    if (termsOf(addressee.product, addressee.expiry, this.rulebook) instanceof Refusal) return undefined;
+    this.listed.add(name);
+    return name;
+  }
+}

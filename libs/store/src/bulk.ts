@@ -1,0 +1,57 @@
+import { finished } from 'node:stream/promises';
+import { Client } from 'pg';
+import { from as copyFrom } from 'pg-copy-streams';
+import type { Tx } from './database';
+
+const CHARACTERS_PER_COPY = 2_000_000;
+const ROWS_PER_UPSERT = 20_000;
+
+const ESCAPES: Readonly<Record<string, string>> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
+
+/** One value in COPY's text format. */
+export function cell(value: string | null | undefined): string {
+  if (value === null || value === undefined) return '\\N';
+  return value.replace(/[\\\t\n\r]/g, (character) => ESCAPES[character] ?? character);
+}
+
+async function copyOnce(tx: Tx, target: string, text: string): Promise<void> {
+  const client: unknown = await tx.queryRunner?.connect();
+  if (!(client instanceof Client)) throw new TypeError('COPY needs a transaction');
+  await finished(client.query(copyFrom(`copy ${target} from stdin`)).end(text));
+}
+
+/** Copies rows as they are made, in pieces, so that neither memory nor a half-open COPY outlasts a fault. */
+export async function copy<Row>(tx: Tx, target: string, rows: Iterable<Row>, line: (row: Row) => string) {
+  let text = '';
+  for (const row of rows) {
+    text += `${line(row)}\n`;
+    if (text.length < CHARACTERS_PER_COPY) continue;
+    await copyOnce(tx, target, text);
+    text = '';
+  }
+  if (text) await copyOnce(tx, target, text);
+}
+
+/** Runs a statement whose `$1` is a JSON array, once for each slice of the rows. */
+export async function inBulk(tx: Tx, sql: string, rows: Iterable<object>, ...parameters: unknown[]) {
+  let slice: object[] = [];
+  for (const row of rows) {
+    if (slice.push(row) < ROWS_PER_UPSERT) continue;
+    await tx.query(sql, [JSON.stringify(slice), ...parameters]);
+    slice = [];
+  }
+  if (slice.length > 0) await tx.query(sql, [JSON.stringify(slice), ...parameters]);
+}
+
+const ROWS_PER_FETCH = 20_000;
+
+/** Reads a large result a slice at a time. */
+export async function* fetchInSlices<Row>(tx: Tx, sql: string, parameters: unknown[]): AsyncGenerator<Row[]> {
+  await tx.query(`declare slices no scroll cursor for ${sql}`, parameters);
+  for (let full = true; full;) {
+    const rows = await tx.query<Row[]>(`fetch ${ROWS_PER_FETCH} from slices`);
+    full = rows.length === ROWS_PER_FETCH;
+    yield rows;
+  }
+  await tx.query('close slices');
+}

@@ -1,0 +1,129 @@
+import { Column, Entity, Index, PrimaryColumn, PrimaryGeneratedColumn } from 'typeorm';
+
+// Times are milliseconds since 1970. Names compare byte by byte, whatever the database's locale.
+const NAME = { type: 'text', collation: 'C' } as const;
+
+/** The id of the row in a table that has only one. */
+export const ONLY_ROW = { id: 1 };
+
+@Entity('clock')
+export class ClockRow {
+  @PrimaryColumn('integer') id!: number;
+  /** Set by the first intake to use this database. */
+  @Column('text', { nullable: true }) mode!: string | null;
+  /** Every input received up to this time is stored. */
+  @Column('bigint') watermark!: number;
+  @Column('bigint', { name: 'rehearsal_time' }) rehearsalTime!: number;
+}
+
+/** How far each partition or file is stored. This, not the consumer group's offset, is the truth. */
+@Entity('sources')
+export class SourceRow {
+  @PrimaryColumn('integer') lane!: number;
+  @Column('jsonb') source!: object;
+  @Column('bigint', { name: 'next_position' }) nextPosition!: number;
+  @Column('bigint', { name: 'latest_stamp' }) latestStamp!: number;
+}
+
+@Entity('facts')
+@Index('facts_by_route', ['route', 'at', 'lane', 'position'])
+@Index('facts_by_id', ['id'])
+export class FactRow {
+  @PrimaryColumn('bigint') at!: number;
+  @PrimaryColumn('integer') lane!: number;
+  @PrimaryColumn('bigint') position!: number;
+  /** Empty until the engine has worked it out, unless the input names its subject. */
+  @Column({ ...NAME, nullable: true }) route!: string | null;
+  @Column(NAME) type!: string;
+  @Column(NAME) id!: string;
+  /** Canonical JSON, so the same content is the same text. */
+  @Column(NAME) data!: string;
+  @Column('bigint', { name: 'stamped_at', nullable: true }) stampedAt!: number | null;
+  @Column('jsonb', { nullable: true }) refusal!: object | null;
+  /** The record as it came, kept where it may yet become a dead letter. */
+  @Column('bytea', { nullable: true }) bytes!: Buffer | null;
+}
+
+/** The place up to which facts have been cleared of repeats and given their routes. */
+@Entity('market')
+export class MarketRow {
+  @PrimaryColumn('integer') id!: number;
+  @Column('bigint') at!: number;
+  @Column('integer') lane!: number;
+  @Column('bigint') position!: number;
+  @Column('bigint') version!: number;
+}
+
+/** A subject's state, and the place up to which it has applied its facts. */
+@Entity('subjects')
+export class SubjectRow {
+  @PrimaryColumn(NAME) name!: string;
+  @Column('text', { array: true }) routes!: string[];
+  @Column('bigint') at!: number;
+  @Column('integer') lane!: number;
+  @Column('bigint') position!: number;
+  @Column('bigint', { name: 'next_deadline', nullable: true }) nextDeadline!: number | null;
+  @Column('bigint') sequence!: number;
+  /** Rises with each save. Entries and positions carry the version that last changed them. */
+  @Column('bigint') version!: number;
+  @Column('jsonb') state!: object;
+}
+
+/** The books of a subject or of the market: instructions, corrections, settlements and the like. */
+@Entity('entries')
+export class EntryRow {
+  @PrimaryColumn(NAME) owner!: string;
+  @PrimaryColumn(NAME) book!: string;
+  @PrimaryColumn(NAME) key!: string;
+  @Column('jsonb', { nullable: true }) value!: object | null;
+  @Column('bigint') version!: number;
+}
+
+@Entity('positions')
+export class PositionRow {
+  @PrimaryColumn(NAME) subject!: string;
+  @PrimaryColumn(NAME) strike!: string;
+  @PrimaryColumn(NAME) right!: string;
+  @PrimaryColumn(NAME) member!: string;
+  @PrimaryColumn(NAME) account!: string;
+  @Column('bigint') long!: number;
+  @Column('bigint') short!: number;
+  @Column('bigint') version!: number;
+}
+
+/** The outbox: each event in the bytes that are published. */
+@Entity('events')
+export class EventRow {
+  @PrimaryColumn(NAME) subject!: string;
+  @PrimaryColumn('bigint') sequence!: number;
+  @Column('text') body!: string;
+}
+
+/** The last event of each subject that Kafka has acknowledged. */
+@Entity('publications')
+export class PublicationRow {
+  @PrimaryColumn(NAME) subject!: string;
+  @Column('bigint') sequence!: number;
+}
+
+@Entity('dead_letters')
+@Index('dead_letters_unsent', ['id'], { where: 'not sent' })
+export class DeadLetterRow {
+  @PrimaryGeneratedColumn({ type: 'bigint' }) id!: number;
+  @Column(NAME) key!: string;
+  @Column('text') body!: string;
+  @Column('boolean', { default: false }) sent!: boolean;
+}
+
+export const ENTITIES = [
+  ClockRow,
+  SourceRow,
+  FactRow,
+  MarketRow,
+  SubjectRow,
+  EntryRow,
+  PositionRow,
+  EventRow,
+  PublicationRow,
+  DeadLetterRow,
+];

@@ -1,0 +1,20 @@
+export * from './books';
+export * from './clock';
+export { Database, type Tx } from './database';
+export {
+  countFactsAfter,
+  followIndexes,
+  insertFacts,
+  type NewFact,
+  nextSpan,
+  readRouted,
+  saveRefusals,
+  saveRoutings,
+  type Span,
+  type Verdict,
+} from './facts';
+export * from './outbox';
+export * from './refusals';
+export * from './sequencing';
+export * from './sources';
+export * from './subjects';

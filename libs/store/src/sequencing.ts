@@ -1,0 +1,67 @@
+import type { Fact } from '#libs/lifecycle';
+import type { Tx } from './database';
+import { type FactRow, MarketRow, ONLY_ROW } from './entities';
+import { bounds, FACT_COLUMNS, IN_SPAN, type Span, toFact, withReferents } from './facts';
+
+export function readMarket(tx: Tx): Promise<MarketRow> {
+  return tx.findOneByOrFail(MarketRow, ONLY_ROW);
+}
+
+/** Gives nothing while another replica holds the lock. */
+export function lockMarket(tx: Tx): Promise<MarketRow | null> {
+  return tx.findOne(MarketRow, {
+    where: ONLY_ROW,
+    lock: { mode: 'pessimistic_write', onLocked: 'skip_locked' },
+  });
+}
+
+export async function saveMarket(tx: Tx, row: Omit<MarketRow, 'id'>): Promise<void> {
+  await tx.update(MarketRow, ONLY_ROW, row);
+}
+
+/**
+ * An id is unique within its type. A fact whose content has come before is deleted, since it changes
+ * nothing; one with new content under an old id is refused. "Before" is by place, not by arrival.
+ */
+export async function resolveRepeats(tx: Tx, span: Span): Promise<void> {
+  await tx.query(
+    `with shared as materialized (
+       select distinct type, id from facts f
+       where ${IN_SPAN} and (select true from facts o where o.id = f.id and o.ctid <> f.ctid limit 1)
+     ), later as materialized (
+       select twin.* from shared, lateral (
+         select at, lane, position,
+           row_number() over (order by at + 0, lane, position) as nth,
+           row_number() over (partition by data order by at + 0, lane, position) as nth_copy
+         from facts where id = shared.id and type = shared.type
+       ) as twin
+       where nth > 1 and ${IN_SPAN}
+     ), repeated as (
+       delete from facts f using later l
+       where (f.at, f.lane, f.position) = (l.at, l.lane, l.position) and l.nth_copy > 1
+     )
+     update facts f set refusal = jsonb_build_object('code', 'id-reused', 'message',
+       format('%s "%s" has come before with other content, and the first stands; use a new id', f.type, f.id))
+     from later l where (f.at, f.lane, f.position) = (l.at, l.lane, l.position) and l.nth_copy = 1`,
+    bounds(span),
+  );
+}
+
+export interface UnroutedFact extends Fact {
+  readonly route: string | null;
+  readonly bytes: Buffer | null;
+}
+
+/** The facts of a span that are not simply addressed to a subject that is already open. */
+export async function readUnrouted(tx: Tx, span: Span): Promise<UnroutedFact[]> {
+  const rows = await tx.query<FactRow[]>(
+    `select ${FACT_COLUMNS}, route, bytes from facts
+     where ${IN_SPAN} and (route is null or route not in (select name from subjects))
+     order by at, lane, position`,
+    bounds(span),
+  );
+  return withReferents(
+    tx,
+    rows.map((row) => ({ ...toFact(row), route: row.route, bytes: row.bytes })),
+  );
+}

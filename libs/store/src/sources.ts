@@ -1,0 +1,46 @@
+import { type Source, source as sourceSchema } from '#libs/contracts';
+import type { Instant } from '#libs/rules';
+import type { Tx } from './database';
+import { SourceRow } from './entities';
+
+export interface StoredSource {
+  readonly lane: number;
+  readonly source: Source;
+  readonly nextPosition: number;
+  readonly latestStamp: Instant;
+}
+
+export async function readSources(tx: Tx): Promise<Map<number, StoredSource>> {
+  const rows = await tx.find(SourceRow);
+  return new Map(rows.map((row) => [row.lane, { ...row, source: sourceSchema.parse(row.source) }]));
+}
+
+/** Returns where to read on from, which for a new source is `firstPosition`. */
+export async function registerSource(
+  tx: Tx,
+  lane: number,
+  source: Source,
+  firstPosition: number,
+): Promise<number> {
+  const row = { lane, source, nextPosition: firstPosition, latestStamp: -1 };
+  await tx.createQueryBuilder().insert().into(SourceRow).values(row).orIgnore().execute();
+  return nextPositionOf(tx, lane);
+}
+
+export async function nextPositionOf(tx: Tx, lane: number): Promise<number> {
+  return (await tx.findOneByOrFail(SourceRow, { lane })).nextPosition;
+}
+
+/** Compare-and-set: of two readers with the same batch, only one is told to store it. */
+export async function advanceSource(
+  tx: Tx,
+  { lane, from, next }: { lane: number; from: number; next: number },
+  latestStamp: Instant,
+): Promise<boolean> {
+  const [, affected] = await tx.query<[unknown, number]>(
+    `update sources set next_position = $3, latest_stamp = greatest(latest_stamp, $4)
+     where lane = $1 and next_position = $2`,
+    [lane, from, next, latestStamp],
+  );
+  return affected === 1;
+}

@@ -1,0 +1,106 @@
+import {
+  nextDeadline,
+  type Opening,
+  type Place,
+  type PositionRow,
+  routesOf,
+  Subject,
+  subjectState,
+  timeCompleteAt,
+} from '#libs/lifecycle';
+import { loadBooks, saveBooks } from './books';
+import { fetchInSlices, inBulk } from './bulk';
+import type { Tx } from './database';
+import { PublicationRow, SubjectRow } from './entities';
+
+/** A subject in memory, and the stored version that it matches. */
+export interface LoadedSubject {
+  readonly subject: Subject;
+  readonly version: number;
+}
+
+/** The subjects with a fact to apply or a deadline to fire, up to that place. */
+export async function dueSubjects(tx: Tx, through: Place): Promise<string[]> {
+  const rows = await tx.query<{ name: string }[]>(
+    `select name from subjects s
+     where next_deadline <= $4 or exists (
+       select from unnest(s.routes) as wanted, lateral (
+         select from facts where route = any(array[wanted])
+           and (at, lane, position) > (s.at, s.lane, s.position) and (at, lane, position) <= ($1, $2, $3)
+         order by route, at, lane, position limit 1
+       ) as pending
+     )
+     order by name`,
+    [through.at, through.lane, through.position, timeCompleteAt(through)],
+  );
+  return rows.map(({ name }) => name);
+}
+
+/** Gives nothing while another replica holds the lock. */
+export function lockSubject(tx: Tx, name: string): Promise<SubjectRow | null> {
+  return tx.findOne(SubjectRow, {
+    where: { name },
+    lock: { mode: 'pessimistic_write', onLocked: 'skip_locked' },
+  });
+}
+
+/** Reads only what has changed since `known` was saved, or everything if there is no such copy. */
+export async function loadSubject(tx: Tx, row: SubjectRow, known?: LoadedSubject): Promise<Subject> {
+  if (known?.version === row.version) return known.subject;
+  const state = subjectState.parse(row.state);
+  const subject = known?.subject ?? new Subject(state);
+  const since = known?.version ?? 0;
+  Object.assign(subject.state, state);
+  await loadBooks(tx, row.name, subject.books, since);
+  if (subject.isClosed) return subject;
+
+  const changed =
+    'select strike, "right", member, account, long, short from positions where subject = $1 and version > $2';
+  for await (const rows of fetchInSlices<PositionRow>(tx, changed, [row.name, since])) {
+    for (const position of rows) subject.positions.restore(position);
+  }
+  return subject;
+}
+
+function rowOf({ subject, version }: LoadedSubject, { at, lane, position }: Place) {
+  const { state } = subject;
+  const next = nextDeadline(subject)?.at ?? null;
+  return { at, lane, position, nextDeadline: next, sequence: state.sequence, version, state };
+}
+
+export async function insertSubject(tx: Tx, { subject, first }: Opening): Promise<void> {
+  const { name } = subject;
+  const justBefore = { ...first, position: first.position - 1 };
+  await tx.insert(SubjectRow, {
+    name,
+    routes: routesOf(subject.terms),
+    ...rowOf({ subject, version: 1 }, justBefore),
+  });
+  await tx.insert(PublicationRow, { subject: name, sequence: 0 });
+  await saveBooks(tx, name, subject.books, 1);
+}
+
+export async function saveSubject(tx: Tx, loaded: LoadedSubject, applied: Place): Promise<void> {
+  const { subject, version } = loaded;
+  await tx.update(SubjectRow, { name: subject.name }, rowOf(loaded, applied));
+  await saveBooks(tx, subject.name, subject.books, version);
+  await inBulk(
+    tx,
+    `insert into positions (subject, strike, "right", member, account, long, short, version)
+     select $2, p.*, $3 from json_to_recordset($1)
+       as p(strike text, "right" text, member text, account text, long bigint, short bigint)
+     on conflict (subject, strike, "right", member, account)
+     do update set long = excluded.long, short = excluded.short, version = excluded.version`,
+    subject.positions.takeChanges(),
+    subject.name,
+    version,
+  );
+}
+
+/** The subjects whose final processing is due and has not begun. */
+export async function waitingSubjects(tx: Tx): Promise<string[]> {
+  const rows = await tx.query<{ name: string }[]>(
+    `select name from subjects where state @> '{"nights": [{"phase": "waiting"}]}' order by name`,
+  );
+  return rows.map(({ name }) => name);
+}
