@@ -1,0 +1,74 @@
+import { randomBytes } from 'node:crypto';
+import { deadLetter, describeRefusal, expiryEvent } from '#libs/contracts';
+import { checkNotAnInput, checkReadable, OutputFile } from '#libs/files';
+import { type Deliver, runFiles } from '#libs/pipeline';
+import { describeInstant, type Instant } from '#libs/rules';
+import { countFactsAfter, type Database, refusedInputs, waitingSubjects } from '#libs/store';
+import { type CommonOptions, rulebookOf } from '../arguments';
+import { withScratchDatabase } from '../scratch-database';
+import { Summary } from '../summary/summary';
+import { complain, counted, print } from '../terminal';
+
+interface Options extends CommonOptions {
+  readonly seed?: string;
+  readonly until?: Instant;
+  readonly events?: string;
+}
+
+async function run(
+  database: Database,
+  files: string[],
+  options: Options,
+  output?: OutputFile,
+): Promise<number> {
+  const secret = options.seed ?? randomBytes(16).toString('hex');
+  const summary = new Summary();
+  let malformed = 0;
+  const deliver: Deliver = async (topic, records) => {
+    for (const { value } of records) {
+      const json: unknown = JSON.parse(value);
+      if (topic === 'expiry-events') {
+        summary.add(expiryEvent.parse(json));
+        continue;
+      }
+      const letter = deadLetter.parse(json);
+      summary.addDeadLetter(letter);
+      if (letter.type !== 'input.rejected') continue;
+      complain(`${letter.data.message} [${letter.data.code}]`);
+      if (letter.data.code === 'malformed') malformed++;
+    }
+    await output?.writeLines(records.map(({ value }) => value));
+  };
+
+  const until = await runFiles(database, files, {
+    rulebook: rulebookOf(options),
+    secret,
+    until: options.until,
+    deliver,
+  });
+  await database.transaction(async (tx) => {
+    for await (const { origin, refusal } of refusedInputs(tx))
+      complain(`${describeRefusal(origin, refusal)} [${refusal.code}]`);
+  });
+  const unapplied = await countFactsAfter(database.manager, until);
+  const waiting = await waitingSubjects(database.manager);
+  print([
+    ...summary.lines(),
+    ...(until >= 0 ? [`Time ran to ${describeInstant(until)}.`] : []),
+    ...(unapplied > 0 ? [`Not applied: ${counted(unapplied, 'input')} received after that.`] : []),
+    ...(options.seed === undefined ? [`To repeat this draw: --seed ${secret}`] : []),
+  ]);
+  if (waiting.length > 0) complain(`expiry: due, but still waiting: ${waiting.join(', ')}`);
+  return malformed > 0 || waiting.length > 0 ? 1 : 0;
+}
+
+export async function execute(files: string[], options: Options): Promise<number> {
+  checkReadable(files);
+  if (options.events !== undefined) checkNotAnInput(options.events, files);
+  const output = options.events === undefined ? undefined : await OutputFile.create(options.events);
+  try {
+    return await withScratchDatabase((database) => run(database, files, options, output));
+  } finally {
+    await output?.close();
+  }
+}

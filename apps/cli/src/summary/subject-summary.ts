@@ -1,0 +1,102 @@
+import type { EventData, ExpiryEvent } from '#libs/contracts';
+import { describeInstant } from '#libs/rules';
+import { grouped } from '../terminal';
+import { accountName, DaySummary, seriesName } from './day-summary';
+import { Section } from './section';
+
+type Request = Omit<EventData<'instruction.accepted'>, 'warnings'>;
+
+function describeRequest(request: Request): string {
+  return `${accountName(request)} to ${request.action} ${grouped(request.quantity)} of the ${seriesName(request)}`;
+}
+
+function warned(warnings: readonly string[]): string {
+  return warnings.length > 0 ? ` (warning: ${warnings.join(', ')})` : '';
+}
+
+/** A line of the night's story: the input concerned, and what became of it. */
+function tell({ type, data }: ExpiryEvent): [string, string] | undefined {
+  switch (type) {
+    case 'instruction.accepted':
+      return [data.input, `instruction: ${describeRequest(data)}${warned(data.warnings)}`];
+    case 'correction.pending':
+      return [
+        data.input,
+        `correction asked (${data.reason}): ${describeRequest(data)}${warned(data.warnings)}`,
+      ];
+    case 'correction.accepted':
+    case 'correction.declined':
+      return [data.input, `${type.replace('.', ' ')} by ${data.by}`];
+    case 'correction.lapsed':
+      return [data.input, 'correction lapsed undecided'];
+    case 'input.rejected':
+      return [
+        data.input,
+        `refused as ${data.code}: ${data.inputType}${data.member === undefined ? '' : ` from ${data.member}`}`,
+      ];
+    case 'expiry.rescheduled':
+    case 'expiry.postponed':
+      return [data.input, `cutoff now ${chicago(data.cutoffAt)}, final processing ${chicago(data.finalAt)}`];
+    case 'expiry.cutoff-reached':
+      return ['', 'cutoff'];
+    case 'exercise-day.completed':
+    case 'expiry.completed':
+      return ['', 'final processing'];
+    default:
+      return undefined;
+  }
+}
+
+function chicago(time: string): string {
+  return describeInstant(Date.parse(time)).replace(' Chicago time', '');
+}
+
+export class SubjectSummary {
+  isComplete = false;
+  private sequence = 0;
+  private readonly days = new Map<string, DaySummary>();
+  private readonly story = new Section('Instructions and corrections', [
+    'Chicago time',
+    'Input',
+    'What happened',
+  ]);
+  private readonly alerts = new Section('Alerts', ['Chicago time', 'Code', 'Message']);
+
+  constructor(
+    private readonly name: string,
+    private readonly opened: EventData<'expiry.opened'>,
+  ) {}
+
+  add(event: ExpiryEvent): void {
+    if (event.sequence <= this.sequence) return;
+    this.sequence = event.sequence;
+    const told = tell(event);
+    if (told) this.story.add(() => [chicago(event.time), ...told]);
+
+    const { type, data } = event;
+    if (type === 'alert.raised') this.alerts.add(() => [chicago(event.time), data.code, data.message]);
+    if (type === 'expiry.cutoff-reached') this.day(data).settlements = data.settlements;
+    if (type === 'exercise.determined') this.day(data).addExercise(data);
+    if (type === 'assignment.determined') this.day(data).addAssignment(data);
+    if (type === 'futures-leg.created') this.day(data).addLeg(data);
+    if (type === 'exercise-day.completed' || type === 'expiry.completed') this.day(data).totals = data;
+    if (type === 'expiry.completed') this.isComplete = true;
+  }
+
+  lines(): string[] {
+    const { style, lastTradingDay } = this.opened;
+    const kind = `${style === 'european' ? 'European' : 'American'} options, last trading day ${lastTradingDay}`;
+    return [
+      `${this.name}: ${kind}, ${this.isComplete ? 'completed' : 'not completed'}`,
+      ...this.story.lines(),
+      ...this.alerts.lines(),
+      ...[...this.days.values()].flatMap((day) => day.lines()),
+    ];
+  }
+
+  private day({ date }: { date: string }): DaySummary {
+    const day = this.days.get(date) ?? new DaySummary(date);
+    this.days.set(date, day);
+    return day;
+  }
+}

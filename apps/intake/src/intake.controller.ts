@@ -1,0 +1,38 @@
+import { Catch, Controller, type RpcExceptionFilter, UseFilters } from '@nestjs/common';
+import { MessagePattern, Payload } from '@nestjs/microservices';
+import { type Observable, throwError } from 'rxjs';
+import { type BatchHandler, BatchPattern } from '#libs/kafka';
+import { type InputBatch, Intake, type SourceStart } from '#libs/pipeline';
+import { ServiceContext } from '#libs/service';
+
+/** Nest would turn every error into "Internal server error", and the transport needs the cause. */
+@Catch()
+class KeepCause implements RpcExceptionFilter {
+  catch(error: unknown): Observable<never> {
+    return throwError(() => error);
+  }
+}
+
+@Controller()
+@UseFilters(KeepCause)
+export class IntakeController implements BatchHandler {
+  constructor(
+    private readonly intake: Intake,
+    private readonly context: ServiceContext,
+  ) {}
+
+  @MessagePattern(BatchPattern.resume)
+  async resume(@Payload() start: SourceStart): Promise<number> {
+    const offset = await this.intake.resume(start);
+    const { log } = this.context;
+    if (offset === start.first && offset > 0)
+      log.warn({ ...start.source, offset }, 'earlier records have left this partition');
+    log.debug({ ...start.source, offset }, 'reading');
+    return offset;
+  }
+
+  @MessagePattern(BatchPattern.store)
+  store(@Payload() batch: InputBatch): Promise<number> {
+    return this.intake.store(batch);
+  }
+}

@@ -1,0 +1,4 @@
+import { main } from '#libs/service';
+import { intake } from '.';
+
+main(intake);

@@ -1,0 +1,109 @@
+import type { Batch, Consumer, EachBatchPayload } from 'kafkajs';
+import { INPUT_TOPICS, type InputTopic } from '#libs/contracts';
+import type { InputBatch, SourceStart } from '#libs/pipeline';
+import type { KafkaClient } from './client';
+import type { RawMessage } from './internals';
+import { laneOf } from './lanes';
+import { toRecord } from './records';
+import { withAdmin } from './topics';
+
+/** Both return the position to read on from. Whoever stores the records knows it; the group does not. */
+export interface BatchHandler {
+  resume(start: SourceStart): Promise<number>;
+  store(batch: InputBatch): Promise<number>;
+}
+
+/** What kafkajs's batches hold beyond their declared type. */
+interface FetchedBatch extends Omit<Batch, 'messages'> {
+  readonly fetchedOffset: string;
+  readonly messages: RawMessage[];
+}
+
+/** One membership of the consumer group. It ends at the first failure, and is never restarted. */
+export class BatchConsumer {
+  private readonly consumer: Consumer;
+  private readonly topics: Map<string, InputTopic>;
+  private joins = 0;
+
+  constructor(
+    private readonly client: KafkaClient,
+    private readonly handler: BatchHandler,
+    private readonly onFailure: (error: unknown) => void,
+  ) {
+    this.topics = new Map(INPUT_TOPICS.map((topic) => [client.nameOf(topic), topic]));
+    this.consumer = client.kafka.consumer({
+      groupId: client.groupId,
+      allowAutoTopicCreation: false,
+      sessionTimeout: 10_000,
+      rebalanceTimeout: 15_000,
+      heartbeatInterval: 1_000,
+      maxWaitTimeInMs: 500,
+      maxBytesPerPartition: 2_000_000,
+      maxBytes: 8_000_000,
+      metadataMaxAge: 3_000,
+      retry: { retries: 2, restartOnFailure: () => Promise.resolve(false) },
+    });
+  }
+
+  async start(): Promise<void> {
+    const { consumer } = this;
+    consumer.on(consumer.events.CRASH, ({ payload }) => this.onFailure(payload.error));
+    consumer.on(consumer.events.GROUP_JOIN, ({ payload }) => {
+      this.seekToStored(payload.memberAssignment).catch(this.onFailure);
+    });
+    await consumer.connect();
+    await consumer.subscribe({ topics: [...this.topics.keys()], fromBeginning: true });
+    await consumer.run({
+      autoCommit: false,
+      eachBatchAutoResolve: false,
+      eachBatch: (batch) => this.take(batch),
+    });
+  }
+
+  stop(): Promise<void> {
+    return this.consumer.disconnect();
+  }
+
+  private describe(name: string, partition: number) {
+    const topic = this.topics.get(name);
+    if (!topic) throw new RangeError(`${name} is not an input topic`);
+    return { topic, lane: laneOf(topic, partition), source: { topic: name, partition } };
+  }
+
+  /** kafkajs does not await this, so it pauses at once; nothing is fetched from the group's own offsets. */
+  private async seekToStored(assignment: Record<string, number[]>): Promise<void> {
+    const join = ++this.joins;
+    const everything = [...this.topics.keys()].map((topic) => ({ topic }));
+    this.consumer.pause(everything);
+    await withAdmin(this.client, async (admin) => {
+      for (const [topic, partitions] of Object.entries(assignment)) {
+        for (const { partition, low } of await admin.fetchTopicOffsets(topic)) {
+          if (!partitions.includes(partition)) continue;
+          const offset = await this.handler.resume({
+            ...this.describe(topic, partition),
+            first: Number(low),
+          });
+          this.consumer.seek({ topic, partition, offset: String(offset) });
+        }
+      }
+    });
+    if (join === this.joins) this.consumer.resume(everything);
+  }
+
+  private async take(payload: EachBatchPayload): Promise<void> {
+    const batch = payload.batch as Omit<Batch, 'messages'> as FetchedBatch;
+    const { topic, partition } = batch;
+    const next = Number(batch.lastOffset()) + 1;
+    const stored = await this.handler.store({
+      ...this.describe(topic, partition),
+      from: Number(batch.fetchedOffset),
+      next,
+      records: batch.messages.map(toRecord),
+    });
+    const offset = String(stored);
+    if (stored === next) payload.resolveOffset(batch.lastOffset());
+    else this.consumer.seek({ topic, partition, offset });
+    // Only for those who watch the group's lag.
+    await payload.commitOffsetsIfNecessary({ topics: [{ topic, partitions: [{ partition, offset }] }] });
+  }
+}

@@ -1,0 +1,92 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Cluster } from 'kafkajs';
+import type { Topic } from '#libs/contracts';
+import type { InputRecord } from '#libs/pipeline';
+import type { KafkaClient } from './client';
+import { clusterOf } from './cluster';
+import type { FetchedPartition } from './internals';
+import { toRecord } from './records';
+
+/** A partition's committed records from `from` up to, but not including, `next`. */
+export interface ReadBatch {
+  readonly partition: number;
+  readonly from: number;
+  readonly next: number;
+  readonly records: InputRecord[];
+}
+
+const READ_COMMITTED = 1;
+const BYTES_PER_FETCH = 2_000_000;
+const IDLE_MS = 200;
+
+/** Reads a topic from its start without a consumer group, so it leaves no trace on the broker. */
+export class TopicReader {
+  private readonly cluster: Cluster;
+  private readonly name: string;
+  private readonly positions = new Map<number, number>();
+
+  constructor(client: KafkaClient, topic: Topic) {
+    this.cluster = clusterOf(client);
+    this.name = client.nameOf(topic);
+  }
+
+  /** Gives what has been committed since the last call, up to where the topic ended when this one began. */
+  async *readNew(): AsyncGenerator<ReadBatch> {
+    const { cluster, name } = this;
+    if (!cluster.isConnected()) await cluster.connect();
+    await cluster.addTargetTopic(name);
+    await cluster.refreshMetadata();
+    const starts = await this.offsets(true);
+    const ends = await this.offsets(false);
+    for (const { partitionId: partition, leader } of cluster.findTopicPartitionMetadata(name)) {
+      let from = this.positions.get(partition) ?? starts.get(partition) ?? 0;
+      while (from < (ends.get(partition) ?? 0)) {
+        const batch = await this.fetch(leader, partition, from);
+        this.positions.set(partition, (from = batch.next));
+        yield batch;
+      }
+    }
+  }
+
+  /** Goes on giving new records until the caller stops asking. */
+  async *follow(): AsyncGenerator<ReadBatch> {
+    for (;;) {
+      yield* this.readNew();
+      await sleep(IDLE_MS);
+    }
+  }
+
+  close(): Promise<void> {
+    return this.cluster.disconnect();
+  }
+
+  private async offsets(fromBeginning: boolean): Promise<Map<number, number>> {
+    const { cluster, name } = this;
+    const partitions = cluster
+      .findTopicPartitionMetadata(name)
+      .map(({ partitionId }) => ({ partition: partitionId }));
+    const [found] = await cluster.fetchTopicsOffset([{ topic: name, partitions, fromBeginning }]);
+    return new Map(found?.partitions.map(({ partition, offset }) => [partition, Number(offset)]));
+  }
+
+  private async fetch(leader: number, partition: number, from: number): Promise<ReadBatch> {
+    const broker = await this.cluster.findBroker({ nodeId: String(leader) });
+    const { responses } = (await broker.fetch({
+      isolationLevel: READ_COMMITTED,
+      maxWaitTime: IDLE_MS,
+      maxBytes: BYTES_PER_FETCH,
+      topics: [
+        {
+          topic: this.name,
+          partitions: [{ partition, fetchOffset: String(from), maxBytes: BYTES_PER_FETCH }],
+        },
+      ],
+    })) as { responses: { partitions: FetchedPartition[] }[] };
+    const messages = (responses[0]?.partitions[0]?.messages ?? []).filter(
+      ({ offset }) => Number(offset) >= from,
+    );
+    const last = messages.at(-1);
+    const records = messages.filter(({ isControlRecord }) => !isControlRecord).map(toRecord);
+    return { partition, from, next: last ? Number(last.offset) + 1 : from, records };
+  }
+}

@@ -1,0 +1,92 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type Admin, ConfigResourceTypes } from 'kafkajs';
+import { INPUT_TOPICS, OUTPUT_TOPICS, type Topic } from '#libs/contracts';
+import { UsageError } from '#libs/settings';
+import type { KafkaClient } from './client';
+
+export type TopicSettings = Readonly<Record<string, string>>;
+
+/** Compaction would drop records that a replay or a dashboard needs. */
+export const UNCOMPACTED: TopicSettings = { 'cleanup.policy': 'delete' };
+
+/** A sender's own clock never counts. */
+export const BROKER_STAMPED: TopicSettings = { ...UNCOMPACTED, 'message.timestamp.type': 'LogAppendTime' };
+
+export async function withAdmin<T>(client: KafkaClient, work: (admin: Admin) => Promise<T>): Promise<T> {
+  const admin = client.kafka.admin();
+  try {
+    await admin.connect();
+    return await work(admin);
+  } finally {
+    await admin.disconnect();
+  }
+}
+
+/** Refuses topics that are missing, or whose settings are not the required ones. */
+export function checkTopics(
+  client: KafkaClient,
+  topics: readonly Topic[],
+  required: TopicSettings,
+): Promise<void> {
+  return withAdmin(client, async (admin) => {
+    const names = topics.map((topic) => client.nameOf(topic));
+    const existing = await admin.listTopics();
+    const missing = names.filter((name) => !existing.includes(name));
+    if (missing.length > 0)
+      throw new UsageError(`Kafka has no topic ${missing.join(', ')}; run: expiry topics`);
+
+    const configNames = Object.keys(required);
+    if (configNames.length === 0) return;
+    const { resources } = await admin.describeConfigs({
+      includeSynonyms: false,
+      resources: names.map((name) => ({ type: ConfigResourceTypes.TOPIC, name, configNames })),
+    });
+    const faults = resources.flatMap(({ resourceName, configEntries }) =>
+      configEntries
+        .filter(({ configName, configValue }) => configValue !== required[configName])
+        .map(
+          ({ configName, configValue }) =>
+            `topic ${resourceName} has ${configName}=${configValue}, and must have ${required[configName] ?? ''}`,
+        ),
+    );
+    if (faults.length > 0) throw new UsageError(faults.join('; '));
+  });
+}
+
+/** On KRaft a new topic exists a moment before its partitions can be used. */
+async function awaitLeaders(admin: Admin, names: string[]): Promise<void> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      for (const name of names) await admin.fetchTopicOffsets(name);
+      return;
+    } catch (error) {
+      if (attempt === 100) throw error;
+      await sleep(100);
+    }
+  }
+}
+
+/** Creates the topics that are missing, keeping their records for good, and returns their names. */
+export function createTopics(client: KafkaClient, partitions: number, replicas = -1): Promise<string[]> {
+  return withAdmin(client, async (admin) => {
+    const existing = await admin.listTopics();
+    const settings = { ...BROKER_STAMPED, 'retention.ms': '-1' };
+    const configEntries = Object.entries(settings).map(([name, value]) => ({ name, value }));
+    const names = [...INPUT_TOPICS, ...OUTPUT_TOPICS]
+      .map((topic) => client.nameOf(topic))
+      .filter((name) => !existing.includes(name));
+    if (names.length === 0) return names;
+    await admin.createTopics({
+      waitForLeaders: false,
+      timeout: 15_000,
+      topics: names.map((topic) => ({
+        topic,
+        numPartitions: partitions,
+        replicationFactor: replicas,
+        configEntries,
+      })),
+    });
+    await awaitLeaders(admin, names);
+    return names;
+  });
+}

@@ -1,0 +1,3 @@
+export * from './keeper';
+export * from './ports';
+export * from './postgres';

@@ -1,0 +1,25 @@
+import type { Logger } from 'pino';
+import type { Rulebook } from '#libs/rules';
+import type { Environment } from '#libs/settings';
+
+/** What every service is started with. */
+export class ServiceContext {
+  constructor(
+    readonly environment: Environment,
+    readonly rulebook: Rulebook,
+    readonly log: Logger,
+    /** Stops the whole process, loudly. For what no retry can mend. */
+    readonly fail: (error: unknown) => void,
+  ) {}
+}
+
+export interface RunningService {
+  close(): Promise<void>;
+}
+
+export interface Service {
+  readonly name: string;
+  /** The settings it cannot do without, which are checked before any service starts. */
+  readonly needs: readonly (keyof Environment)[];
+  start(context: ServiceContext): Promise<RunningService>;
+}

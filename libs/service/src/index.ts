@@ -1,0 +1,5 @@
+export * from './context';
+export * from './logging';
+export * from './loop';
+export * from './serve';
+export * from './service.module';

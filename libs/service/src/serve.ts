@@ -1,0 +1,55 @@
+import { Environment, loadRulebook, messageOf, UsageError } from '#libs/settings';
+import { type RunningService, type Service, ServiceContext } from './context';
+import { createLog } from './logging';
+
+const SHUTDOWN_LIMIT_MS = 25_000;
+
+/** Runs services in this process until a signal or a fatal error, and returns the exit code. */
+export async function serve(
+  services: readonly Service[],
+  environment: Environment,
+  configFile?: string,
+): Promise<number> {
+  const rulebook = loadRulebook(configFile ?? environment.configFile);
+  for (const setting of services.flatMap(({ needs }) => needs)) Reflect.get(environment, setting);
+  const log = createLog(environment.logLevel).child(environment.rehearsal ? { mode: 'REHEARSAL' } : {});
+  if (environment.rehearsal)
+    log.warn('REHEARSAL: time is taken from the senders. Never use this for real clearing.');
+
+  let stop: (exitCode: number) => void = () => undefined;
+  const stopped = new Promise<number>((resolve) => (stop = resolve));
+  const fail = (err: unknown) => {
+    log.fatal(err instanceof UsageError ? {} : { err }, `stopping: ${messageOf(err)}`);
+    stop(err instanceof UsageError ? 2 : 1);
+  };
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => stop(0));
+
+  const running: RunningService[] = [];
+  try {
+    for (const service of services) {
+      const context = new ServiceContext(environment, rulebook, log.child({ service: service.name }), fail);
+      running.push(await service.start(context));
+      context.log.info('started');
+    }
+  } catch (error) {
+    fail(error);
+  }
+
+  const exitCode = await stopped;
+  // Every step is a transaction, so giving up on one that hangs loses nothing.
+  setTimeout(() => process.exit(exitCode || 1), SHUTDOWN_LIMIT_MS).unref();
+  await Promise.allSettled(running.map((service) => service.close()));
+  log.info('stopped');
+  return exitCode;
+}
+
+/** The entry point of one service by itself, as `nest start` runs it. */
+export function main(service: Service): void {
+  serve([service], new Environment()).then(
+    (exitCode) => process.exit(exitCode),
+    (error: unknown) => {
+      process.stderr.write(`${service.name}: ${messageOf(error)}\n`);
+      process.exit(2);
+    },
+  );
+}

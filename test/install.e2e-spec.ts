@@ -1,0 +1,78 @@
+import { execFileSync } from 'node:child_process';
+import { cpSync, readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { eventually, EXAMPLE, ROOT, scratchFolder, start } from '#test/cli';
+import { describeOnKafka } from '#test/kafka';
+
+// Settings that `npm test` passes down would point the inner npm back at this checkout.
+const env = Object.fromEntries(
+  Object.keys(process.env)
+    .filter((name) => /^npm_(?!config_(registry|cache|userconfig))/.test(name))
+    .map((name) => [name, undefined]),
+);
+
+async function succeed(cwd, command, ...args) {
+  const { code, stdout, stderr } = await start(command, args, { cwd, env }).ended;
+  expect({ code, stderr: code === 0 ? '' : stderr }).toEqual({ code: 0, stderr: '' });
+  return stdout;
+}
+
+/** Only its owner can enter the folder, which is the hard case for PostgreSQL when that is root. */
+async function expectToRunOnceInstalled(...what) {
+  const project = scratchFolder();
+  writeFileSync(join(project, 'package.json'), '{}');
+  await succeed(project, 'npm', 'install', '--prefer-offline', '--no-audit', ...what);
+  const stdout = await succeed(
+    project,
+    'env',
+    `TMPDIR=${project}`,
+    'node_modules/.bin/expiry',
+    'run',
+    EXAMPLE,
+  );
+  expect(stdout).toContain('48 exercised, 48 assigned, 10 legs');
+}
+
+describe('installed outside the checkout, expiry run works', () => {
+  it('from npm pack, even where npm runs no install scripts', async () => {
+    const folder = scratchFolder();
+    await succeed(ROOT, 'npm', 'pack', '--pack-destination', folder);
+    await expectToRunOnceInstalled('--ignore-scripts', join(folder, readdirSync(folder)[0]));
+  }, 400_000);
+
+  it('from a git URL', async () => {
+    const repository = scratchFolder();
+    const ignored = /\/(node_modules|dist|\.git)$/;
+    cpSync(ROOT, repository, { recursive: true, filter: (path) => !ignored.test(path) });
+    const git = (...args) =>
+      execFileSync('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', ...args], {
+        cwd: repository,
+      });
+    git('init', '--quiet');
+    git('add', '.');
+    git('commit', '--quiet', '--message', 'test');
+    await expectToRunOnceInstalled(`git+file://${repository}`);
+  }, 400_000);
+});
+
+describeOnKafka('npm run stack', () => {
+  it('plays the example through real topics, and Ctrl-C leaves nothing running', async () => {
+    const folder = scratchFolder({ open: true });
+    const stack = start(process.execPath, [join(ROOT, 'dist/tools/stack.js')], {
+      env: { TMPDIR: folder },
+      detached: true,
+    });
+    await eventually(() => expect(stack.stderr).toContain('Ctrl-C'), 150_000);
+    expect(stack.stdout).toContain('48 exercised, 48 assigned, 10 legs');
+    const mentioning = () =>
+      execFileSync('ps', ['-Aww', '-o', 'pgid=,args='])
+        .toString()
+        .split('\n')
+        .filter((line) => line.includes(folder) || parseInt(line) === stack.pid);
+    expect(mentioning().length).toBeGreaterThanOrEqual(6);
+
+    process.kill(-stack.pid, 'SIGINT');
+    expect((await stack.ended).code).toBe(130);
+    expect([mentioning(), readdirSync(folder)]).toEqual([[], []]);
+  });
+});

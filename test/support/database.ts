@@ -1,0 +1,39 @@
+import { randomBytes } from 'node:crypto';
+import { Client } from 'pg';
+import { Database } from '#libs/store';
+
+const created = [];
+const opened = [];
+
+export async function query(url, sql, parameters = []) {
+  const client = new Client(url);
+  await client.connect();
+  try {
+    return (await client.query(sql, parameters)).rows;
+  } finally {
+    await client.end();
+  }
+}
+
+afterEach(async () => {
+  await Promise.all(opened.splice(0).map((database) => database.close()));
+});
+
+afterAll(async () => {
+  for (const name of created)
+    await query(process.env.TEST_DATABASE_URL, `drop database ${name} with (force)`);
+}, 120_000);
+
+export async function emptyDatabaseUrl() {
+  const name = `expiry_test_${randomBytes(6).toString('hex')}`;
+  await query(process.env.TEST_DATABASE_URL, `create database ${name}`);
+  created.push(name);
+  const url = new URL(process.env.TEST_DATABASE_URL);
+  url.pathname = name;
+  return url.href;
+}
+
+export async function openDatabase(url) {
+  opened.push(await Database.open(url ?? (await emptyDatabaseUrl())));
+  return opened.at(-1);
+}

@@ -1,0 +1,50 @@
+// Puts inputs before the pure decision code, for the specs of single rules. Repeats, storage and batching
+// belong to the pipeline and are tested on PostgreSQL.
+import { expiryEvent, readInput } from '#libs/contracts';
+import { advance, Market, referenceOf, routesOf } from '#libs/lifecycle';
+import { rulebookFrom } from '#libs/settings';
+import { chicago } from './inputs';
+
+function toFacts(inputs) {
+  const facts = inputs.map((sent, position) => {
+    const read = readInput(Buffer.from(JSON.stringify(sent)));
+    if ('refusal' in read) throw new Error(`the spec's input is malformed: ${read.refusal.message}`);
+    return { at: read.receivedAt, lane: 0, position, input: read.input };
+  });
+  return facts.sort((a, b) => a.at - b.at);
+}
+
+function play(inputs, until, config, secret) {
+  const market = new Market(rulebookFrom(config), secret);
+  const subjects = [];
+  const seen = [];
+  const events = [];
+  const hear = (subject, facts, through) => {
+    for (const { body } of advance(subject, facts, through, () => {})) events.push(JSON.parse(body));
+  };
+  const deadLetters = [];
+  for (const fact of toFacts(inputs).filter(({ at }) => at <= until)) {
+    const reference = referenceOf(fact.input);
+    fact.referent = seen.find(({ input }) => input.type === reference?.type && input.id === reference.id);
+    seen.push(fact);
+    const { route, refusal } = market.admit(fact);
+    subjects.push(...market.takeOpenings().map(({ subject }) => subject));
+    if (!route) deadLetters.push({ type: 'input.rejected', data: { input: fact.input.id, ...refusal } });
+    for (const subject of subjects.filter(({ terms }) => routesOf(terms).includes(route))) {
+      hear(subject, [{ ...fact, refusal }], fact.at - 1);
+    }
+  }
+  for (const subject of subjects) hear(subject, [], until);
+  for (const event of events) expect(expiryEvent.parse(event)).toEqual(event);
+  return [...events, ...deadLetters];
+}
+
+export function given(...inputs) {
+  const until = (time, { config = {}, secret = 'spec' } = {}) =>
+    play(inputs.flat(), Date.parse(chicago(time)), config, secret);
+  return {
+    until,
+    atCutoff: (options) => until('18:00', options),
+    atMidnight: (options) => until('23:59', options),
+  };
+}

@@ -1,0 +1,88 @@
+// Inputs as a sender writes them. Unless told otherwise they are for December 2018 Wheat-Corn, whose last
+// trading day was 2018-11-23.
+import { DateTime } from 'luxon';
+
+export const DECEMBER = { product: 'ZCW', expiry: '2018-12' };
+
+export const put = (strike, subject = DECEMBER) => ({ ...subject, right: 'put', strike: String(strike) });
+export const call = (strike, subject = DECEMBER) => ({ ...subject, right: 'call', strike: String(strike) });
+
+/** `'A'` is member A's house account; `'A/customer'` is another of its accounts. */
+export function account(name) {
+  if (typeof name !== 'string') return name;
+  const [member, account = 'house'] = name.split('/');
+  return { member, account };
+}
+
+/** Chicago time: `'17:30'` on the last trading day, or `'2018-11-20 09:00'`. */
+export function chicago(time) {
+  const full = time.includes(' ') ? time.replace(' ', 'T') : `2018-11-23T${time}`;
+  return DateTime.fromISO(full, { zone: 'America/Chicago' }).toISO();
+}
+
+export const utc = (time) => new Date(chicago(time)).toISOString();
+
+let made = 0;
+
+export function input(type, data, time, id = `${type.split('.')[0]}-${++made}`) {
+  return { id, type, time: chicago(time), data };
+}
+
+export const withId = (id, sent) => ({ ...sent, id });
+export const at = (time, sent) => ({ ...sent, time: chicago(time) });
+export const withData = (data, sent) => ({ ...sent, data: { ...sent.data, ...data } });
+
+export function trade(quantity, series, buyer = 'A', seller = 'Z', time = '09:00') {
+  const sides = { buyer: account(buyer), seller: account(seller) };
+  return input('trade.executed', { ...series, quantity, premium: '11.125', ...sides }, time);
+}
+
+export const bust = (sent, time = '10:00') => input('trade.busted', { trade: sent.id }, time);
+export const adjust = (sent, premium, time = '10:00') =>
+  input('trade.adjusted', { trade: sent.id, premium }, time);
+
+export const loaded = (series, holder, long, short, time = '06:00') =>
+  input('position.loaded', { ...series, ...account(holder), long, short }, time);
+
+export const reported = (series, holder, long, short, time = '16:00') =>
+  input('position.reported', { ...series, ...account(holder), long, short }, time);
+
+export function settlement(
+  future,
+  price,
+  time = '13:30',
+  { month = '2018-12', final = true, date = '' } = {},
+) {
+  const data = { future, month, date: date || chicago(time).slice(0, 10), price, final };
+  return input('settlement.published', data, time);
+}
+
+/** The real settlements of 2018-11-23, unless told otherwise: a spread of 140.75. */
+export function settled({ wheat = '499.75', corn = '359' } = {}, time = '13:30', options = {}) {
+  return [settlement('ZW', wheat, time, options), settlement('ZC', corn, time, options)];
+}
+
+const request =
+  (action) =>
+  (quantity, series, holder = 'A', time = '17:00') =>
+    input('instruction.submitted', { ...series, ...account(holder), action, quantity }, time);
+
+export const exercise = request('exercise');
+export const abandon = request('abandon');
+
+export const correction = (instruction, time = '18:10', reason = 'clerical-error') =>
+  input('correction.requested', { ...instruction.data, reason }, time);
+
+export const decision = (sent, verdict, time = '18:20', by = 'president') =>
+  input('correction.decided', { correction: sent.id, decision: verdict, by }, time);
+
+export function reschedule({ cutoffAt, finalAt, ...rest }, time = '12:00') {
+  const deadlines = { cutoffAt: cutoffAt && chicago(cutoffAt), finalAt: finalAt && chicago(finalAt) };
+  return input(
+    'schedule.changed',
+    { product: 'ZCW', date: '2018-11-23', ...deadlines, by: 'president', ...rest },
+    time,
+  );
+}
+
+export const marketClosed = (date, time) => input('market.closed', { date, by: 'president' }, time);

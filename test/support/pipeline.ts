@@ -1,0 +1,46 @@
+import { Engine, Intake, Relay } from '#libs/pipeline';
+import { rulebookFrom } from '#libs/settings';
+import { raiseWatermark } from '#libs/store';
+import { openDatabase } from './database';
+import { chicago } from './inputs';
+
+/** The real intake, engine and relay on a database of their own, driven by hand. */
+export async function pipeline({ config = {}, mode = 'files', database = undefined } = {}) {
+  database ??= await openDatabase();
+  const rulebook = rulebookFrom(config);
+  const intake = await Intake.open(database, rulebook, mode);
+  const lines = [];
+  const relay = new Relay(
+    database,
+    async (_, records) => void lines.push(...records.map(({ value }) => value)),
+  );
+  const newEngine = (options = {}) => new Engine(database, { rulebook, secret: 'spec', ...options });
+  const engine = newEngine();
+
+  async function send(inputs, lane = 0) {
+    const source = { file: `lane-${lane}` };
+    const from = await intake.resume({ lane, source, first: 1 });
+    const records = inputs
+      .flat(2)
+      .map((sent, i) => ({ position: from + i, bytes: Buffer.from(JSON.stringify(sent)) }));
+    await intake.store({ lane, source, from, next: from + records.length, records });
+  }
+
+  const raise = (time) =>
+    database.transaction((tx) =>
+      raiseWatermark(tx, typeof time === 'number' ? time : Date.parse(chicago(time))),
+    );
+
+  async function published() {
+    await relay.drain();
+    return lines.map((line) => JSON.parse(line));
+  }
+
+  async function runTo(time, by = engine) {
+    await raise(time);
+    await by.drain();
+    return published();
+  }
+
+  return { database, intake, lines, newEngine, send, raise, published, runTo };
+}

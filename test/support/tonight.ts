@@ -1,0 +1,30 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { DateTime } from 'luxon';
+import { input, settlement } from './inputs';
+
+/** A Wheat-Corn expiry whose last trading day is set to today, for tests that run on the real clock. */
+export function tonight() {
+  const date = DateTime.now().setZone('America/Chicago').toISODate();
+  const subject = { product: 'ZCW', expiry: '2099-12' };
+  const prices = { month: subject.expiry, date };
+  return {
+    subject,
+    // A cutoff can be moved only before it passes.
+    config: { products: { ZCW: { cutoff: '23:59', lastTradingDays: { [subject.expiry]: date } } } },
+    settled: [settlement('ZW', '499.75', '13:30', prices), settlement('ZC', '359', '13:30', prices)],
+    deadlines: (cutoffAt, finalAt) =>
+      input(
+        'schedule.changed',
+        { product: 'ZCW', date, cutoffAt: new Date(cutoffAt), finalAt: new Date(finalAt), by: 'president' },
+        '12:00',
+      ),
+  };
+}
+
+export const sleepUntil = (time) => sleep(Math.max(0, time - Date.now()));
+
+/** Waits out the last minutes of Chicago's day, in which `tonight` could not move its cutoff. */
+export async function clearOfMidnight() {
+  const left = DateTime.now().setZone('America/Chicago').endOf('day').diffNow().toMillis();
+  if (left < 150_000) await sleep(left + 1_000);
+}
