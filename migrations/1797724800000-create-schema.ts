@@ -30,6 +30,7 @@ export class CreateSchema1797724800000 implements MigrationInterface {
         data text collate "C" not null,
         stamped_at bigint,
         refusal jsonb,
+        listings jsonb,
         bytes bytea,
         primary key (at, lane, position)
       );
@@ -41,9 +42,16 @@ export class CreateSchema1797724800000 implements MigrationInterface {
         at bigint not null,
         lane integer not null,
         position bigint not null,
+        day_ends_at bigint,
         version bigint not null
       );
-      insert into market values (1, -1, 0, 0, 0);
+      insert into market values (1, -1, 0, 0, null, 0);
+
+      create table exposures (
+        id bigserial primary key,
+        at bigint not null,
+        body jsonb not null
+      );
 
       create table subjects (
         name text collate "C" primary key,
@@ -102,7 +110,7 @@ export class CreateSchema1797724800000 implements MigrationInterface {
 
   async down(runner: QueryRunner): Promise<void> {
     await runner.query(`
-      drop table clock, sources, facts, market, subjects, entries, positions, events, publications, dead_letters
+      drop table clock, sources, facts, market, exposures, subjects, entries, positions, events, publications, dead_letters
     `);
   }
 }

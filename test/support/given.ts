@@ -2,6 +2,7 @@
 // belong to the pipeline and are tested on PostgreSQL.
 import { expiryEvent, readInput } from '#libs/contracts';
 import { advance, Market, referenceOf, routesOf } from '#libs/lifecycle';
+import { deriveDrawKey } from '#libs/rules';
 import { rulebookFrom } from '#libs/settings';
 import { chicago } from './inputs';
 
@@ -15,7 +16,8 @@ function toFacts(inputs) {
 }
 
 function play(inputs, until, config, secret) {
-  const market = new Market(rulebookFrom(config), secret);
+  const market = new Market((subject) => deriveDrawKey(secret, subject));
+  market.admit({ input: { type: 'rulebook.adopted', data: rulebookFrom(config) } });
   const subjects = [];
   const seen = [];
   const events = [];
@@ -25,13 +27,14 @@ function play(inputs, until, config, secret) {
   const deadLetters = [];
   for (const fact of toFacts(inputs).filter(({ at }) => at <= until)) {
     const reference = referenceOf(fact.input);
-    fact.referent = seen.find(({ input }) => input.type === reference?.type && input.id === reference.id);
+    fact.referent =
+      reference && seen.find(({ input }) => input.type === reference.type && input.id === reference.id);
     seen.push(fact);
-    const { route, refusal } = market.admit(fact);
+    const { route, refusal, listings } = market.admit(fact);
     subjects.push(...market.takeOpenings().map(({ subject }) => subject));
     if (!route) deadLetters.push({ type: 'input.rejected', data: { input: fact.input.id, ...refusal } });
     for (const subject of subjects.filter(({ terms }) => routesOf(terms).includes(route))) {
-      hear(subject, [{ ...fact, refusal }], fact.at - 1);
+      hear(subject, [{ ...fact, refusal, listings }], fact.at - 1);
     }
   }
   for (const subject of subjects) hear(subject, [], until);
@@ -41,10 +44,10 @@ function play(inputs, until, config, secret) {
 
 export function given(...inputs) {
   const until = (time, { config = {}, secret = 'spec' } = {}) =>
-    play(inputs.flat(), Date.parse(chicago(time)), config, secret);
+    play(inputs.flat(2), Date.parse(chicago(time)), config, secret);
   return {
     until,
     atCutoff: (options) => until('18:00', options),
-    atMidnight: (options) => until('23:59', options),
+    atMidnight: (options) => until('23:59:59.999', options),
   };
 }

@@ -86,3 +86,19 @@ export function reschedule({ cutoffAt, finalAt, ...rest }, time = '12:00') {
 }
 
 export const marketClosed = (date, time) => input('market.closed', { date, by: 'president' }, time);
+
+export const optionSettlement = (series, premium, delta, time) =>
+  input('option-settlement.published', { ...series, date: chicago(time).slice(0, 10), premium, delta }, time);
+
+export const spreadTraded = (price, time, subject = DECEMBER) =>
+  input('spread.traded', { ...subject, price }, time);
+
+export const futuresHeld = (holder, future, month, net, time) =>
+  input(
+    'futures-position.reported',
+    { ...account(holder), future, month, long: Math.max(net, 0), short: Math.max(-net, 0) },
+    time,
+  );
+
+export const review = (sent, side, fairValue, delta, time, by = 'president') =>
+  input('trade.review-requested', { trade: sent.id, side, fairValue, delta, by }, time);

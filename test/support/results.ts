@@ -22,3 +22,6 @@ export const legs = (events) =>
 
 export const refusals = (events) => dataOf(events, 'input.rejected').map(({ code }) => code);
 export const alerts = (events) => dataOf(events, 'alert.raised').map(({ code }) => code);
+
+export const premiums = (events) =>
+  dataOf(events, 'premium.determined').map((data) => `${data.date} ${holder(data)} ${data.amount}`);

@@ -1,6 +1,7 @@
 import { InvalidArgumentError } from 'commander';
+import type { z } from 'zod';
 import { values } from '#libs/contracts';
-import type { Instant, Rulebook } from '#libs/rules';
+import { decimal, type Rulebook } from '#libs/rules';
 import { Environment, loadRulebook } from '#libs/settings';
 
 export interface CommonOptions {
@@ -11,19 +12,25 @@ export function rulebookOf({ config }: CommonOptions): Rulebook {
   return loadRulebook(config ?? new Environment().configFile);
 }
 
-export function timeArgument(text: string): Instant {
-  const instant = values.parseInstant(text);
-  if (instant === undefined) throw new InvalidArgumentError(`It ${values.A_TIME}.`);
-  return instant;
+function checkedBy<T>(schema: z.ZodType<T>): (text: string) => T {
+  return (text) => {
+    const parsed = schema.safeParse(text);
+    if (!parsed.success) throw new InvalidArgumentError(`It ${parsed.error.issues[0]?.message}.`);
+    return parsed.data;
+  };
 }
 
-export function countArgument(text: string): number {
-  if (!/^[1-9]\d{0,3}$/.test(text))
-    throw new InvalidArgumentError('It must be a whole number from 1 to 9999.');
-  return Number(text);
-}
-
-export function textArgument(text: string): string {
-  if (text === '') throw new InvalidArgumentError('It must not be empty.');
-  return text;
-}
+/** Readers for the values of flags. They accept what an input would. */
+export const argument = {
+  text: checkedBy(values.text),
+  day: checkedBy(values.day),
+  month: checkedBy(values.month),
+  time: checkedBy(values.time.transform((time) => Date.parse(time))),
+  price: checkedBy(values.price.transform(decimal)),
+  premium: checkedBy(values.premium.transform(decimal)),
+  positivePrice: checkedBy(values.positivePrice.transform(decimal)),
+  delta: checkedBy(values.delta.transform(decimal)),
+  count: checkedBy(
+    values.text.regex(/^[1-9]\d{0,3}$/, 'must be a whole number from 1 to 9999').transform(Number),
+  ),
+};

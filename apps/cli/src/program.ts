@@ -1,5 +1,6 @@
-import { Command } from 'commander';
-import { type CommonOptions, countArgument, rulebookOf, textArgument, timeArgument } from './arguments';
+import { Command, Option } from 'commander';
+import { SESSIONS } from '#libs/rules';
+import { argument, type CommonOptions, rulebookOf } from './arguments';
 
 export const program = new Command('expiry')
   .description(
@@ -28,11 +29,11 @@ command(
   'run the whole pipeline over files, on a throwaway PostgreSQL',
   () => import('./commands/run.js'),
 )
-  .option('--seed <text>', 'the secret of the draw (default: a random one, which is printed)', textArgument)
+  .option('--seed <text>', 'the secret of the draw (default: a random one, which is printed)', argument.text)
   .option(
     '--until <time>',
     "how far time runs (default: the end of the last input's Chicago day)",
-    timeArgument,
+    argument.time,
   )
   .option('--events <file>', 'write every event and dead letter as NDJSON');
 
@@ -46,7 +47,7 @@ command(
   'publish <file...>',
   'check inputs, then send them to their topics',
   () => import('./commands/publish.js'),
-).option('--advance-clock <time>', "afterwards, move a rehearsal's clock to this time", timeArgument);
+).option('--advance-clock <time>', "afterwards, move a rehearsal's clock to this time", argument.time);
 
 command('summary', 'print an account of the published events', () => import('./commands/summary.js')).option(
   '--wait-for <subject>',
@@ -54,7 +55,41 @@ command('summary', 'print an account of the published events', () => import('./c
 );
 
 command('topics', 'create the Kafka topics that are missing', () => import('./commands/topics.js'))
-  .option('--partitions <count>', 'partitions in each', countArgument, 3)
-  .option('--replicas <count>', "copies of each partition (default: the broker's)", countArgument);
+  .option('--partitions <count>', 'partitions in each', argument.count, 3)
+  .option('--replicas <count>', "copies of each partition (default: the broker's)", argument.count);
 
 command('migrate', "bring the database's schema up to date", () => import('./commands/migrate.js'));
+
+command('calendar <product>', "list a product's expiries", () => import('./commands/calendar.js'))
+  .requiredOption('--from <month>', 'the first month, as YYYY-MM', argument.month)
+  .requiredOption('--to <month>', 'the last month', argument.month)
+  .option('--json', 'print JSON');
+
+command('review', 'apply Rule 588.G to one option trade', () => import('./commands/review.js'))
+  .requiredOption('--class <class>', "the rule's row, such as grains or equities, which sets the unit")
+  .requiredOption('--tick <size>', "the option's tick", argument.positivePrice)
+  .requiredOption('--futures-range <size>', "the underlying future's no-bust range", argument.positivePrice)
+  .requiredOption('--fair-value <price>', "the option's fair value", argument.premium)
+  .requiredOption('--delta <delta>', "the option's delta, from -1 to 1", argument.delta)
+  .requiredOption('--price <price>', 'the price traded', argument.premium)
+  .addOption(
+    new Option('--side <side>', 'who reports the error').choices(['buy', 'sell']).makeOptionMandatory(),
+  )
+  .requiredOption('--date <date>', 'the trade date, which decides the method', argument.day)
+  .option('--json', 'print JSON');
+
+command(
+  'limits <symbol>',
+  "show a product's row in Appendix 9B-3, and check a price",
+  () => import('./commands/limits.js'),
+)
+  .option('--price <price>', 'the price to check; exits 1 if it fails', argument.price)
+  .option(
+    '--reference <price>',
+    'the market before the trade, for the no-bust range and dynamic limit',
+    argument.price,
+  )
+  .option('--settlement <price>', "the previous day's settlement, for the daily limit", argument.price)
+  .addOption(new Option('--session <session>', 'which dynamic limit').choices(SESSIONS).default('day'))
+  .option('--date <date>', 'use the row in force on this day (default: the latest)', argument.day)
+  .option('--json', 'print JSON');

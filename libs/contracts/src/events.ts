@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { REFUSAL_CODES } from '#libs/rules';
-import { action, correctionReason, right } from './values';
+import { action, correctionReason, right, side } from './values';
 
 export const EVENT_SOURCE = '/clearing-expiry';
 
@@ -10,6 +10,9 @@ export const ALERT_CODES = [
   'earlier-day-waiting',
   'settlement-after-final',
   'stamped-behind-watermark',
+  'unlisted-strike',
+  'premium-limit',
+  'position-limit',
 ] as const;
 
 const text = z.string();
@@ -77,6 +80,32 @@ export const expiryEvent = z.discriminatedUnion('type', [
   event('expiry.rescheduled', z.object({ input: text, date, ...deadlines, by: text })),
   event('expiry.postponed', z.object({ input: text, from: date, date, ...deadlines, by: text })),
   event('settlement.accepted', z.object({ input: text, ...contract, date, price })),
+  event(
+    'strikes.listed',
+    z.object({
+      input: text,
+      reason: z.enum(['opening', 'spread-traded']),
+      from: date,
+      strikes: z.array(price),
+    }),
+  ),
+  event('premium.determined', z.object({ product: text, expiry: text, ...account, date, amount: money })),
+  event(
+    'trade.reviewed',
+    z.object({
+      input: text,
+      trade: text,
+      tradeDate: date,
+      side,
+      method: z.enum(['static', 'delta', 'none']),
+      bid: price.nullable(),
+      ask: price.nullable(),
+      level: price.nullable(),
+      outcome: z.enum(['stands', 'adjusted']),
+      price,
+      by: text,
+    }),
+  ),
   event('instruction.accepted', z.object({ ...instruction, warnings })),
   event('correction.pending', z.object({ ...correction, warnings })),
   event('correction.accepted', decided),
@@ -114,7 +143,7 @@ export const expiryEvent = z.discriminatedUnion('type', [
       ...holding,
       origin: z.enum(['exercise', 'assignment']),
       ...contract,
-      side: z.enum(['buy', 'sell']),
+      side,
       quantity: count,
       price,
       settlement: price,
@@ -125,7 +154,14 @@ export const expiryEvent = z.discriminatedUnion('type', [
   event('expiry.completed', z.object({ ...totals, drawKey: sha256 })),
   event(
     'alert.raised',
-    z.object({ code: z.enum(ALERT_CODES), message: text, date: date.optional(), input: text.optional() }),
+    z.object({
+      code: z.enum(ALERT_CODES),
+      message: text,
+      date: date.optional(),
+      input: text.optional(),
+      member: text.optional(),
+      account: text.optional(),
+    }),
   ),
 ]);
 

@@ -5,5 +5,6 @@ export * from './issues';
 export * from './json';
 export * from './limits';
 export * from './read-input';
+export * as schemas from './rulebook';
 export * from './topics';
 export * as values from './values';

@@ -5,7 +5,9 @@ import * as value from './values';
 const subject = { product: value.text, expiry: value.text };
 const series = { ...subject, right: value.right, strike: value.price };
 const account = { member: value.text, account: value.text };
-const balance = z.object({ ...series, ...account, long: value.quantity(0), short: value.quantity(0) });
+const contract = { future: value.text, month: value.month };
+const sides = { long: value.quantity(0), short: value.quantity(0) };
+const balance = z.object({ ...series, ...account, ...sides });
 const instruction = { ...series, ...account, action: value.action, quantity: value.quantity(0) };
 
 const trade = z
@@ -47,17 +49,23 @@ export const INPUTS = [
   input('trades', 'trade.adjusted', z.object({ trade: value.text, premium: value.premium })),
   input('trades', 'position.loaded', balance),
   input('trades', 'position.reported', balance),
+  input('trades', 'futures-position.reported', z.object({ ...contract, ...account, ...sides })),
   input(
     'settlement-prices',
     'settlement.published',
     z.object({
-      future: value.text,
-      month: value.month,
+      ...contract,
       date: value.day,
       price: value.positivePrice,
       final: z.boolean(),
     }),
   ),
+  input(
+    'settlement-prices',
+    'option-settlement.published',
+    z.object({ ...series, date: value.day, premium: value.premium, delta: value.delta.optional() }),
+  ),
+  input('settlement-prices', 'spread.traded', z.object({ ...subject, price: value.price })),
   input('instructions', 'instruction.submitted', z.object(instruction)),
   input('instructions', 'correction.requested', z.object({ ...instruction, reason: value.correctionReason })),
   input(
@@ -67,6 +75,17 @@ export const INPUTS = [
   ),
   input('operations', 'schedule.changed', scheduleChange),
   input('operations', 'market.closed', z.object({ date: value.day, by: value.text })),
+  input(
+    'operations',
+    'trade.review-requested',
+    z.object({
+      trade: value.text,
+      side: value.side,
+      fairValue: value.premium,
+      delta: value.delta,
+      by: value.text,
+    }),
+  ),
   input('operations', 'clock.advanced', z.object({ to: value.time })),
 ];
 

@@ -12,6 +12,12 @@ function keepDigits(json: string): string {
   );
 }
 
+/** `JSON.parse`, but without rounding any number. */
+export function readJson(json: string): unknown {
+  const value: unknown = JSON.parse(json);
+  return MAY_HOLD_INEXACT_NUMBER.test(json) ? JSON.parse(keepDigits(json)) : value;
+}
+
 function nestsDeeperThan(value: unknown, levels: number): boolean {
   if (typeof value !== 'object' || value === null) return false;
   return levels === 0 || Object.values(value).some((child) => nestsDeeperThan(child, levels - 1));
@@ -21,23 +27,20 @@ export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-/** Reads one JSON object within the limits on size and nesting, without rounding any number. */
+/** Reads one JSON object within the limits on size and nesting. */
 export function readJsonObject(bytes: Uint8Array): Record<string, unknown> | Refusal {
   const refuse = (fault: string) => new Refusal('malformed', `the record ${fault}`);
   if (bytes.length === 0) return refuse('is empty');
   if (bytes.length > LIMITS.recordBytes) {
     return refuse(`has ${bytes.length} bytes, and the limit is ${LIMITS.recordBytes}`);
   }
-  let json: string;
   let value: unknown;
   try {
-    json = UTF_8.decode(bytes);
-    value = JSON.parse(json);
+    value = readJson(UTF_8.decode(bytes));
   } catch (error) {
     // The parser's own words vary between Node releases, and a dead letter's bytes must not.
     return refuse(error instanceof SyntaxError ? 'is not valid JSON' : 'is not valid UTF-8');
   }
-  if (MAY_HOLD_INEXACT_NUMBER.test(json)) value = JSON.parse(keepDigits(json));
   if (!isObject(value)) return refuse('is not a JSON object');
   return nestsDeeperThan(value, LIMITS.nesting)
     ? refuse(`nests deeper than ${LIMITS.nesting} levels`)

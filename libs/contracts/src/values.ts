@@ -44,6 +44,8 @@ export const price = canonical(z.union([z.string(), z.number()], A_PRICE), A_PRI
 export const premium = price.refine((value) => !value.startsWith('-'), 'must not be negative');
 export const positivePrice = premium.refine((value) => value !== '0', 'must be above zero');
 
+export const delta = price.refine((value) => /^-?(1|0(\.\d+)?)$/.test(value), 'must be from -1 to 1');
+
 const RFC_3339 =
   /^(.{10})[Tt ]((?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d)(?:\.(\d{1,3})(\d*))?([Zz]|[+-](?:[01]\d|2[0-3]):[0-5]\d)$/;
 
@@ -65,6 +67,7 @@ export const time = canonical(z.string(), A_TIME, (value) => {
 });
 
 export const right = z.enum(['call', 'put']);
+export const side = z.enum(['buy', 'sell']);
 export const action = z.enum(['exercise', 'abandon']);
 
 /** 10N04's three grounds. */

@@ -17,6 +17,10 @@ export class Book<Entry> {
 
   constructor(private readonly schema: z.ZodType<Entry>) {}
 
+  get size(): number {
+    return this.entries.size;
+  }
+
   get(key: string): Entry | undefined {
     return this.entries.get(key);
   }

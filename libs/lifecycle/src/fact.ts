@@ -1,5 +1,6 @@
 import type { Input } from '#libs/contracts';
 import type { Instant, Refusal } from '#libs/rules';
+import type { Listing, Notice } from './notices';
 
 /** Where an input stands in the one order of all inputs: by receive time, ties in log order. */
 export interface Place {
@@ -17,6 +18,11 @@ export function endOf(at: Instant): Place {
   return { at, lane: LAST_LANE, position: 0 };
 }
 
+/** A place for a notice that takes effect before every input behind `place`'s millisecond. */
+export function startOfNext({ at }: Place): Place {
+  return { at: at + 1, lane: -1, position: 0 };
+}
+
 /** The latest time of which no input stands behind this place. */
 export function timeCompleteAt({ at, lane }: Place): Instant {
   return lane === LAST_LANE ? at : at - 1;
@@ -26,9 +32,10 @@ export function comparePlaces(a: Place, b: Place): number {
   return a.at - b.at || a.lane - b.lane || a.position - b.position;
 }
 
-/** A readable input in its place. */
+/** A readable input, or one of the engine's own notices, in its place. */
 export interface Fact extends Place {
-  readonly input: Input;
+  readonly input: Input | Notice;
+  readonly listings?: Listing[] | undefined;
   /** Set where it was refused before it reached a subject. */
   readonly refusal?: Refusal | undefined;
   /** Its own stamp, where that lay behind the watermark and it takes effect later. */
@@ -37,7 +44,7 @@ export interface Fact extends Place {
   readonly referent?: Fact | undefined;
 }
 
-export function referenceOf({ type, data }: Input): Pick<Input, 'type' | 'id'> | undefined {
+export function referenceOf({ type, data }: Fact['input']): Pick<Input, 'type' | 'id'> | undefined {
   if ('trade' in data) return { type: 'trade.executed', id: data.trade };
   return type === 'correction.decided' ? { type: 'correction.requested', id: data.correction } : undefined;
 }

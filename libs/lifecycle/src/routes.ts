@@ -1,10 +1,10 @@
-import type { Input } from '#libs/contracts';
-import type { FuturesContract, Terms } from '#libs/rules';
-import { subjectOf } from '#libs/rules';
+import { type FuturesContract, subjectOf, type Terms } from '#libs/rules';
+import type { Fact } from './fact';
 
 // A route names those whom a fact concerns. A subject's own route is its name.
 
 export const EVERY_SUBJECT = 'market';
+export const NO_SUBJECT = 'nobody';
 
 export function productRoute(product: string): string {
   return `product:${product}`;
@@ -24,11 +24,11 @@ export function routesOf(terms: Terms): string[] {
 }
 
 /** The product and expiry of an input that concerns that subject alone. */
-export function addresseeOf({ data }: Input): Pick<Terms, 'product' | 'expiry'> | undefined {
+export function addresseeOf({ data }: Fact['input']): Pick<Terms, 'product' | 'expiry'> | undefined {
   return 'right' in data ? data : undefined;
 }
 
 /** Whether an input goes to many subjects, so that one subject's refusal says nothing of the others. */
-export function isShared({ type }: Input): boolean {
+export function isShared({ type }: Fact['input']): boolean {
   return type === 'schedule.changed' || type === 'market.closed';
 }

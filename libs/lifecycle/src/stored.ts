@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { values } from '#libs/contracts';
-import type { Terms } from '#libs/rules';
+import { schemas, values } from '#libs/contracts';
+import { decimal, type Terms } from '#libs/rules';
 
 // The shapes that outlive a process. Every later release must go on reading them.
 
@@ -10,17 +10,11 @@ const instant = z.int();
 export const storedTerms: z.ZodType<Terms> = z.object({
   product: text,
   expiry: text,
-  chapter: text,
-  style: z.enum(['european', 'american']),
   lastTradingDay: text,
   underlying: z.array(z.object({ future: text, month: text })),
-  strikeInterval: text,
-  premiumTick: text,
   dollarsPerCent: text,
-  cutoff: text,
-  windowMinutes: z.int(),
-  legPricing: z.enum(['strike-apart', 'as-filed']),
-  calendar: z.object({ closed: z.array(text), open: z.array(text) }),
+  calendar: schemas.calendar,
+  ...schemas.productTerms,
 });
 
 /** Deadlines that a designee has moved, by day. */
@@ -47,6 +41,7 @@ export type Night = z.infer<typeof night>;
 
 export const subjectState = z.object({
   terms: storedTerms,
+  tables: schemas.tables,
   drawVersion: z.literal(1),
   drawKey: text,
   timetable,
@@ -57,6 +52,10 @@ export const subjectState = z.object({
   finishedDays: z.array(text),
   /** Longs minus shorts, in the series where they differ. */
   imbalance: z.record(text, z.int()),
+  /** The first day for which its strike listing is known. */
+  listedFrom: text.nullable(),
+  premiumDue: z.object({ date: text, at: instant }).nullable(),
+  exposureDueAt: instant.nullable(),
   openedAt: instant,
   lastInputAt: instant,
   clock: instant,
@@ -93,3 +92,13 @@ export type Correction = z.infer<typeof storedCorrection>;
 
 /** What has happened to a trade since it was booked. */
 export const storedAmendment = z.object({ busted: z.boolean(), premium: text.optional() });
+
+export const storedPremium = z.object({ member: text, account: text, amount: text.transform(decimal) });
+
+/** A series' latest settlements, oldest first. */
+export const storedOptionSettlements = z.array(
+  z.object({ date: text, premium: text, delta: text.optional() }),
+);
+
+/** The day from which a strike is listed. */
+export const storedStrike = text;

@@ -1,5 +1,5 @@
 import { advance, isShared, type Place, type Subject, timeCompleteAt } from '#libs/lifecycle';
-import type { Rulebook } from '#libs/rules';
+import { deriveDrawKey, type Rulebook } from '#libs/rules';
 import {
   type Database,
   dueSubjects,
@@ -43,7 +43,12 @@ export class Engine {
     private readonly options: EngineOptions,
   ) {
     this.pageSize = options.pageSize ?? 10_000;
-    this.sequencer = new Sequencer(database, options.rulebook, options.secret, this.pageSize);
+    this.sequencer = new Sequencer(database, {
+      rulebook: options.rulebook,
+      drawKeyOf: (subject) => deriveDrawKey(options.secret, subject),
+      spanSize: this.pageSize,
+      isFaulty: (subject) => this.retryAt.has(subject),
+    });
   }
 
   /** Gives each due subject one turn, and says whether there was anything to do. */
@@ -66,7 +71,9 @@ export class Engine {
     const { onFault } = this.options;
     if (performance.now() < (this.retryAt.get(name) ?? 0)) return false;
     try {
-      return await this.turn(name);
+      const worked = await this.turn(name);
+      if (worked) this.retryAt.delete(name);
+      return worked;
     } catch (error) {
       if (!onFault) throw error;
       this.retryAt.set(name, performance.now() + RETRY_MS);

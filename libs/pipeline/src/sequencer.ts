@@ -1,10 +1,14 @@
 import { deadLetters, originOf } from '#libs/contracts';
-import { comparePlaces, endOf, Market } from '#libs/lifecycle';
-import { formatInstant, type Refusal, type Rulebook } from '#libs/rules';
+import { comparePlaces, endOf, Market, type Place } from '#libs/lifecycle';
+import { dayOf, endOfDay, formatInstant, type Instant, type Refusal, type Rulebook } from '#libs/rules';
 import {
+  adoptRulebook,
   type Database,
+  dueSubjects,
+  firstActivity,
   followIndexes,
   insertDeadLetters,
+  insertFacts,
   insertSubject,
   loadBooks,
   lockMarket,
@@ -17,6 +21,7 @@ import {
   saveMarket,
   saveRoutings,
   type Span,
+  takeExposures,
   type Tx,
   type UnroutedFact,
   type Verdict,
@@ -24,41 +29,92 @@ import {
 
 const OWNER = 'market';
 
+export interface SequencerOptions {
+  /** Takes effect at the first step. Without one, the rulebooks already among the facts are followed. */
+  readonly rulebook?: Rulebook | undefined;
+  readonly drawKeyOf: (subject: string) => string;
+  readonly spanSize: number;
+  /** A subject that cannot be processed is not waited for. */
+  readonly isFaulty: (subject: string) => boolean;
+}
+
+interface Progress extends Place {
+  readonly dayEndsAt: Instant | null;
+}
+
 /**
  * The one step that sees all inputs in order. It drops repeats, opens subjects, and routes the few facts
  * that do not name theirs. A trade costs it one index probe and never leaves the database.
  */
 export class Sequencer {
   private known: { market: Market; version: number } | undefined;
+  private toAdopt: Rulebook | undefined;
 
   constructor(
     private readonly database: Database,
-    private readonly rulebook: Rulebook,
-    private readonly secret: string,
-    private readonly spanSize: number,
-  ) {}
+    private readonly options: SequencerOptions,
+  ) {
+    this.toAdopt = options.rulebook;
+  }
 
-  /** Sequences one span, and says whether more is waiting. */
+  /** Sequences one span or closes one day, and says whether there is more to do at once. */
   async step(): Promise<boolean> {
     // Until the commit, the copy in memory may be ahead of the database.
-    const known = this.known ?? { market: new Market(this.rulebook, this.secret), version: 0 };
+    const known = this.known ?? { market: new Market(this.options.drawKeyOf), version: 0 };
     this.known = undefined;
-    const more = await this.database.transaction(async (tx) => {
+    const done = await this.database.transaction(async (tx) => {
       const row = await lockMarket(tx);
-      const { watermark } = await readClock(tx);
-      if (!row || comparePlaces(row, endOf(watermark)) >= 0) return false;
-
+      if (!row) return undefined;
       await followIndexes(tx);
+      if (this.toAdopt) await adoptRulebook(tx, this.toAdopt, row);
       if (row.version !== known.version) await loadBooks(tx, OWNER, known.market.books, known.version);
-      const span = await nextSpan(tx, row, watermark, this.spanSize);
-      await this.sequence(tx, known.market, span);
-      const changed = await saveBooks(tx, OWNER, known.market.books, row.version + 1);
-      known.version = changed ? row.version + 1 : row.version;
-      await saveMarket(tx, { ...span.through, version: known.version });
-      return comparePlaces(span.through, endOf(watermark)) < 0;
+      known.version = row.version;
+
+      const { watermark } = await readClock(tx);
+      const progress = await this.proceed(tx, known.market, row, watermark);
+      if (!progress) return { more: false };
+      if (await saveBooks(tx, OWNER, known.market.books, row.version + 1)) known.version++;
+      await saveMarket(tx, { ...progress, version: known.version });
+      return { more: comparePlaces(progress, endOf(watermark)) < 0 || progress.dayEndsAt === watermark };
     });
     this.known = known;
-    return more;
+    if (done) this.toAdopt = undefined;
+    return done?.more ?? false;
+  }
+
+  /** Goes as far as the watermark, but stops at the end of each day on which anything happened. */
+  private async proceed(
+    tx: Tx,
+    market: Market,
+    from: Progress,
+    watermark: Instant,
+  ): Promise<Progress | undefined> {
+    if (from.dayEndsAt !== null && comparePlaces(from, endOf(from.dayEndsAt)) >= 0) {
+      return this.closeDay(tx, market, from.dayEndsAt);
+    }
+    if (comparePlaces(from, endOf(watermark)) >= 0) return undefined;
+    const active = from.dayEndsAt ?? (await firstActivity(tx, { after: from, through: endOf(watermark) }));
+    if (active === null) return { ...endOf(watermark), dayEndsAt: null };
+
+    const dayEndsAt = endOfDay(dayOf(active));
+    const span = await nextSpan(tx, from, Math.min(watermark, dayEndsAt), this.options.spanSize);
+    await this.sequence(tx, market, span);
+    return { ...span.through, dayEndsAt };
+  }
+
+  /** Position limits span subjects, so they are checked once every subject has reached midnight. */
+  private async closeDay(tx: Tx, market: Market, end: Instant): Promise<Progress | undefined> {
+    if (!(await dueSubjects(tx, endOf(end))).every(this.options.isFaulty)) return undefined;
+    const notices = market.limits
+      .closeDay(dayOf(end), await takeExposures(tx, end))
+      .map(({ route, data }, index) => ({
+        ...endOf(end),
+        position: index + 1,
+        route,
+        input: { id: `${end}/${index}`, type: 'limit.breached', data } as const,
+      }));
+    await insertFacts(tx, notices);
+    return { ...endOf(end), position: notices.length, dayEndsAt: null };
   }
 
   private async sequence(tx: Tx, market: Market, span: Span): Promise<void> {
@@ -66,8 +122,10 @@ export class Sequencer {
     const verdicts: Verdict[] = [];
     const unheard: [UnroutedFact, Refusal][] = [];
     for (const fact of await readUnrouted(tx, span)) {
-      const { route, refusal } = market.admit(fact);
-      if (route !== fact.route || refusal !== fact.refusal) verdicts.push({ ...fact, route, refusal });
+      const { route, refusal, listings = [] } = market.admit(fact);
+      if (route !== fact.route || refusal !== fact.refusal || listings.length > 0) {
+        verdicts.push({ ...fact, route, refusal, listings: listings.length > 0 ? listings : undefined });
+      }
       if (route === undefined && refusal) unheard.push([fact, refusal]);
     }
     await saveRoutings(tx, verdicts);

@@ -1,10 +1,18 @@
 import type { Future, Product, Rulebook } from './rulebook';
+import { NO_BUST_RANGES } from './tables/no-bust-ranges';
+import { POSITION_LIMITS } from './tables/position-limits';
+import { PRICE_LIMITS } from './tables/price-limits';
 
 const GRAIN_MONTHS = [3, 5, 7, 9, 12];
 const EVERY_MONTH = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12];
 
-/** 5,000 bushels, in quarter cents. */
-const GRAIN: Future = { months: GRAIN_MONTHS, tick: '0.25', dollarsPerCent: '50' };
+/** 5,000 bushels, in quarter cents. No price in the plausible range is a hundred times another. */
+const GRAIN: Future = {
+  months: GRAIN_MONTHS,
+  tick: '0.25',
+  dollarsPerCent: '50',
+  plausible: { low: '50', high: '4000' },
+};
 
 /** What a product has unless its row says otherwise. */
 export const PRODUCT_DEFAULTS = {
@@ -13,7 +21,10 @@ export const PRODUCT_DEFAULTS = {
   cycle: 'monthly',
   months: GRAIN_MONTHS,
   underlying: 'nearest',
+  strikesEachSide: 10,
   premiumTick: '0.125',
+  premiumLimit: true,
+  reviewClass: 'grains',
   cutoff: '18:00',
   windowMinutes: 60,
   legPricing: 'strike-apart',
@@ -27,6 +38,8 @@ const CORN_OPTION = {
   futures: ['ZC'],
   months: EVERY_MONTH,
   strikeInterval: '1',
+  strikesEachSide: 0,
+  premiumLimit: false,
 } satisfies Partial<Product>;
 
 export const CBOT: Rulebook = {
@@ -47,4 +60,5 @@ export const CBOT: Rulebook = {
   },
   calendar: { closed: [], open: [] },
   designees: ['president'],
+  tables: { positionLimits: POSITION_LIMITS, priceLimits: PRICE_LIMITS, noBustRanges: NO_BUST_RANGES },
 };

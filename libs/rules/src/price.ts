@@ -41,3 +41,19 @@ export function formatMoney(amount: Money): string {
 export function isMultipleOf(price: Price, step: Decimal.Value): boolean {
   return price.mod(step).isZero();
 }
+
+export function roundUp(price: Price, step: Decimal.Value): Price {
+  return price.toNearest(step, Decimal.ROUND_CEIL);
+}
+
+export function roundDown(price: Price, step: Decimal.Value): Price {
+  return price.toNearest(step, Decimal.ROUND_FLOOR);
+}
+
+export function greaterOf(...prices: Price[]): Price {
+  return Exact.max(...prices);
+}
+
+export function lesserOf(...prices: Price[]): Price {
+  return Exact.min(...prices);
+}

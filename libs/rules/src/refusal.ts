@@ -6,6 +6,7 @@ export const REFUSAL_CODES = [
   'unknown-expiry',
   'off-grid-strike',
   'off-tick-price',
+  'implausible-price',
   'unknown-trade',
   'already-busted',
   'not-expiry-day',
@@ -17,6 +18,7 @@ export const REFUSAL_CODES = [
   'already-decided',
   'expiry-closed',
   'bad-schedule',
+  'not-reviewable',
   'not-stamped',
   'not-rehearsing',
 ] as const;

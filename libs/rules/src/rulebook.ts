@@ -1,4 +1,8 @@
 import type { Calendar } from './calendar';
+import type { DatedTable } from './tables/dated';
+import type { NoBustRow } from './tables/no-bust-ranges';
+import type { PositionLimits } from './tables/position-limits';
+import type { PriceLimitsRow } from './tables/price-limits';
 import type { Day } from './time';
 
 export interface Future {
@@ -7,6 +11,8 @@ export interface Future {
   readonly tick: string;
   /** What a move of one cent is worth on one contract. */
   readonly dollarsPerCent: string;
+  /** A settlement outside this is taken for a mistake, such as dollars for cents. */
+  readonly plausible: { readonly low: string; readonly high: string };
 }
 
 export interface Product {
@@ -25,7 +31,13 @@ export interface Product {
   readonly from?: string;
   readonly to?: string;
   readonly strikeInterval: string;
+  /** 10N01.E: how many strikes are kept listed on either side of a spread. 0 where the rule is not ours. */
+  readonly strikesEachSide: number;
   readonly premiumTick: string;
+  /** Whether 10N05 applies. */
+  readonly premiumLimit: boolean;
+  /** Its row in Rule 588.G. */
+  readonly reviewClass: string;
   /** `HH:mm` in Chicago. */
   readonly cutoff: string;
   /** From the cutoff to final processing. */
@@ -35,6 +47,15 @@ export interface Product {
   readonly lastTradingDays: Readonly<Record<string, Day>>;
 }
 
+export interface Tables {
+  /** 10N01.F, by future. */
+  readonly positionLimits: DatedTable<PositionLimits>;
+  /** Appendix 9B-3, by symbol. */
+  readonly priceLimits: DatedTable<PriceLimitsRow>;
+  /** Rule 588.G, by class. */
+  readonly noBustRanges: DatedTable<NoBustRow>;
+}
+
 /** Every piece of reference data that can change a result. */
 export interface Rulebook {
   readonly futures: Readonly<Record<string, Future>>;
@@ -42,6 +63,7 @@ export interface Rulebook {
   readonly calendar: Calendar;
   /** 10N04: the President of the Clearing House and the President's designees. */
   readonly designees: readonly string[];
+  readonly tables: Tables;
 }
 
 /** Looks up a name that came from outside, for which `constructor` must find nothing. */

@@ -1,7 +1,7 @@
 import type { Calendar } from './calendar';
 import { lastTradingDay, nearestMonth, newCropMonth, whyNotListed } from './expiration';
 import { Refusal } from './refusal';
-import { type Future, lookUp, type Product, type Rulebook } from './rulebook';
+import { type Future, lookUp, type Product, type Rulebook, type Tables } from './rulebook';
 import type { Day, Month } from './time';
 
 export interface FuturesContract {
@@ -12,7 +12,16 @@ export interface FuturesContract {
 /** One product and expiry in full. 10N01.J fixes these for the life of the contract. */
 export interface Terms extends Pick<
   Product,
-  'chapter' | 'style' | 'strikeInterval' | 'premiumTick' | 'cutoff' | 'windowMinutes' | 'legPricing'
+  | 'chapter'
+  | 'style'
+  | 'strikeInterval'
+  | 'strikesEachSide'
+  | 'premiumTick'
+  | 'premiumLimit'
+  | 'reviewClass'
+  | 'cutoff'
+  | 'windowMinutes'
+  | 'legPricing'
 > {
   readonly product: string;
   readonly expiry: string;
@@ -63,11 +72,28 @@ export function termsOf(name: string, expiry: string, rulebook: Rulebook): Terms
     lastTradingDay: lookUp(product.lastTradingDays, expiry) ?? byRule,
     underlying: product.futures.map((future) => ({ future, month })),
     strikeInterval: product.strikeInterval,
+    strikesEachSide: product.strikesEachSide,
     premiumTick: product.premiumTick,
+    premiumLimit: product.premiumLimit,
+    reviewClass: product.reviewClass,
     dollarsPerCent: first.dollarsPerCent,
     cutoff: product.cutoff,
     windowMinutes: product.windowMinutes,
     legPricing: product.legPricing,
     calendar,
+  };
+}
+
+/** The rows that a subject consults. Unlike its terms, these follow the rulebook in force. */
+export function tablesFor({ underlying, reviewClass }: Terms, { tables }: Rulebook): Tables {
+  const only = <Rows>(table: Readonly<Record<string, Rows>>, names: string[]) =>
+    Object.fromEntries(Object.entries(table).filter(([name]) => names.includes(name)));
+  return {
+    positionLimits: {},
+    priceLimits: only(
+      tables.priceLimits,
+      underlying.map(({ future }) => future),
+    ),
+    noBustRanges: only(tables.noBustRanges, [reviewClass]),
   };
 }

@@ -1,8 +1,10 @@
-import { formatPrice, isMultipleOf, type Money, type Price } from './price';
+import { decimal, formatPrice, isMultipleOf, lesserOf, type Money, type Price } from './price';
 import { Refusal } from './refusal';
-import type { Rulebook } from './rulebook';
+import { type Future, lookUp, type Rulebook } from './rulebook';
 import { type FuturesContract, futureOf, type Terms } from './terms';
 import { monthNumber } from './time';
+
+type Quoting = Pick<Future, 'tick' | 'plausible'>;
 
 const cents = (amount: string) => (amount === '1' ? '1 cent' : `${amount} cents`);
 
@@ -36,23 +38,56 @@ export function checkCabinet(dollars: Money, { chapter }: Terms): Refusal | unde
   );
 }
 
-/** Refuses a futures contract that does not exist, or a price that it could not have traded at. */
-export function checkFutures(
+export function checkFuturesMonth(
   { future: name, month }: FuturesContract,
   rulebook: Rulebook,
-  price?: Price,
-): Refusal | undefined {
+): Future | Refusal {
   const future = futureOf(name, rulebook);
-  if (future instanceof Refusal) return future;
-  if (!future.months.includes(monthNumber(month))) {
+  if (future instanceof Refusal || future.months.includes(monthNumber(month))) return future;
+  return new Refusal(
+    'unknown-expiry',
+    `${name} has no ${month} future: it delivers in months ${future.months.join(', ')}`,
+  );
+}
+
+function checkQuote(
+  price: Price,
+  name: string,
+  { tick, plausible: { low, high } }: Quoting,
+): Refusal | undefined {
+  if (price.lt(low) || price.gt(high)) {
     return new Refusal(
-      'unknown-expiry',
-      `${name} has no ${month} future: it delivers in months ${future.months.join(', ')}`,
+      'implausible-price',
+      `price ${formatPrice(price)} is outside the plausible range of ${name}, ${low} to ${high} cents a bushel; is it in another unit?`,
     );
   }
-  if (price === undefined || isMultipleOf(price, future.tick)) return undefined;
+  if (isMultipleOf(price, tick)) return undefined;
   return new Refusal(
     'off-tick-price',
-    `price ${formatPrice(price)} is not a multiple of ${cents(future.tick)}, the tick of ${name}`,
+    `price ${formatPrice(price)} is not a multiple of ${cents(tick)}, the tick of ${name}`,
   );
+}
+
+/** Refuses a futures contract that does not exist, or a price that it could not have settled at. */
+export function checkSettlement(
+  contract: FuturesContract,
+  price: Price,
+  rulebook: Rulebook,
+): Refusal | undefined {
+  const future = checkFuturesMonth(contract, rulebook);
+  return future instanceof Refusal ? future : checkQuote(price, contract.future, future);
+}
+
+/** Refuses a price that is no difference between two prices of the spread's futures. */
+export function checkSpreadPrice(
+  { product, underlying }: Terms,
+  price: Price,
+  rulebook: Rulebook,
+): Refusal | undefined {
+  const [first, second] = underlying.map(({ future }) => lookUp(rulebook.futures, future));
+  if (!first || !second) return new Refusal('unknown-product', `${product} is not an option on a spread`);
+  const low = formatPrice(decimal(first.plausible.low).minus(second.plausible.high));
+  const high = formatPrice(decimal(first.plausible.high).minus(second.plausible.low));
+  const tick = formatPrice(lesserOf(decimal(first.tick), decimal(second.tick)));
+  return checkQuote(price, `the ${product} spread`, { tick, plausible: { low, high } });
 }

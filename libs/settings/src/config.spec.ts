@@ -19,7 +19,34 @@ describe('configuration', () => {
     });
   });
 
+  it('adds a dated row to the built-in ones, carrying over what it leaves out', () => {
+    const rows = [
+      { from: '2024-01-01', dailyLimit: null },
+      { from: '2020-01-01', dailyLimit: 25, noBustRange: '12' },
+    ];
+    expect(
+      rulebookFrom({ tables: { priceLimits: { ZC: rows } } }).tables.priceLimits.ZC.map((row) => [
+        row.from,
+        row.dailyLimit,
+        row.noBustRange,
+      ]),
+    ).toEqual([
+      ['2007-10-11', '20', '10'],
+      ['2020-01-01', '25', '12'],
+      ['2024-01-01', undefined, '12'],
+    ]);
+  });
+
   it.each([
+    [
+      { tables: { positionLimits: { ZC: [{ spotMonth: 1200 }] } } },
+      'tables.positionLimits.ZC.1.from is missing',
+    ],
+    [
+      { tables: { positionLimits: { KE: [{ from: '2020-01-01', spotMonth: 1 }] } } },
+      'singleMonth is missing',
+    ],
+    [{ products: { ZCW: { reviewClass: 'gold' } } }, 'reviewClass must be one in cents'],
     [{ designee: ['x'] }, 'the top level has no setting "designee"'],
     [{ designees: [] }, 'designees must name someone'],
     [

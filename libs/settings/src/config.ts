@@ -1,67 +1,55 @@
 import { readFileSync } from 'node:fs';
-import { z } from 'zod';
-import { describeIssues, values } from '#libs/contracts';
-import { CBOT, lookUp, PRODUCT_DEFAULTS, type Rulebook } from '#libs/rules';
+import { describeIssues, isObject, readJson, schemas } from '#libs/contracts';
+import { CBOT, compareText, lookUp, PRODUCT_DEFAULTS, type Rulebook } from '#libs/rules';
 import { inconsistencies } from './consistency';
 import { messageOf, UsageError } from './usage-error';
 
-const symbol = z.string().regex(/^[A-Z][A-Z0-9-]{0,15}$/, 'must be up to 16 capitals, digits and hyphens');
-const A_MONTH = 'must be a month from 1 to 12';
-const months = z.array(z.int().min(1, A_MONTH).max(12, A_MONTH)).min(1, 'must name a month');
+type Overlay = (builtIn: unknown, given: unknown) => unknown;
 
-const future = z.strictObject({ months, tick: values.positivePrice, dollarsPerCent: values.positivePrice });
+// Whatever has the wrong shape passes through these untouched, for the schema to describe.
 
-const product = z.strictObject({
-  name: values.text,
-  chapter: values.text,
-  style: z.enum(['european', 'american']),
-  futures: z.array(symbol).min(1, 'must name one future or two').max(2, 'must name one future or two'),
-  cycle: z.enum(['monthly', 'weekdays', 'fridays']),
-  months,
-  underlying: z.enum(['nearest', 'new-crop']),
-  from: values.month.optional(),
-  to: values.month.optional(),
-  strikeInterval: values.positivePrice,
-  premiumTick: values.positivePrice,
-  cutoff: z.string().regex(/^([01]\d|2[0-3]):[0-5]\d$/, 'must be a time of day such as "18:00"'),
-  windowMinutes: z.int().min(0, 'must not be negative').max(1440, 'must be at most 1440'),
-  legPricing: z.enum(['strike-apart', 'as-filed']),
-  lastTradingDays: z.record(z.string(), values.day),
-});
-
-/** A table whose rows are laid over the built-in row of the same name, or over the defaults if it is new. */
-function rowsOver<Row>(builtIn: Readonly<Record<string, Row>>, defaults: object, row: z.ZodType<Row>) {
-  return z
-    .record(symbol, z.record(z.string(), z.unknown()))
-    .transform((given): unknown =>
-      Object.fromEntries(
-        Object.entries(given).map(([name, fields]) => [
-          name,
-          { ...(lookUp(builtIn, name) ?? defaults), ...fields },
-        ]),
-      ),
-    )
-    .pipe(z.record(symbol, row))
-    .transform((given) => ({ ...builtIn, ...given }))
-    .prefault({});
+/** Keeps the built-in fields that are not given, and lays each given one over its own. */
+function fields(overlayOf: (name: string) => Overlay | undefined, defaults: object = {}): Overlay {
+  return (builtIn, given) => {
+    if (!isObject(given)) return given;
+    const base: Record<string, unknown> = { ...(isObject(builtIn) ? builtIn : defaults) };
+    const laid = Object.entries(given).map(([name, value]): [string, unknown] => {
+      const overlay = overlayOf(name);
+      return [name, overlay ? overlay(lookUp(base, name), value) : value];
+    });
+    return { ...base, ...Object.fromEntries(laid) };
+  };
 }
 
-const days = z.array(values.day).default([]);
+const flat = (defaults?: object) => fields(() => undefined, defaults);
+const each = (overlay: Overlay) => fields(() => overlay);
 
-const config: z.ZodType<Rulebook> = z.strictObject({
-  futures: rowsOver(CBOT.futures, {}, future),
-  products: rowsOver(CBOT.products, PRODUCT_DEFAULTS, product),
-  calendar: z.strictObject({ closed: days, open: days }).prefault({}),
-  designees: z
-    .array(values.text)
-    .min(1, 'must name someone')
-    .prefault([...CBOT.designees]),
-});
+/** Adds dated rows. Each takes what it leaves out from the row in force on its day; `null` clears a field. */
+const datedRows: Overlay = (builtIn, given) => {
+  if (!Array.isArray(given) || !given.every(isObject)) return given;
+  const byDate = (a: Record<string, unknown>, b: Record<string, unknown>) =>
+    compareText(String(a.from), String(b.from));
+  let rows = Array.isArray(builtIn) ? builtIn.filter(isObject) : [];
+  for (const row of given.toSorted(byDate)) {
+    const merged = { ...rows.findLast((other) => byDate(other, row) <= 0), from: undefined, ...row };
+    const added = Object.fromEntries(Object.entries<unknown>(merged).filter(([, value]) => value !== null));
+    rows = [...rows.filter((other) => byDate(other, row) !== 0), added].sort(byDate);
+  }
+  return rows;
+};
+
+const SECTIONS: Record<string, Overlay> = {
+  futures: each(flat()),
+  products: each(flat(PRODUCT_DEFAULTS)),
+  calendar: flat(),
+  tables: each(each(datedRows)),
+};
 
 /** The built-in rulebook with these settings laid over it, checked as a whole. */
 export function rulebookFrom(settings: unknown, where = 'configuration'): Rulebook {
-  const parsed = config.safeParse(settings);
-  if (!parsed.success) throw new UsageError(`${where}: ${describeIssues(parsed.error, settings)}`);
+  const whole = fields((name) => lookUp(SECTIONS, name))(CBOT, settings);
+  const parsed = schemas.rulebook.safeParse(whole);
+  if (!parsed.success) throw new UsageError(`${where}: ${describeIssues(parsed.error, whole)}`);
   const faults = inconsistencies(parsed.data);
   if (faults.length > 0) throw new UsageError(`${where}: ${faults.join('; ')}`);
   return parsed.data;
@@ -72,7 +60,7 @@ export function loadRulebook(file: string | undefined): Rulebook {
   if (file === undefined) return rulebookFrom({});
   let settings: unknown;
   try {
-    settings = JSON.parse(new TextDecoder().decode(readFileSync(file)));
+    settings = readJson(new TextDecoder().decode(readFileSync(file)));
   } catch (error) {
     throw new UsageError(`${file}: cannot be read as JSON configuration: ${messageOf(error)}`);
   }

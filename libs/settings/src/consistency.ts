@@ -22,6 +22,11 @@ function* productFaults(name: string, product: Product, rulebook: Rulebook): Gen
       yield `prices move by ${step}, which is not a whole number of cents a contract`;
     }
   }
+  if (!second && product.strikesEachSide > 0) yield 'strikesEachSide must be 0 for an option on one future';
+  const classes = Object.entries(rulebook.tables.noBustRanges)
+    .filter(([, rows]) => rows.every(({ unit, method }) => unit === 'cents' || method === 'none'))
+    .map(([reviewClass]) => reviewClass);
+  if (!classes.includes(product.reviewClass)) yield `reviewClass must be one in cents: ${classes.join(', ')}`;
   for (const expiry of Object.keys(product.lastTradingDays)) {
     const terms = termsOf(name, expiry, rulebook);
     if (terms instanceof Refusal) yield `lastTradingDays: ${terms.message}`;
@@ -33,6 +38,14 @@ export function inconsistencies(rulebook: Rulebook): string[] {
   const { closed, open } = rulebook.calendar;
   return [
     ...closed.filter((day) => open.includes(day)).map((day) => `calendar has ${day} as both closed and open`),
+    ...Object.entries(rulebook.futures)
+      .filter(([, { plausible }]) => decimal(plausible.low).gte(plausible.high))
+      .map(([name]) => `futures.${name}: plausible.low must be below plausible.high`),
+    ...Object.entries(rulebook.tables.noBustRanges)
+      .filter(([, rows]) =>
+        rows.some(({ method, reasonability }) => method !== 'none' && reasonability === undefined),
+      )
+      .map(([name]) => `tables.noBustRanges.${name}: reasonability is missing`),
     ...Object.entries(rulebook.products).flatMap(([name, product]) =>
       [...productFaults(name, product, rulebook)].map((fault) => `products.${name}: ${fault}`),
     ),

@@ -40,6 +40,7 @@ export class FactRow {
   @Column(NAME) data!: string;
   @Column('bigint', { name: 'stamped_at', nullable: true }) stampedAt!: number | null;
   @Column('jsonb', { nullable: true }) refusal!: object | null;
+  @Column('jsonb', { nullable: true }) listings!: object | null;
   /** The record as it came, kept where it may yet become a dead letter. */
   @Column('bytea', { nullable: true }) bytes!: Buffer | null;
 }
@@ -51,7 +52,17 @@ export class MarketRow {
   @Column('bigint') at!: number;
   @Column('integer') lane!: number;
   @Column('bigint') position!: number;
+  /** The end of the day that the market is in, if anything has happened on it. */
+  @Column('bigint', { name: 'day_ends_at', nullable: true }) dayEndsAt!: number | null;
   @Column('bigint') version!: number;
+}
+
+/** What subjects have added to accounts' futures positions since the market last closed a day. */
+@Entity('exposures')
+export class ExposureRow {
+  @PrimaryGeneratedColumn({ type: 'bigint' }) id!: number;
+  @Column('bigint') at!: number;
+  @Column('jsonb') body!: object;
 }
 
 /** A subject's state, and the place up to which it has applied its facts. */
@@ -120,6 +131,7 @@ export const ENTITIES = [
   SourceRow,
   FactRow,
   MarketRow,
+  ExposureRow,
   SubjectRow,
   EntryRow,
   PositionRow,

@@ -1,6 +1,15 @@
 import { z } from 'zod';
-import { type Input, inputKind } from '#libs/contracts';
-import { comparePlaces, endOf, type Fact, type Place, referenceOf } from '#libs/lifecycle';
+import { inputKind } from '#libs/contracts';
+import {
+  comparePlaces,
+  endOf,
+  type Fact,
+  type Listing,
+  listings,
+  notice,
+  type Place,
+  referenceOf,
+} from '#libs/lifecycle';
 import { type Instant, Refusal, REFUSAL_CODES } from '#libs/rules';
 import { cell, copy, inBulk } from './bulk';
 import type { Tx } from './database';
@@ -8,7 +17,7 @@ import type { FactRow } from './entities';
 
 export interface NewFact extends Fact {
   readonly route: string | undefined;
-  readonly bytes: Buffer | undefined;
+  readonly bytes?: Buffer | undefined;
 }
 
 /** The facts behind `after`, up to and including `through`. */
@@ -17,7 +26,8 @@ export interface Span {
   readonly through: Place;
 }
 
-export const FACT_COLUMNS = 'at, lane, position, type, id, data, stamped_at as "stampedAt", refusal';
+export const FACT_COLUMNS =
+  'at, lane, position, type, id, data, stamped_at as "stampedAt", refusal, listings';
 export const IN_SPAN = '(at, lane, position) > ($1, $2, $3) and (at, lane, position) <= ($4, $5, $6)';
 
 export function bounds({ after, through }: Span): number[] {
@@ -31,18 +41,21 @@ export function toRefusal(stored: unknown): Refusal {
   return new Refusal(code, message);
 }
 
-function toInput({ id, type, data }: Pick<FactRow, 'id' | 'type' | 'data'>): Input {
-  const kind = inputKind(type);
-  if (!kind)
-    throw new RangeError(`the database holds an input of type ${type}, which this release does not know`);
+function toInput({ id, type, data }: FactRow): Fact['input'] {
   const content: unknown = JSON.parse(data);
-  return kind.schema.parse({ id, type, data: content });
+  return (inputKind(type)?.schema ?? notice).parse({ id, type, data: content });
 }
 
 export function toFact(row: FactRow): Fact {
-  const { at, lane, position } = row;
-  const refusal = row.refusal ? toRefusal(row.refusal) : undefined;
-  return { at, lane, position, input: toInput(row), refusal, stampedAt: row.stampedAt ?? undefined };
+  return {
+    at: row.at,
+    lane: row.lane,
+    position: row.position,
+    input: toInput(row),
+    refusal: row.refusal ? toRefusal(row.refusal) : undefined,
+    listings: row.listings ? listings.parse(row.listings) : undefined,
+    stampedAt: row.stampedAt ?? undefined,
+  };
 }
 
 export function insertFacts(tx: Tx, facts: Iterable<NewFact>): Promise<void> {
@@ -116,20 +129,32 @@ export async function withReferents<F extends Fact>(tx: Tx, facts: F[]): Promise
 export interface Verdict extends Place {
   readonly route?: string | undefined;
   readonly refusal?: Refusal | undefined;
+  readonly listings?: Listing[] | undefined;
 }
 
 function updateFacts(tx: Tx, assignments: string, verdicts: readonly Verdict[]): Promise<void> {
   return inBulk(
     tx,
     `update facts f set ${assignments}
-     from json_to_recordset($1) as v(at bigint, lane integer, position bigint, route text, refusal jsonb)
+     from json_to_recordset($1) as v(at bigint, lane integer, position bigint, route text, refusal jsonb, listings jsonb)
      where (f.at, f.lane, f.position) = (v.at, v.lane, v.position)`,
-    verdicts.map(({ at, lane, position, route, refusal }) => ({ at, lane, position, route, refusal })),
+    verdicts.map(({ at, lane, position, route, refusal, listings }) => ({
+      at,
+      lane,
+      position,
+      route,
+      refusal,
+      listings,
+    })),
   );
 }
 
 export function saveRoutings(tx: Tx, verdicts: readonly Verdict[]): Promise<void> {
-  return updateFacts(tx, 'route = v.route, refusal = v.refusal, bytes = null', verdicts);
+  return updateFacts(
+    tx,
+    'route = v.route, refusal = v.refusal, listings = v.listings, bytes = null',
+    verdicts,
+  );
 }
 
 export function saveRefusals(tx: Tx, verdicts: readonly Verdict[]): Promise<void> {
@@ -137,6 +162,9 @@ export function saveRefusals(tx: Tx, verdicts: readonly Verdict[]): Promise<void
 }
 
 export async function countFactsAfter(tx: Tx, time: Instant): Promise<number> {
-  const [{ count }] = await tx.query<[{ count: number }]>('select count(*) from facts where at > $1', [time]);
+  const [{ count }] = await tx.query<[{ count: number }]>(
+    'select count(*) from facts where at > $1 and lane >= 0',
+    [time],
+  );
   return count;
 }

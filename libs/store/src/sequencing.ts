@@ -1,7 +1,8 @@
-import type { Fact } from '#libs/lifecycle';
+import { EVERY_SUBJECT, type Exposure, exposure, type Fact, type Place, startOfNext } from '#libs/lifecycle';
+import type { Instant, Rulebook } from '#libs/rules';
 import type { Tx } from './database';
-import { type FactRow, MarketRow, ONLY_ROW } from './entities';
-import { bounds, FACT_COLUMNS, IN_SPAN, type Span, toFact, withReferents } from './facts';
+import { FactRow, MarketRow, ONLY_ROW } from './entities';
+import { bounds, FACT_COLUMNS, IN_SPAN, insertFacts, type Span, toFact, withReferents } from './facts';
 
 export function readMarket(tx: Tx): Promise<MarketRow> {
   return tx.findOneByOrFail(MarketRow, ONLY_ROW);
@@ -64,4 +65,44 @@ export async function readUnrouted(tx: Tx, span: Span): Promise<UnroutedFact[]> 
     tx,
     rows.map((row) => ({ ...toFact(row), route: row.route, bytes: row.bytes })),
   );
+}
+
+/** Every rulebook that has been put in force, in order. */
+export async function readAdoptions(tx: Tx): Promise<Fact[]> {
+  const rows = await tx.query<FactRow[]>(
+    `select ${FACT_COLUMNS} from facts where route = $1 and type = 'rulebook.adopted' order by at`,
+    [EVERY_SUBJECT],
+  );
+  return rows.map(toFact);
+}
+
+/** Puts a rulebook in force for the facts behind `after`, unless it is the latest already. */
+export async function adoptRulebook(tx: Tx, data: Rulebook, after: Place): Promise<void> {
+  const latest = (await readAdoptions(tx)).at(-1);
+  if (JSON.stringify(latest?.input.data) === JSON.stringify(data)) return;
+  const place = startOfNext(after);
+  await tx.delete(FactRow, place);
+  const input = { id: String(place.at), type: 'rulebook.adopted', data } as const;
+  await insertFacts(tx, [{ ...place, input, route: EVERY_SUBJECT }]);
+}
+
+/** When the first fact of a span, or the first deadline within it, falls. */
+export async function firstActivity(tx: Tx, span: Span): Promise<Instant | null> {
+  const [{ at }] = await tx.query<[{ at: number | null }]>(
+    `select least(
+       (select at from facts where ${IN_SPAN} order by at, lane, position limit 1),
+       (select min(next_deadline) from subjects where next_deadline > $1 and next_deadline <= $4)
+     ) as at`,
+    bounds(span),
+  );
+  return at;
+}
+
+/** Each subject's come in the order in which it made them. */
+export async function takeExposures(tx: Tx, through: Instant): Promise<Exposure[]> {
+  const rows = await tx.query<{ body: unknown }[]>(
+    'with taken as (delete from exposures where at <= $1 returning id, body) select body from taken order by id',
+    [through],
+  );
+  return rows.map(({ body }) => exposure.parse(body));
 }

@@ -11,7 +11,7 @@ import {
 import { loadBooks, saveBooks } from './books';
 import { fetchInSlices, inBulk } from './bulk';
 import type { Tx } from './database';
-import { PublicationRow, SubjectRow } from './entities';
+import { ExposureRow, PublicationRow, SubjectRow } from './entities';
 
 /** A subject in memory, and the stored version that it matches. */
 export interface LoadedSubject {
@@ -84,6 +84,7 @@ export async function saveSubject(tx: Tx, loaded: LoadedSubject, applied: Place)
   const { subject, version } = loaded;
   await tx.update(SubjectRow, { name: subject.name }, rowOf(loaded, applied));
   await saveBooks(tx, subject.name, subject.books, version);
+  for (const body of subject.exposures.splice(0)) await tx.insert(ExposureRow, { at: body.at, body });
   await inBulk(
     tx,
     `insert into positions (subject, strike, "right", member, account, long, short, version)

@@ -1,5 +1,5 @@
 import type { EventData, ExpiryEvent } from '#libs/contracts';
-import { describeInstant } from '#libs/rules';
+import { compareText, describeInstant, formatMoney, type Money, ZERO } from '#libs/rules';
 import { grouped } from '../terminal';
 import { accountName, DaySummary, seriesName } from './day-summary';
 import { Section } from './section';
@@ -37,6 +37,11 @@ function tell({ type, data }: ExpiryEvent): [string, string] | undefined {
     case 'expiry.rescheduled':
     case 'expiry.postponed':
       return [data.input, `cutoff now ${chicago(data.cutoffAt)}, final processing ${chicago(data.finalAt)}`];
+    case 'trade.reviewed':
+      return [
+        data.input,
+        `review of trade ${data.trade}: ${data.outcome === 'stands' ? 'stands at' : 'adjusted to'} ${data.price}`,
+      ];
     case 'expiry.cutoff-reached':
       return ['', 'cutoff'];
     case 'exercise-day.completed':
@@ -55,6 +60,7 @@ export class SubjectSummary {
   isComplete = false;
   private sequence = 0;
   private readonly days = new Map<string, DaySummary>();
+  private readonly premium = new Map<string, Money>();
   private readonly story = new Section('Instructions and corrections', [
     'Chicago time',
     'Input',
@@ -75,6 +81,10 @@ export class SubjectSummary {
 
     const { type, data } = event;
     if (type === 'alert.raised') this.alerts.add(() => [chicago(event.time), data.code, data.message]);
+    if (type === 'premium.determined') {
+      const sum = this.premium.get(accountName(data)) ?? ZERO;
+      this.premium.set(accountName(data), sum.plus(data.amount));
+    }
     if (type === 'expiry.cutoff-reached') this.day(data).settlements = data.settlements;
     if (type === 'exercise.determined') this.day(data).addExercise(data);
     if (type === 'assignment.determined') this.day(data).addAssignment(data);
@@ -86,10 +96,15 @@ export class SubjectSummary {
   lines(): string[] {
     const { style, lastTradingDay } = this.opened;
     const kind = `${style === 'european' ? 'European' : 'American'} options, last trading day ${lastTradingDay}`;
+    const premium = new Section('Premium, over all days', ['Account', '>Collects $']);
+    for (const [account, sum] of [...this.premium].sort(([a], [b]) => compareText(a, b))) {
+      premium.add(() => [account, grouped(formatMoney(sum))]);
+    }
     return [
       `${this.name}: ${kind}, ${this.isComplete ? 'completed' : 'not completed'}`,
       ...this.story.lines(),
       ...this.alerts.lines(),
+      ...premium.lines(),
       ...[...this.days.values()].flatMap((day) => day.lines()),
     ];
   }

@@ -74,6 +74,11 @@ describe('10N02.A: exercise at the cutoff', () => {
     expect(exercised(events)).toEqual({ A: 10 });
   });
 
+  it.each(['4.75', '49975'])('refuses a settlement of %s, a hundred times off, and waits', (price) => {
+    const events = given(trade(10, put(150)), settled({ wheat: price })).atMidnight();
+    expect([refusals(events), exercised(events)]).toEqual([['implausible-price'], {}]);
+  });
+
   it('refuses a settlement of a future that does not exist', () => {
     const events = given(
       settlement('ZS', '900'),

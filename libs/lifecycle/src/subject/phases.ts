@@ -1,9 +1,12 @@
 import type { Instant } from '#libs/rules';
 import { blockersOf, raiseBlockers } from './blockers';
 import { reachCutoff, sendPreliminary } from './cutoff';
+import { measureOptions } from './exposure';
 import { finalProcessing } from './final-processing';
+import type { SealedEvent } from './journal';
+import { settlePremium } from './premium';
 import { missingSettlements } from './settlements';
-import type { Night } from './stored';
+import type { Night } from '../stored';
 import type { Events, Subject } from './subject';
 
 interface Transition {
@@ -46,10 +49,10 @@ const TRANSITIONS: readonly Transition[] = [
 /** Something that happens by itself, after every input stamped at or before `at`. */
 export interface Deadline {
   readonly at: Instant;
-  readonly fire: () => Events;
+  readonly fire: () => Iterable<SealedEvent>;
 }
 
-export function nextTransition(subject: Subject): Deadline | undefined {
+function nextTransition(subject: Subject): Deadline | undefined {
   let next: Deadline | undefined;
   for (const night of subject.state.nights) {
     for (const { from, notBefore, when, run } of TRANSITIONS) {
@@ -58,5 +61,15 @@ export function nextTransition(subject: Subject): Deadline | undefined {
       if (!next || at < next.at) next = { at, fire: () => run(subject, night) };
     }
   }
+  return next;
+}
+
+export function nextDeadline(subject: Subject): Deadline | undefined {
+  const { premiumDue, exposureDueAt } = subject.state;
+  let next = nextTransition(subject);
+  if (premiumDue && (!next || premiumDue.at < next.at))
+    next = { at: premiumDue.at, fire: () => settlePremium(subject) };
+  if (exposureDueAt !== null && (!next || exposureDueAt < next.at))
+    next = { at: exposureDueAt, fire: () => measureOptions(subject) };
   return next;
 }

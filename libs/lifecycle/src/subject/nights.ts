@@ -1,8 +1,8 @@
 import { businessDayOnOrBefore, type Day, dayOf, previousBusinessDay, type Terms } from '#libs/rules';
 import type { SealedEvent } from './journal';
-import type { Night, Timetable } from './stored';
+import type { Night, Timetable } from '../stored';
 import type { Subject } from './subject';
-import { type Deadlines, deadlinesOn, formatDeadlines, tradingCalendar } from './timetable';
+import { type Deadlines, deadlinesOn, formatDeadlines, tradingCalendar } from '../timetable';
 
 export interface ExerciseDay extends Deadlines {
   readonly date: Day;

@@ -3,9 +3,9 @@ import { nextBusinessDay, Refusal } from '#libs/rules';
 import { lapseCorrections } from './corrections';
 import { instructionKey, putInForce, withdrawInstructions } from './instructions';
 import { addNight, isExpiry, nightOn } from './nights';
-import type { Night } from './stored';
+import type { Night } from '../stored';
 import type { Events, Outcome, Subject } from './subject';
-import { deadlinesOn, formatDeadlines, moveDeadlines, tradingCalendar } from './timetable';
+import { deadlinesOn, formatDeadlines, moveDeadlines, tradingCalendar } from '../timetable';
 
 function checkUnfinished({ name, state }: Subject, date: string): Refusal | undefined {
   if (!state.finishedDays.includes(date)) return undefined;

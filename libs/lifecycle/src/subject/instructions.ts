@@ -10,12 +10,12 @@ import {
   Refusal,
   underlyingPrice,
 } from '#libs/rules';
+import { checkSeries } from './checks';
 import { ensureNight, isExpiry, recentExerciseDays } from './nights';
 import { type SeriesName, seriesKey } from './positions';
 import { settlementsOn } from './settlements';
-import type { StandingInstruction } from './stored';
+import type { StandingInstruction } from '../stored';
 import type { Events, Outcome, Subject } from './subject';
-import { checkSeries } from './trades';
 
 export type Request = Omit<StandingInstruction, 'basis'>;
 type Warnings = EventData<'instruction.accepted'>['warnings'];

@@ -3,6 +3,7 @@ import {
   type Account,
   coinsFor,
   type Day,
+  decimal,
   draw,
   formatMoney,
   formatPrice,
@@ -13,11 +14,13 @@ import {
 import { Audit } from './audit';
 import { lapseCorrections } from './corrections';
 import { exercisesIn } from './exercises';
+import { Amounts, measureOptions, measureTonight } from './exposure';
 import { withdrawInstructions } from './instructions';
 import { isExpiry } from './nights';
 import type { OpenSeries } from './positions';
+import { settlePremium } from './premium';
 import { knownSettlements, settlementsOn } from './settlements';
-import type { Night } from './stored';
+import type { Night } from '../stored';
 import type { Events, Subject } from './subject';
 
 interface Run {
@@ -25,6 +28,7 @@ interface Run {
   readonly date: Day;
   readonly settlements: Settlements;
   readonly audit: Audit;
+  readonly futures: Amounts;
 }
 
 /** 10N02.B. Every short position is listed, so that the draw can be repeated from the events. */
@@ -68,6 +72,7 @@ function* convert(run: Run, open: OpenSeries, origin: LegOrigin, lots: [Account,
       audit.leg(data);
       yield subject.journal.result('futures-leg.created', data);
     }
+    run.futures.add(account, decimal(legs[0]?.side === 'buy' ? quantity : -quantity));
     if (isExpiry(subject, { date })) continue;
     subject.positions.update(open.name, account, ({ long, short }) =>
       origin === 'exercise' ? { long: long - quantity, short } : { long, short: short - quantity },
@@ -108,14 +113,17 @@ function* processSeries(run: Run, open: OpenSeries): Events {
 export function* finalProcessing(subject: Subject, night: Night): Events {
   const { state } = subject;
   const { date } = night;
+  const expiring = isExpiry(subject, night);
   yield* lapseCorrections(subject, date);
+  if (expiring) yield* settlePremium(subject);
 
   const audit = new Audit(subject.name);
+  const futures = new Amounts();
   const settlements = settlementsOn(subject, date);
   // Only a night on which nothing can be exercised comes this far without its prices.
   if (settlements) {
     for (const open of subject.positions.inOrder())
-      yield* processSeries({ subject, date, settlements, audit }, open);
+      yield* processSeries({ subject, date, settlements, audit, futures }, open);
   }
   const totals = {
     date,
@@ -127,7 +135,10 @@ export function* finalProcessing(subject: Subject, night: Night): Events {
   withdrawInstructions(subject, date);
   state.nights = state.nights.filter((other) => other !== night);
   state.finishedDays.push(date);
-  yield isExpiry(subject, night)
+  futures.report(subject, 'legs');
+  if (expiring) measureOptions(subject);
+  else measureTonight(subject);
+  yield expiring
     ? subject.emit('expiry.completed', { ...totals, drawKey: state.drawKey })
     : subject.emit('exercise-day.completed', totals);
 }

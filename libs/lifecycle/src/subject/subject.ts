@@ -1,15 +1,19 @@
 import type { EventData, EventType } from '#libs/contracts';
 import { type Account, type Day, type Instant, type Refusal, subjectOf, type Terms } from '#libs/rules';
-import { Book } from './book';
+import { Book } from '../book';
+import type { Exposure } from '../notices';
 import { Journal, type SealedEvent } from './journal';
 import { Positions, type SeriesName } from './positions';
 import {
   storedAmendment,
   storedCorrection,
   storedInstruction,
+  storedOptionSettlements,
+  storedPremium,
   storedSettlement,
+  storedStrike,
   type SubjectState,
-} from './stored';
+} from '../stored';
 
 /** Events are made one at a time, as they are written, so a large night never holds them all. */
 export type Events = Generator<SealedEvent, void>;
@@ -26,7 +30,12 @@ export class Subject {
     instructions: new Book(storedInstruction),
     corrections: new Book(storedCorrection),
     amendments: new Book(storedAmendment),
+    premiums: new Book(storedPremium),
+    optionSettlements: new Book(storedOptionSettlements),
+    strikes: new Book(storedStrike),
   };
+  /** For the market, and not yet saved. */
+  readonly exposures: Exposure[] = [];
   readonly journal: Journal;
 
   constructor(readonly state: SubjectState) {

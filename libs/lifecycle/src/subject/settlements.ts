@@ -1,7 +1,7 @@
 import type { InputOf } from '#libs/contracts';
 import { type Day, decimal, type FuturesContract, type Settlements } from '#libs/rules';
 import { nightOn } from './nights';
-import type { Settlement } from './stored';
+import type { Settlement } from '../stored';
 import type { Events, Subject } from './subject';
 
 export function settlementKey({ future, month }: FuturesContract, date: Day): string {
@@ -28,10 +28,9 @@ export function settlementsOn(subject: Subject, date: Day): Settlements | undefi
   return second ? [first, second] : [first];
 }
 
-/** 10N02.A counts final settlement values only. A revision counts until final processing begins. */
+/** The market passes on final settlements only (10N02.A). A revision counts until final processing begins. */
 export function* applySettlement(subject: Subject, { id, data }: InputOf<'settlement.published'>): Events {
-  const { future, month, date, price, final } = data;
-  if (!final) return;
+  const { future, month, date, price } = data;
   const key = settlementKey(data, date);
 
   if (subject.state.finishedDays.includes(date)) {

@@ -1,13 +1,18 @@
-import { describeInstant, drawCommitment, type Instant, Refusal } from '#libs/rules';
+import { describeInstant, drawCommitment, type Instant, Refusal, tablesFor } from '#libs/rules';
+import type { Fact } from '../fact';
+import { deadlinesOn, formatDeadlines } from '../timetable';
+import { loadPosition, reportPosition } from './balances';
 import { decideCorrection, requestCorrection } from './corrections';
-import type { Fact } from './fact';
+import { measureTonight } from './exposure';
 import { submitInstruction } from './instructions';
-import { type Deadline, nextTransition } from './phases';
+import { recordOptionSettlement } from './option-settlements';
+import { nextDeadline } from './phases';
+import { requestReview } from './reviews';
 import { changeSchedule, closeMarket } from './schedule';
 import { applySettlement } from './settlements';
+import { listStrikes } from './strikes';
 import type { Events, Outcome, Subject } from './subject';
-import { deadlinesOn, formatDeadlines } from './timetable';
-import { adjustTrade, bookTrade, bustTrade, loadPosition, reportPosition } from './trades';
+import { adjustTrade, bookTrade, bustTrade } from './trades';
 
 function apply(subject: Subject, { input, referent }: Fact): Outcome {
   switch (input.type) {
@@ -17,12 +22,16 @@ function apply(subject: Subject, { input, referent }: Fact): Outcome {
       return bustTrade(subject, input, referent);
     case 'trade.adjusted':
       return adjustTrade(subject, input, referent);
+    case 'trade.review-requested':
+      return requestReview(subject, input, referent);
     case 'position.loaded':
       return loadPosition(subject, input);
     case 'position.reported':
       return reportPosition(subject, input);
     case 'settlement.published':
       return applySettlement(subject, input);
+    case 'option-settlement.published':
+      return recordOptionSettlement(subject, input);
     case 'instruction.submitted':
       return submitInstruction(subject, input);
     case 'correction.requested':
@@ -33,6 +42,16 @@ function apply(subject: Subject, { input, referent }: Fact): Outcome {
       return changeSchedule(subject, input);
     case 'market.closed':
       return closeMarket(subject, input);
+    case 'rulebook.adopted':
+      subject.state.tables = tablesFor(subject.terms, input.data);
+      return [];
+    case 'limit.breached': {
+      const { message, date, member, account } = input.data;
+      return [subject.emit('alert.raised', { code: 'position-limit', message, date, member, account })];
+    }
+    // The market has dealt with these.
+    case 'spread.traded':
+    case 'futures-position.reported':
     case 'clock.advanced':
       return [];
   }
@@ -54,10 +73,6 @@ function* announce(subject: Subject): Events {
   });
 }
 
-export function nextDeadline(subject: Subject): Deadline | undefined {
-  return nextTransition(subject);
-}
-
 function* fireDeadlines(subject: Subject, through: Instant): Events {
   for (let next = nextDeadline(subject); next && next.at <= through; next = nextDeadline(subject)) {
     subject.state.clock = Math.max(subject.now, next.at);
@@ -74,15 +89,20 @@ function* take(subject: Subject, fact: Fact, onRefusal: OnRefusal): Events {
     const message = `${type} "${id}" is stamped ${describeInstant(fact.stampedAt)}, a time already closed, so it takes effect at ${describeInstant(fact.at)}`;
     yield subject.emit('alert.raised', { code: 'stamped-behind-watermark', message, input: id });
   }
-  const outcome = fact.refusal ?? apply(subject, fact);
-  if (!(outcome instanceof Refusal)) {
-    yield* outcome;
-    return;
+  for (const listing of fact.listings ?? []) {
+    if (listing.subject === subject.name && !subject.isClosed) yield* listStrikes(subject, id, listing);
   }
-  onRefusal(fact, outcome);
-  const sender = 'member' in data ? { member: data.member, account: data.account } : {};
-  const { code, message } = outcome;
-  yield subject.emit('input.rejected', { input: id, inputType: type, ...sender, code, message });
+
+  const outcome = fact.refusal ?? apply(subject, fact);
+  if (outcome instanceof Refusal) {
+    onRefusal(fact, outcome);
+    const sender = 'member' in data ? { member: data.member, account: data.account } : {};
+    const { code, message } = outcome;
+    yield subject.emit('input.rejected', { input: id, inputType: type, ...sender, code, message });
+  } else {
+    yield* outcome;
+    if (type !== 'rulebook.adopted' && type !== 'limit.breached') measureTonight(subject);
+  }
 }
 
 /**

@@ -1,7 +1,7 @@
 import { raiseBlockers } from './blockers';
 import { exercisesIn } from './exercises';
 import { knownSettlements, settlementsOn } from './settlements';
-import type { Night } from './stored';
+import type { Night } from '../stored';
 import type { Events, Subject } from './subject';
 
 export function* reachCutoff(subject: Subject, night: Night): Events {

@@ -1,11 +1,11 @@
 import type { InputOf } from '#libs/contracts';
 import { type Day, dayOf, describeInstant, Refusal } from '#libs/rules';
+import { checkSeries } from './checks';
 import { reachCutoff } from './cutoff';
 import { checkAction, describeRequest, putInForce, requestOf, warningsFor } from './instructions';
 import { ensureNight, isExpiry, recentExerciseDays } from './nights';
-import type { Correction } from './stored';
+import type { Correction } from '../stored';
 import type { Events, Outcome, Subject } from './subject';
-import { checkSeries } from './trades';
 
 /** 10N04: after the cutoff, and up to the beginning of final processing. */
 function dayInWindow(subject: Subject): Day | Refusal {

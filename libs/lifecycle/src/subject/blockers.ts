@@ -2,7 +2,7 @@ import type { EventData } from '#libs/contracts';
 import { compareText, dayOf } from '#libs/rules';
 import { isExpiry } from './nights';
 import { missingSettlements } from './settlements';
-import type { Night } from './stored';
+import type { Night } from '../stored';
 import type { Events, Subject } from './subject';
 
 const SERIES_NAMED = 20;

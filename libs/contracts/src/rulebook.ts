@@ -1,0 +1,91 @@
+import { z } from 'zod';
+import { type Rulebook, SESSIONS, type Tables } from '#libs/rules';
+import { day, month, positivePrice as amount, text } from './values';
+
+export const symbol = z
+  .string()
+  .regex(/^[A-Z][A-Z0-9-]{0,15}$/, 'must be up to 16 capitals, digits and hyphens');
+
+function whole(least: number, most: number) {
+  const error = `must be a whole number from ${least} to ${most}`;
+  return z.int(error).min(least, error).max(most, error);
+}
+
+const months = z.array(whole(1, 12)).min(1, 'must name a month');
+const count = whole(1, 1_000_000_000);
+
+const future = z.strictObject({
+  months,
+  tick: amount,
+  dollarsPerCent: amount,
+  plausible: z.strictObject({ low: amount, high: amount }),
+});
+
+/** The fields of a product that each of its subjects keeps. */
+export const productTerms = {
+  chapter: text,
+  style: z.enum(['european', 'american']),
+  strikeInterval: amount,
+  strikesEachSide: whole(0, 100),
+  premiumTick: amount,
+  premiumLimit: z.boolean(),
+  reviewClass: text,
+  cutoff: z.string().regex(/^([01]\d|2[0-3]):[0-5]\d$/, 'must be a time of day such as "18:00"'),
+  windowMinutes: whole(0, 1440),
+  legPricing: z.enum(['strike-apart', 'as-filed']),
+};
+
+const product = z.strictObject({
+  name: text,
+  futures: z.array(symbol).min(1, 'must name one future or two').max(2, 'must name one future or two'),
+  cycle: z.enum(['monthly', 'weekdays', 'fridays']),
+  months,
+  underlying: z.enum(['nearest', 'new-crop']),
+  from: month.optional(),
+  to: month.optional(),
+  lastTradingDays: z.record(z.string(), day),
+  ...productTerms,
+});
+
+const width = z.union([amount, z.strictObject({ ticks: count })], 'must be an amount or { "ticks": count }');
+
+function dated<Shape extends z.ZodRawShape>(name: z.ZodString, row: Shape) {
+  return z.record(name, z.array(z.strictObject({ from: day, ...row })));
+}
+
+export const tables: z.ZodType<Tables> = z.strictObject({
+  positionLimits: dated(symbol, { spotMonth: count, singleMonth: count, allMonths: count }),
+  priceLimits: dated(symbol, {
+    name: text,
+    unit: text,
+    tick: amount,
+    noBustRange: amount.optional(),
+    noBustTicks: count.optional(),
+    adjustment: z.strictObject({ ticks: count, from: z.enum(['reference', 'market']) }).optional(),
+    dynamicLimits: z.partialRecord(z.enum(SESSIONS), amount.optional()).default({}),
+    dailyLimit: amount.optional(),
+    circuitBreakers: z.array(count).optional(),
+    scan: text.optional(),
+  }),
+  noBustRanges: dated(text, {
+    unit: text,
+    method: z.enum(['static', 'delta', 'none']),
+    reasonability: width.optional(),
+    premiumShare: amount.optional(),
+    futuresRange: amount.optional(),
+    range: width.optional(),
+    rangeCap: width.optional(),
+    note: text.optional(),
+  }),
+});
+
+export const calendar = z.strictObject({ closed: z.array(day), open: z.array(day) });
+
+/** A whole rulebook, as configuration makes it and as the database records it. */
+export const rulebook: z.ZodType<Rulebook> = z.strictObject({
+  futures: z.record(symbol, future),
+  products: z.record(symbol, product),
+  calendar,
+  designees: z.array(text).min(1, 'must name someone'),
+  tables,
+});

@@ -1,0 +1,151 @@
+import type { InputOf } from '#libs/contracts';
+import {
+  checkFuturesMonth,
+  checkSettlement,
+  checkSpreadPrice,
+  dayOf,
+  decimal,
+  Refusal,
+  subjectOf,
+  type Terms,
+} from '#libs/rules';
+import { type Fact, type Place, referenceOf } from '../fact';
+import type { Listing } from '../notices';
+import { addresseeOf, EVERY_SUBJECT, futuresRoute, NO_SUBJECT, productRoute } from '../routes';
+import { settlementKey } from '../subject/settlements';
+import type { Subject } from '../subject/subject';
+import { expiryDayOf } from '../timetable';
+import { LimitWatch } from './limit-watch';
+import { ListingDesk } from './listing-desk';
+import { openSubject } from './opening';
+import { Reference } from './reference';
+import { expiringOn, recordMove } from './schedules';
+
+/** Who hears of a fact, and with what. A refusal that nobody can hear is a dead letter. */
+export interface Routing {
+  readonly route: string | undefined;
+  readonly refusal?: Refusal;
+  readonly listings?: Listing[];
+}
+
+export interface Opening {
+  readonly subject: Subject;
+  /** The place of the fact that opened it. */
+  readonly first: Place;
+}
+
+/**
+ * Makes the decisions that span subjects, taking facts in order: which subject a fact belongs to, when a
+ * subject opens, who is a designee, and which strikes are listed.
+ */
+export class Market {
+  private readonly reference = new Reference();
+  private readonly desk = new ListingDesk(this.reference);
+  readonly limits = new LimitWatch(this.reference);
+  readonly books = { ...this.reference.books, ...this.desk.books, ...this.limits.books };
+  private readonly openings: Opening[] = [];
+
+  constructor(private readonly drawKeyOf: (subject: string) => string) {}
+
+  admit(fact: Fact): Routing {
+    const routing = fact.refusal ?? this.checkDesignee(fact) ?? this.route(fact);
+    return routing instanceof Refusal ? { route: this.openSubjectOf(fact), refusal: routing } : routing;
+  }
+
+  takeOpenings(): Opening[] {
+    return this.openings.splice(0);
+  }
+
+  private checkDesignee({ input: { data } }: Fact): Refusal | undefined {
+    if (!('by' in data) || this.reference.rulebook.designees.includes(data.by)) return undefined;
+    return new Refusal('not-a-designee', `"${data.by}" is not the President or a designee (10N04)`);
+  }
+
+  private route(fact: Fact): Routing | Refusal {
+    const { input } = fact;
+    const { reference } = this;
+    switch (input.type) {
+      case 'rulebook.adopted':
+        reference.adopt(input.data);
+        return { route: EVERY_SUBJECT };
+      case 'settlement.published':
+        return this.recordSettlement(input, fact);
+      case 'spread.traded':
+        return this.recordSpreadTrade(input, fact);
+      case 'futures-position.reported': {
+        const future = checkFuturesMonth(input.data, reference.rulebook);
+        if (future instanceof Refusal) return future;
+        this.limits.report(input.data, fact.at);
+        return { route: NO_SUBJECT };
+      }
+      case 'schedule.changed':
+        return recordMove(reference, input.data, fact.at) ?? { route: productRoute(input.data.product) };
+      case 'market.closed':
+        reference.books.closures.set(input.data.date, input.data.date);
+        return { route: EVERY_SUBJECT };
+      default:
+        return this.routeToSubject(fact);
+    }
+  }
+
+  private routeToSubject(fact: Fact): Routing | Refusal {
+    const addressee = addresseeOf(fact.input);
+    if (!addressee) {
+      const route = this.openSubjectOf(fact);
+      return route === undefined ? unknownReferent(fact) : { route };
+    }
+    const terms = this.reference.termsFor(addressee.product, addressee.expiry);
+    return terms instanceof Refusal ? terms : { route: subjectOf(terms), listings: this.open(terms, fact) };
+  }
+
+  /** The one subject that a fact concerns, if that is open. */
+  private openSubjectOf({ input, referent }: Fact): string | undefined {
+    const { type, data } = referent?.input ?? input;
+    const named =
+      type === 'schedule.changed' ? expiringOn(this.reference, data) : 'expiry' in data ? data : undefined;
+    return named && this.books.terms.get(subjectOf(named)) && subjectOf(named);
+  }
+
+  /** Opens a subject unless it is open, and gives the strikes that it opens with. */
+  private open(terms: Terms, first: Place): Listing[] {
+    const name = subjectOf(terms);
+    if (this.books.terms.get(name)) return [];
+    this.books.terms.set(name, terms);
+    this.openings.push({
+      subject: openSubject(terms, this.reference, this.drawKeyOf(name), first.at),
+      first,
+    });
+    return this.desk.opening(terms, dayOf(first.at));
+  }
+
+  private recordSettlement({ data }: InputOf<'settlement.published'>, { at }: Place): Routing | Refusal {
+    const { future, month, date, price, final } = data;
+    const refusal = checkSettlement(data, decimal(price), this.reference.rulebook);
+    if (refusal || !final) return refusal ?? { route: NO_SUBJECT };
+    this.books.settlements.set(settlementKey(data, date), { future, month, date, price });
+    this.limits.checkTonight();
+    return { route: futuresRoute(data), listings: this.desk.afterSettlement(data, dayOf(at)) };
+  }
+
+  private recordSpreadTrade({ data }: InputOf<'spread.traded'>, place: Place): Routing | Refusal {
+    const terms = this.reference.termsFor(data.product, data.expiry);
+    if (terms instanceof Refusal) return terms;
+    const price = decimal(data.price);
+    const refusal = checkSpreadPrice(terms, price, this.reference.rulebook);
+    if (refusal) return refusal;
+    // The futures trade on for weeks after the option has expired.
+    const today = dayOf(place.at);
+    if (today > expiryDayOf(terms, this.reference.timetableOf(terms.product))) return { route: NO_SUBJECT };
+    const listings = [...this.open(terms, place), ...this.desk.afterSpreadTrade(terms, price, today)];
+    return { route: productRoute(terms.product), listings };
+  }
+}
+
+function unknownReferent({ input }: Fact): Refusal {
+  const reference = referenceOf(input);
+  const [code, noun] =
+    reference?.type === 'correction.requested'
+      ? (['unknown-correction', 'correction'] as const)
+      : (['unknown-trade', 'trade'] as const);
+  return new Refusal(code, `no ${noun} "${reference?.id ?? ''}" has been taken in`);
+}

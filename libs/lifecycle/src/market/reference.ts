@@ -1,0 +1,41 @@
+import { z } from 'zod';
+import { schemas } from '#libs/contracts';
+import { Refusal, type Rulebook, subjectOf, type Terms, termsOf } from '#libs/rules';
+import { Book } from '../book';
+import { storedMoves, storedSettlement, storedTerms, type Timetable } from '../stored';
+
+/** What the market knows that holds for more than one subject. */
+export class Reference {
+  readonly books = {
+    rulebook: new Book(schemas.rulebook),
+    terms: new Book(storedTerms),
+    settlements: new Book(storedSettlement),
+    moves: new Book(storedMoves),
+    closures: new Book(z.string()),
+  };
+
+  get rulebook(): Rulebook {
+    const rulebook = this.books.rulebook.get('in force');
+    if (!rulebook) throw new RangeError('a rulebook must be adopted before any input is taken');
+    return rulebook;
+  }
+
+  adopt(rulebook: Rulebook): void {
+    this.books.rulebook.set('in force', rulebook);
+  }
+
+  /** An open subject keeps its terms, whatever the rulebook has said since (10N01.J). */
+  termsFor(product: string, expiry: string): Terms | Refusal {
+    return this.books.terms.get(subjectOf({ product, expiry })) ?? termsOf(product, expiry, this.rulebook);
+  }
+
+  /** By expiry, then product. */
+  subjects(): Terms[] {
+    const order = ({ product, lastTradingDay, expiry }: Terms) => `${lastTradingDay} ${product} ${expiry}`;
+    return this.books.terms.values().sort((a, b) => (order(a) < order(b) ? -1 : 1));
+  }
+
+  timetableOf(product: string): Timetable {
+    return { closures: this.books.closures.values().sort(), moves: this.books.moves.get(product) ?? {} };
+  }
+}

@@ -1,0 +1,53 @@
+import type { DataOf } from '#libs/contracts';
+import {
+  addMonths,
+  type Day,
+  type Instant,
+  isBusinessDay,
+  monthOf,
+  productOf,
+  Refusal,
+  type Terms,
+} from '#libs/rules';
+import { expiryDayOf, moveDeadlines, tradingCalendar } from '../timetable';
+import type { Reference } from './reference';
+
+/** The expiry of a product that falls on a day, if there is one. */
+export function expiringOn(
+  reference: Reference,
+  { product: name, date }: { product: string; date: Day },
+): Terms | undefined {
+  const product = productOf(name, reference.rulebook);
+  if (product instanceof Refusal) return undefined;
+  const timetable = reference.timetableOf(name);
+  const unopened = [
+    monthOf(date),
+    addMonths(monthOf(date), 1),
+    date,
+    ...Object.keys(product.lastTradingDays),
+  ];
+  return [...reference.subjects(), ...unopened.map((expiry) => reference.termsFor(name, expiry))].find(
+    (terms): terms is Terms =>
+      !(terms instanceof Refusal) && terms.product === name && expiryDayOf(terms, timetable) === date,
+  );
+}
+
+/** Keeps a change of deadlines for the subjects that have yet to open, if it is one that can be made. */
+export function recordMove(
+  reference: Reference,
+  change: DataOf<'schedule.changed'>,
+  now: Instant,
+): Refusal | undefined {
+  const product = productOf(change.product, reference.rulebook);
+  if (product instanceof Refusal) return product;
+  const timetable = reference.timetableOf(change.product);
+  const expiring = expiringOn(reference, change);
+  const calendar = tradingCalendar(reference.rulebook.calendar, timetable);
+  if (!expiring && !(product.style === 'american' && isBusinessDay(change.date, calendar))) {
+    return new Refusal('not-expiry-day', `${change.product} has no cutoff on ${change.date} to move`);
+  }
+  const moves = moveDeadlines(change, now, expiring ?? product, timetable);
+  if (moves instanceof Refusal) return moves;
+  reference.books.moves.set(change.product, moves);
+  return undefined;
+}

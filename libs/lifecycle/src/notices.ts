@@ -1,0 +1,39 @@
+import { z } from 'zod';
+import { schemas } from '#libs/contracts';
+
+// What passes between the market and its subjects, besides inputs. These are stored too.
+
+const text = z.string();
+
+/** Facts that the engine writes itself. No topic can carry them. */
+export const notice = z.discriminatedUnion('type', [
+  z.object({ id: text, type: z.literal('rulebook.adopted'), data: schemas.rulebook }),
+  z.object({
+    id: text,
+    type: z.literal('limit.breached'),
+    data: z.object({ member: text, account: text, date: text, message: text }),
+  }),
+]);
+export type Notice = z.infer<typeof notice>;
+
+/** Strikes that a fact causes to be listed. The market notes them on the fact. */
+export const listings = z.array(
+  z.object({
+    subject: text,
+    reason: z.enum(['opening', 'spread-traded']),
+    from: text,
+    strikes: z.array(text),
+  }),
+);
+export type Listing = z.infer<typeof listings>[number];
+
+/** What a subject adds to accounts' positions in its futures. Amounts are long the first, short the second. */
+export const exposure = z.object({
+  at: z.int(),
+  subject: text,
+  underlying: z.array(z.object({ future: text, month: text })),
+  /** Legs add to what came before. Options, in futures by delta, replace the subject's last figures. */
+  kind: z.enum(['legs', 'options']),
+  amounts: z.array(z.tuple([text, text, text])),
+});
+export type Exposure = z.infer<typeof exposure>;

@@ -1,0 +1,22 @@
+import type { DataOf } from '#libs/contracts';
+import { checkCabinet, checkPremium, checkStrike, decimal, Refusal, type Terms } from '#libs/rules';
+import type { SeriesName } from './positions';
+import type { Subject } from './subject';
+
+export function checkSeries({ strike }: SeriesName, terms: Terms): Refusal | undefined {
+  return checkStrike(decimal(strike), terms);
+}
+
+export function checkTrade(trade: DataOf<'trade.executed'>, terms: Terms): Refusal | undefined {
+  const { premium, cabinet = '0' } = trade;
+  return (
+    checkSeries(trade, terms) ??
+    (premium === undefined ? checkCabinet(decimal(cabinet), terms) : checkPremium(decimal(premium), terms))
+  );
+}
+
+/** Positions change until the expiry's final processing, the correction window included (10N04). */
+export function checkOpen(subject: Subject): Refusal | undefined {
+  if (!subject.isClosed) return undefined;
+  return new Refusal('expiry-closed', `final processing of ${subject.name} is done, and nothing changes it`);
+}

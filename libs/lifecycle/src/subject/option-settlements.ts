@@ -1,0 +1,67 @@
+import type { DataOf, InputOf } from '#libs/contracts';
+import {
+  businessDayOnOrAfter,
+  centsPerBushel,
+  compareText,
+  type Day,
+  dayOf,
+  formatPrice,
+  type Instant,
+  premiumLimit,
+  previousBusinessDay,
+} from '#libs/rules';
+import { tradingCalendar } from '../timetable';
+import { checkSeries } from './checks';
+import type { SealedEvent } from './journal';
+import { seriesKey } from './positions';
+import { presumeListed } from './strikes';
+import type { Outcome, Subject } from './subject';
+
+/** Enough for a trade that is reported a day late, after that day's own settlement. */
+const DAYS_KEPT = 3;
+
+/** The exchange's file for the last day may come after final processing, when it no longer matters. */
+export function recordOptionSettlement(
+  subject: Subject,
+  { data }: InputOf<'option-settlement.published'>,
+): Outcome {
+  const refusal = checkSeries(data, subject.terms);
+  if (refusal || subject.isClosed) return refusal ?? [];
+  const { optionSettlements } = subject.books;
+  const { date, premium, delta } = data;
+  const others = optionSettlements.get(seriesKey(data))?.filter((known) => known.date !== date) ?? [];
+  const days = [...others, { date, premium, delta }].sort((a, b) => compareText(a.date, b.date));
+  optionSettlements.set(seriesKey(data), days.slice(-DAYS_KEPT));
+  presumeListed(subject, data);
+  return [];
+}
+
+/** A trade on a Sunday evening or a holiday belongs to the next business day. */
+export function tradeDateOf(
+  { state }: Subject,
+  { tradedAt }: DataOf<'trade.executed'>,
+  receivedAt: Instant,
+): Day {
+  const day = dayOf(tradedAt === undefined ? receivedAt : Date.parse(tradedAt));
+  return businessDayOnOrAfter(day, tradingCalendar(state.terms.calendar, state.timetable));
+}
+
+/** 10N05: within the futures' limits, summed, of the previous day's settlement, except on the last day. */
+export function checkPremiumLimit(
+  subject: Subject,
+  { id, data }: InputOf<'trade.executed'>,
+): SealedEvent | undefined {
+  const { terms, tables, timetable, expiryDay } = subject.state;
+  const settlements = subject.books.optionSettlements.get(seriesKey(data));
+  if (!settlements || !terms.premiumLimit) return undefined;
+  const date = tradeDateOf(subject, data, subject.now);
+  const dayBefore = previousBusinessDay(date, tradingCalendar(terms.calendar, timetable));
+  const previous = settlements.find((settlement) => settlement.date === dayBefore);
+  const limit = premiumLimit(terms, tables, date);
+  if (date >= expiryDay || !previous || !limit) return undefined;
+
+  const price = centsPerBushel(data, terms);
+  if (price.minus(previous.premium).abs().lte(limit)) return undefined;
+  const message = `trade "${id}" is booked, but its premium of ${formatPrice(price)} is more than ${formatPrice(limit)} cents from the settlement of ${previous.premium} on ${dayBefore} (${terms.chapter}05)`;
+  return subject.emit('alert.raised', { code: 'premium-limit', message, date, input: id });
+}
