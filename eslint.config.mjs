@@ -7,6 +7,7 @@ const LAYERS = {
   rules: [],
   contracts: ['rules'],
   lifecycle: ['rules', 'contracts'],
+  proof: ['rules', 'contracts'],
   settings: ['rules', 'contracts'],
   files: ['rules', 'contracts', 'settings'],
   store: ['rules', 'contracts', 'lifecycle'],
@@ -17,7 +18,7 @@ const LAYERS = {
 };
 
 /** These decide, so they have no I/O, no clock and no randomness of their own. */
-const PURE = ['rules', 'contracts', 'lifecycle'];
+const PURE = ['rules', 'contracts', 'lifecycle', 'proof'];
 
 const TESTS = ['**/*.spec.ts', 'test/**'];
 const KAFKAJS = { regex: '^kafkajs', message: 'Only libs/kafka uses kafkajs, behind its guards.' };

@@ -14,6 +14,7 @@ const shared = {
   moduleNameMapper: {
     '^#(apps|libs)/(.*)$': '<rootDir>/$1/$2/src',
     '^#migrations$': '<rootDir>/migrations',
+    '^#tools/(.*)$': '<rootDir>/tools/$1',
     '^#test/(.*)$': '<rootDir>/test/support/$1',
   },
   modulePathIgnorePatterns: ['<rootDir>/dist/'],

@@ -45,7 +45,7 @@ export class CreateSchema1797724800000 implements MigrationInterface {
         day_ends_at bigint,
         version bigint not null
       );
-      insert into market values (1, -1, 0, 0, null, 0);
+      insert into market values (1, -2, 0, 0, null, 0);
 
       create table exposures (
         id bigserial primary key,
@@ -102,7 +102,8 @@ export class CreateSchema1797724800000 implements MigrationInterface {
         id bigserial primary key,
         key text collate "C" not null,
         body text not null,
-        sent boolean not null default false
+        sent boolean not null default false,
+        stored_at timestamptz not null default now()
       );
       create index dead_letters_unsent on dead_letters (id) where not sent;
     `);

@@ -1,5 +1,7 @@
+import { settingsOf } from '#libs/contracts';
 import { Intake, Relay } from '#libs/pipeline';
-import { CBOT } from '#libs/rules';
+import { CBOT, deriveDrawKey, drawCommitment } from '#libs/rules';
+import { rulebookFrom } from '#libs/settings';
 import { Database } from '#libs/store';
 import { emptyDatabaseUrl, openDatabase } from '#test/database';
 import {
@@ -7,6 +9,7 @@ import {
   at,
   bust,
   chicago,
+  input,
   put,
   settled,
   settlement,
@@ -112,7 +115,7 @@ describe('intake', () => {
     const { intake, database } = await pipeline({ mode: 'live' });
     await intake.resume({ lane: 0, source, first: 0 });
     expect(await Promise.all([1, 2, 3].map(() => intake.store(batch(5))))).toEqual([1, 1, 1]);
-    expect(await database.manager.query('select count(*) from facts')).toEqual([{ count: 1 }]);
+    expect(await database.manager.query('select count(*) from facts where lane = 0')).toEqual([{ count: 1 }]);
   });
 
   it("makes a dead letter of a live record that bears its sender's time", async () => {
@@ -137,19 +140,22 @@ describe('intake', () => {
 
 describe('the engine', () => {
   it('keeps the terms and draw key that a subject opened with', async () => {
-    const before = await pipeline();
-    await before.send([trade(10, P), settled()]);
-    const [opened] = await before.runTo('12:00');
-    const after = await pipeline({
-      database: before.database,
-      config: { products: { ZCW: { cutoff: '13:00' } } },
+    const { send, runTo } = await pipeline();
+    const inputs = [trade(10, P), ...settled()];
+    const changed = settingsOf(2, rulebookFrom({ products: { ZCW: { cutoff: '13:00' } } }), 'another');
+    await send([
+      inputs,
+      input('settings.adopted', changed, '12:00'),
+      trade(1, put(150, MARCH), 'A', 'Z', '12:01'),
+    ]);
+    const all = await runTo('23:00');
+    const events = all.filter(({ subject }) => subject === 'ZCW/2018-12');
+    expect(dataOf(all, 'expiry.opened')[1]).toMatchObject({
+      cutoffAt: utc('2019-02-22 13:00'),
+      drawCommitment: drawCommitment(deriveDrawKey('another', 'ZCW/2019-03')),
     });
-    const events = await after.runTo('23:00', after.newEngine({ secret: 'another' }));
 
-    const undisturbed = await night(trade(10, P), settled());
-    expect(opened.data).toEqual(undisturbed[0].data);
-    expect(events.at(-1).data.drawKey).toBe(undisturbed.at(-1).data.drawKey);
-    expect(ofType(events, 'expiry.cutoff-reached')[0].time).toBe(utc('18:00'));
+    expect(events).toEqual(await night(inputs));
   });
 
   it('commits nothing of a night that does not balance, and goes on with the other subjects', async () => {

@@ -17,10 +17,7 @@ export async function query(url, sql, parameters = []) {
 
 afterEach(async () => {
   await Promise.all(opened.splice(0).map((database) => database.close()));
-});
-
-afterAll(async () => {
-  for (const name of created)
+  for (const name of created.splice(0))
     await query(process.env.TEST_DATABASE_URL, `drop database ${name} with (force)`);
 }, 120_000);
 

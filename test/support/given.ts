@@ -1,6 +1,6 @@
 // Puts inputs before the pure decision code, for the specs of single rules. Repeats, storage and batching
 // belong to the pipeline and are tested on PostgreSQL.
-import { expiryEvent, readInput } from '#libs/contracts';
+import { expiryEvent, readInput, settingsOf } from '#libs/contracts';
 import { advance, Market, referenceOf, routesOf } from '#libs/lifecycle';
 import { deriveDrawKey } from '#libs/rules';
 import { rulebookFrom } from '#libs/settings';
@@ -17,7 +17,7 @@ function toFacts(inputs) {
 
 function play(inputs, until, config, secret) {
   const market = new Market((subject) => deriveDrawKey(secret, subject));
-  market.admit({ input: { type: 'rulebook.adopted', data: rulebookFrom(config) } });
+  market.admit({ input: { type: 'settings.adopted', data: settingsOf(1, rulebookFrom(config), secret) } });
   const subjects = [];
   const seen = [];
   const events = [];

@@ -1,8 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { Partitioners } from 'kafkajs';
+import { Client } from 'pg';
 import { inputKind } from '#libs/contracts';
 import { createTopics, KafkaClient, TopicReader, withAdmin } from '#libs/kafka';
-import { eventually, expiry, scratchFile, startExpiry } from './cli';
+import { eventually, expiry, readLines, scratchFile, startExpiry } from './cli';
 import { emptyDatabaseUrl, query } from './database';
 
 /** The global set-up has said loudly why, if there is no Kafka. */
@@ -22,10 +23,11 @@ export async function installation({
   partitions = 2,
   brokers = process.env.TEST_KAFKA_BROKERS,
   databaseUrl = '',
+  settings = {},
 } = {}) {
   const topicPrefix = `test-${randomBytes(5).toString('hex')}`;
   const client = new KafkaClient({ brokers: brokers.split(','), topicPrefix });
-  const topics = await createTopics(client, partitions);
+  const topics = await createTopics(client, { partitions });
   if (brokers === process.env.TEST_KAFKA_BROKERS) {
     cleanUps.push(() => withAdmin(client, (admin) => admin.deleteTopics({ topics })).catch(() => {}));
   }
@@ -37,6 +39,7 @@ export async function installation({
     EXPIRY_REHEARSAL: String(rehearsal),
     EXPIRY_CLOCK_SKEW_MS: '200',
     EXPIRY_CONFIG: scratchFile('config.json', JSON.stringify(config)),
+    ...settings,
   };
 
   async function producer(options = {}) {
@@ -94,6 +97,26 @@ export async function installation({
     awaitEvent,
     sql,
     watermark: async () => Number((await sql('select watermark from clock'))[0].watermark),
+    /** The events that `expiry run` gives on an export: those of a run that nothing disturbed. */
+    undisturbed: async () => {
+      const [exported, output] = [scratchFile('export.ndjson'), scratchFile('events.ndjson')];
+      expect(await expiry(['export', exported], env)).toMatchObject({ code: 0 });
+      await expiry(['run', exported, '--events', output], env);
+      return readLines(output).filter((line) => line.includes('"sequence"'));
+    },
+    whileLocked: async (table, mode, work) => {
+      const connection = new Client(env.DATABASE_URL);
+      await connection.connect();
+      await connection.query(`begin; lock ${table} in ${mode} mode`);
+      await work().finally(() => connection.end());
+    },
+    /** As retention would. */
+    trimTrades: (offset) =>
+      withAdmin(client, async (admin) => {
+        const topic = client.nameOf('trades');
+        await admin.fetchTopicOffsets(topic);
+        await admin.deleteTopicRecords({ topic, partitions: [{ partition: 0, offset: String(offset) }] });
+      }),
     admin: (work) => withAdmin(client, work),
     expiry: (...args) => expiry(args, env),
     serve: async (...services) => {

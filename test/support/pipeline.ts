@@ -1,11 +1,14 @@
+import { settingsOf } from '#libs/contracts';
 import { Engine, Intake, Relay } from '#libs/pipeline';
+import { drawKeyFrom } from '#libs/rules';
 import { rulebookFrom } from '#libs/settings';
 import { raiseWatermark } from '#libs/store';
 import { openDatabase } from './database';
-import { chicago } from './inputs';
+import { chicago, input } from './inputs';
 
 /** The real intake, engine and relay on a database of their own, driven by hand. */
 export async function pipeline({ config = {}, mode = 'files', database = undefined } = {}) {
+  const isNew = !database;
   database ??= await openDatabase();
   const rulebook = rulebookFrom(config);
   const intake = await Intake.open(database, rulebook, mode);
@@ -14,16 +17,24 @@ export async function pipeline({ config = {}, mode = 'files', database = undefin
     database,
     async (_, records) => void lines.push(...records.map(({ value }) => value)),
   );
-  const newEngine = (options = {}) => new Engine(database, { rulebook, secret: 'spec', ...options });
+  const newEngine = (options = {}) =>
+    new Engine(database, {
+      drawKeyOf: (subject, id) => drawKeyFrom(['spec', 'another'], subject, id),
+      ...options,
+    });
   const engine = newEngine();
 
   async function send(inputs, lane = 0) {
     const source = { file: `lane-${lane}` };
-    const from = await intake.resume({ lane, source, first: 1 });
-    const records = inputs
-      .flat(2)
-      .map((sent, i) => ({ position: from + i, bytes: Buffer.from(JSON.stringify(sent)) }));
-    await intake.store({ lane, source, from, next: from + records.length, records });
+    const from = await intake.resume({ lane, source, first: 0 });
+    const records = inputs.flat(2).map((sent, i) => ({
+      position: from + i,
+      bytes: Buffer.from(JSON.stringify(sent)),
+      stamp: Date.parse(sent.time),
+    }));
+    const batch = { lane, source, from, next: from + records.length, records };
+    await intake.store(batch);
+    return batch;
   }
 
   const raise = (time) =>
@@ -42,5 +53,6 @@ export async function pipeline({ config = {}, mode = 'files', database = undefin
     return published();
   }
 
+  if (isNew) await send([input('settings.adopted', settingsOf(1, rulebook, 'spec'), '00:00')], 99);
   return { database, intake, lines, newEngine, send, raise, published, runTo };
 }

@@ -24,7 +24,7 @@ export function tonight() {
 export const sleepUntil = (time) => sleep(Math.max(0, time - Date.now()));
 
 /** Waits out the last minutes of Chicago's day, in which `tonight` could not move its cutoff. */
-export async function clearOfMidnight() {
+export async function clearOfMidnight(needed = 150_000) {
   const left = DateTime.now().setZone('America/Chicago').endOf('day').diffNow().toMillis();
-  if (left < 150_000) await sleep(left + 1_000);
+  if (left < needed) await sleep(left + 1_000);
 }

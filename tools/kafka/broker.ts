@@ -11,28 +11,34 @@ export interface LocalKafka {
 }
 
 const LAUNCH = `
-  jars=$1 settings=$2 cluster=$3
-  java -cp "$jars" -XX:TieredStopAtLevel=1 kafka.tools.StorageTool format -g -t "$cluster" -c "$settings" || exit
+  jars=$1 settings=$2 cluster=$3; shift 3
+  java -cp "$jars" -XX:TieredStopAtLevel=1 kafka.tools.StorageTool format -g -t "$cluster" -c "$settings" "$@" || exit
   exec java -cp "$jars" -Xmx768m -XX:+UseSerialGC -Dorg.slf4j.simpleLogger.defaultLogLevel=warn \\
     -Dorg.slf4j.simpleLogger.log.kafka.server.KafkaRaftServer=info kafka.Kafka "$settings"`;
 
+export interface KafkaOptions {
+  /** More listeners, each as it is bound and as it is advertised. */
+  readonly listeners?: readonly { readonly bound: string; readonly advertised?: string }[];
+  readonly settings?: Readonly<Record<string, string>>;
+  readonly formatFlags?: readonly string[];
+}
+
 /** One Apache Kafka node, broker and controller both, on free loopback ports. */
-export async function startKafka(
-  extra: { listeners?: string[]; settings?: Record<string, string> } = {},
-): Promise<LocalKafka> {
+export async function startKafka(extra: KafkaOptions = {}): Promise<LocalKafka> {
   const jars = await kafkaClassPath();
   const broker = `${LOOPBACK}:${await freePort()}`;
   const controller = `${LOOPBACK}:${await freePort()}`;
   const folder = mkdtempSync(join(tmpdir(), 'expiry-kafka-'));
-  const listeners = [`PLAINTEXT://${broker}`, ...(extra.listeners ?? [])].join(',');
+  const listeners = [{ bound: `PLAINTEXT://${broker}` }, ...(extra.listeners ?? [])];
   const settings = {
     'process.roles': 'broker,controller',
     'node.id': 1,
     'controller.quorum.voters': `1@${controller}`,
     'controller.listener.names': 'CONTROLLER',
-    listeners: `${listeners},CONTROLLER://${controller}`,
-    'advertised.listeners': listeners,
-    'listener.security.protocol.map': 'CONTROLLER:PLAINTEXT,PLAINTEXT:PLAINTEXT,SSL:SSL,SASL_SSL:SASL_SSL',
+    listeners: `${listeners.map(({ bound }) => bound).join(',')},CONTROLLER://${controller}`,
+    'advertised.listeners': listeners.map(({ bound, advertised }) => advertised ?? bound).join(','),
+    'listener.security.protocol.map':
+      'CONTROLLER:PLAINTEXT,PLAINTEXT:PLAINTEXT,PROXIED:PLAINTEXT,SSL:SSL,SASL_SSL:SASL_SSL',
     'log.dirs': join(folder, 'data'),
     'auto.create.topics.enable': false,
     'offsets.topic.replication.factor': 1,
@@ -61,7 +67,7 @@ export async function startKafka(
     return Promise.resolve();
   }
   const clusterId = `A${randomBytes(16).toString('base64url').slice(1)}`;
-  const command = ['/bin/sh', '-c', LAUNCH, 'kafka', jars, file, clusterId];
+  const command = ['/bin/sh', '-c', LAUNCH, 'kafka', jars, file, clusterId, ...(extra.formatFlags ?? [])];
   const server = new Keeper({ folder, command, stopSignal: 'KILL', probe });
   await server.start();
   return { broker, server };

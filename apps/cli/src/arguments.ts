@@ -31,6 +31,6 @@ export const argument = {
   positivePrice: checkedBy(values.positivePrice.transform(decimal)),
   delta: checkedBy(values.delta.transform(decimal)),
   count: checkedBy(
-    values.text.regex(/^[1-9]\d{0,3}$/, 'must be a whole number from 1 to 9999').transform(Number),
+    values.text.regex(/^[1-9]\d{0,8}$/, 'must be a whole number above zero').transform(Number),
   ),
 };

@@ -1,4 +1,4 @@
-import { Command, Option } from 'commander';
+import { Argument, Command, Option } from 'commander';
 import { SESSIONS } from '#libs/rules';
 import { argument, type CommonOptions, rulebookOf } from './arguments';
 
@@ -49,10 +49,11 @@ command(
   () => import('./commands/publish.js'),
 ).option('--advance-clock <time>', "afterwards, move a rehearsal's clock to this time", argument.time);
 
-command('summary', 'print an account of the published events', () => import('./commands/summary.js')).option(
-  '--wait-for <subject>',
-  'first wait until this subject has completed',
-);
+command(
+  'summary [events]',
+  'print a short account of an events file, or of the events topic',
+  () => import('./commands/summary.js'),
+).option('--wait-for <subject>', 'first wait until this subject has completed');
 
 command('topics', 'create the Kafka topics that are missing', () => import('./commands/topics.js'))
   .option('--partitions <count>', 'partitions in each', argument.count, 3)
@@ -93,3 +94,72 @@ command(
   .addOption(new Option('--session <session>', 'which dynamic limit').choices(SESSIONS).default('day'))
   .option('--date <date>', 'use the row in force on this day (default: the latest)', argument.day)
   .option('--json', 'print JSON');
+
+command(
+  'verify [events]',
+  'check results from the events alone: a file, or the events topic',
+  () => import('./commands/verify.js'),
+);
+
+command('explain [events]', "tell one account's story in one series", () => import('./commands/explain.js'))
+  .requiredOption('--subject <subject>', 'product and expiry, such as ZCW/2018-12')
+  .addOption(
+    new Option('--right <right>', "the series' right").choices(['call', 'put']).makeOptionMandatory(),
+  )
+  .requiredOption('--strike <price>', 'its strike', argument.price)
+  .requiredOption('--member <member>', 'the clearing member')
+  .requiredOption('--account <account>', 'its position account');
+
+command(
+  'replay',
+  'run the input topics again on a scratch database, and compare with what was published',
+  () => import('./commands/replay.js'),
+).option('--until <time>', 'how far to go (default: now)', argument.time);
+
+command(
+  'export [file]',
+  'write the input topics as NDJSON, with their receive times',
+  () => import('./commands/export.js'),
+).option('--until <time>', 'how far to go (default: now)', argument.time);
+
+command(
+  'status',
+  'show where each open subject stands; exits 1 if one is waiting',
+  () => import('./commands/status.js'),
+).option('--json', 'print JSON');
+
+command('decide', 'accept or decline a correction', () => import('./commands/decide.js'))
+  .argument('<correction>', "the request's id", argument.text)
+  .addArgument(new Argument('<decision>').choices(['accept', 'decline']))
+  .requiredOption('--by <designee>', 'who decides', argument.text);
+
+command('reschedule', "move one day's cutoff or final processing", () => import('./commands/reschedule.js'))
+  .argument('<product>', 'such as ZCW', argument.text)
+  .requiredOption('--date <date>', 'the day whose deadlines move', argument.day)
+  .option('--cutoff-at <time>', 'the new cutoff', argument.time)
+  .option('--final-at <time>', 'the new start of final processing', argument.time)
+  .requiredOption('--by <designee>', 'who decides', argument.text);
+
+command(
+  'dead-letters [events]',
+  'list the dead letters of an events file, or of their topic',
+  () => import('./commands/dead-letters.js'),
+)
+  .option('--code <code>', 'only those refused with this code')
+  .option('--since <time>', 'only those received from this time on', argument.time)
+  .option('--extract <file>', 'write their original records, one a line, to mend and publish')
+  .option('--json', 'print JSON');
+
+command(
+  'resend <subject>',
+  "have the relay publish a subject's events again",
+  () => import('./commands/resend.js'),
+).option('--from <sequence>', 'the first event to send', argument.count, 1);
+
+command(
+  'prune',
+  'remove the facts and sent events of subjects that are long completed',
+  () => import('./commands/prune.js'),
+)
+  .requiredOption('--before <date>', 'only subjects with no event since this day began', argument.day)
+  .option('--dry-run', 'only name them');

@@ -1,3 +1,5 @@
+import { progress } from './progress';
+
 /** Shows control and direction characters as escapes, so that a member's text cannot act on the terminal. */
 export function printable(text: string): string {
   return text.replace(
@@ -7,6 +9,7 @@ export function printable(text: string): string {
 }
 
 export function print(lines: readonly string[]): void {
+  progress.clear();
   if (lines.length > 0) process.stdout.write(`${lines.map(printable).join('\n')}\n`);
 }
 
@@ -17,6 +20,7 @@ export function printJson(value: unknown): 0 {
 }
 
 export function complain(line: string): void {
+  progress.clear();
   process.stderr.write(`${printable(line)}\n`);
 }
 

@@ -22,13 +22,10 @@ export class IntakeController implements BatchHandler {
   ) {}
 
   @MessagePattern(BatchPattern.resume)
-  async resume(@Payload() start: SourceStart): Promise<number> {
-    const offset = await this.intake.resume(start);
-    const { log } = this.context;
-    if (offset === start.first && offset > 0)
-      log.warn({ ...start.source, offset }, 'earlier records have left this partition');
-    log.debug({ ...start.source, offset }, 'reading');
-    return offset;
+  resume(@Payload() start: SourceStart): Promise<number> {
+    const { log, environment } = this.context;
+    log.info(start.source, 'reading');
+    return this.intake.resume(start, { skipMissing: environment.skipMissingInputs });
   }
 
   @MessagePattern(BatchPattern.store)

@@ -9,8 +9,9 @@ export class RelayLoop extends Loop implements OnApplicationShutdown {
   private readonly publisher: Publisher;
   private readonly relay: Relay;
 
-  constructor(database: Database, { environment, log }: ServiceContext) {
-    super(log, 100);
+  constructor(database: Database, context: ServiceContext) {
+    super(context, 'relay', 100);
+    const { environment, log } = context;
     this.publisher = new Publisher(new KafkaClient(environment.kafka, log));
     this.relay = new Relay(database, (topic, records) => this.publisher.send(topic, records));
   }

@@ -23,9 +23,13 @@ export function originOf(from: Source, position: number): Origin {
     : { topic: from.topic, partition: from.partition, offset: String(position) };
 }
 
+export function describeSource(from: Source): string {
+  return 'file' in from ? from.file : `${from.topic}[${from.partition}]`;
+}
+
 /** `trades.ndjson:14: …` or `clearing.trades[2]@1041: …`. */
 export function describeRefusal(at: Origin, { message }: Refusal): string {
-  return `${'file' in at ? `${at.file}:${at.line}` : `${at.topic}[${at.partition}]@${at.offset}`}: ${message}`;
+  return `${describeSource(at)}${'file' in at ? `:${at.line}` : `@${at.offset}`}: ${message}`;
 }
 
 const envelope = {

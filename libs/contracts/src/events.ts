@@ -116,6 +116,8 @@ export const expiryEvent = z.discriminatedUnion('type', [
     z.object({
       input: text,
       inputType: text,
+      right: right.optional(),
+      strike: price.optional(),
       member: text.optional(),
       account: text.optional(),
       code: z.enum(REFUSAL_CODES),

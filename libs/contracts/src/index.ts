@@ -4,6 +4,7 @@ export * from './inputs';
 export * from './issues';
 export * from './json';
 export * from './limits';
+export * from './own-inputs';
 export * from './read-input';
 export * as schemas from './rulebook';
 export * from './topics';

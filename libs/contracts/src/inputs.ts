@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { rulebook } from './rulebook';
 import type { InputTopic } from './topics';
 import * as value from './values';
 
@@ -87,6 +88,11 @@ export const INPUTS = [
     }),
   ),
   input('operations', 'clock.advanced', z.object({ to: value.time })),
+  input(
+    'expiry-settings',
+    'settings.adopted',
+    z.object({ version: value.quantity(1), secretId: value.text, rulebook }),
+  ),
 ];
 
 export type Input = z.output<(typeof INPUTS)[number]['schema']>;

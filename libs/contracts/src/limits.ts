@@ -1,6 +1,6 @@
 /** What one input may hold. Each is far above real use, and there to stop a runaway sender. */
 export const LIMITS = {
-  recordBytes: 65_536,
+  recordBytes: 262_144,
   nesting: 32,
   textLength: 256,
   quantity: 100_000_000,

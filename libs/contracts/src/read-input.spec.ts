@@ -70,7 +70,9 @@ describe('reading an input', () => {
   it('takes a record right up to the limits on size and nesting, and no further', () => {
     const padded = (size) => JSON.stringify(TRADE).padEnd(size);
     expect(fault(padded(LIMITS.recordBytes))).toBeUndefined();
-    expect(fault(padded(LIMITS.recordBytes + 1))).toBe('the record has 65537 bytes, and the limit is 65536');
+    expect(fault(padded(LIMITS.recordBytes + 1))).toBe(
+      'the record has 262145 bytes, and the limit is 262144',
+    );
     const nested = (depth) =>
       JSON.stringify(TRADE).replace('{', `{"x":${'['.repeat(depth)}${']'.repeat(depth)},`);
     expect(fault(nested(LIMITS.nesting - 1))).toBeUndefined();

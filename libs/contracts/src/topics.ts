@@ -1,5 +1,11 @@
 /** Inputs stamped in the same millisecond take effect in this order. Stored places depend on it. */
-export const INPUT_TOPICS = ['trades', 'settlement-prices', 'instructions', 'operations'] as const;
+export const INPUT_TOPICS = [
+  'trades',
+  'settlement-prices',
+  'instructions',
+  'operations',
+  'expiry-settings',
+] as const;
 export const OUTPUT_TOPICS = ['expiry-events', 'dead-letters'] as const;
 
 export type InputTopic = (typeof INPUT_TOPICS)[number];

@@ -29,6 +29,8 @@ export class BatchConsumer {
     private readonly client: KafkaClient,
     private readonly handler: BatchHandler,
     private readonly onFailure: (error: unknown) => void,
+    /** Called between batches and while idle, but not while a handler hangs. */
+    private readonly onHeartbeat: () => void,
   ) {
     this.topics = new Map(INPUT_TOPICS.map((topic) => [client.nameOf(topic), topic]));
     this.consumer = client.kafka.consumer({
@@ -48,6 +50,9 @@ export class BatchConsumer {
   async start(): Promise<void> {
     const { consumer } = this;
     consumer.on(consumer.events.CRASH, ({ payload }) => this.onFailure(payload.error));
+    consumer.on(consumer.events.HEARTBEAT, () => {
+      if (consumer.paused().length === 0) this.onHeartbeat();
+    });
     consumer.on(consumer.events.GROUP_JOIN, ({ payload }) => {
       this.seekToStored(payload.memberAssignment).catch(this.onFailure);
     });

@@ -1,9 +1,9 @@
 import { type CustomTransportStrategy, Server } from '@nestjs/microservices';
 import type { Logger } from 'pino';
 import { lastValueFrom } from 'rxjs';
+import { InputsLost } from '#libs/pipeline';
 import { BatchConsumer, type BatchHandler } from './batch-consumer';
 import type { KafkaClient } from './client';
-import { InputsLost } from './guards';
 
 /** The message patterns that a controller must answer, each with the position to read on from. */
 export const BatchPattern = { resume: 'resume', store: 'store' } satisfies Record<keyof BatchHandler, string>;
@@ -32,6 +32,7 @@ export class KafkaBatchTransport extends Server implements CustomTransportStrate
     private readonly client: KafkaClient,
     private readonly log: Logger,
     private readonly onFatal: (error: unknown) => void,
+    private readonly pulse: (worked: boolean) => void,
   ) {
     super();
   }
@@ -62,6 +63,7 @@ export class KafkaBatchTransport extends Server implements CustomTransportStrate
       this.close().catch((err: unknown) =>
         this.log.debug({ err }, 'the failed consumer did not leave cleanly'),
       );
+      this.pulse(false);
       const cause = lastingCause(error);
       if (cause) return this.onFatal(cause);
       this.log.warn({ err: error }, 'reading stopped; joining the group again');
@@ -71,7 +73,7 @@ export class KafkaBatchTransport extends Server implements CustomTransportStrate
       resume: (start) => this.ask(BatchPattern.resume, start),
       store: (batch) => this.ask(BatchPattern.store, batch),
     };
-    const consumer = new BatchConsumer(this.client, handler, onFailure);
+    const consumer = new BatchConsumer(this.client, handler, onFailure, () => this.pulse(true));
     this.consumer = consumer;
     consumer.start().catch(onFailure);
   }

@@ -15,6 +15,8 @@ export class KafkaClient {
     this.kafka = new Kafka({
       clientId: 'clearing-expiry',
       brokers: settings.brokers,
+      ssl: settings.tls,
+      sasl: settings.sasl,
       connectionTimeout: 5_000,
       requestTimeout: 20_000,
       retry: { retries: 4, initialRetryTime: 100, maxRetryTime: 1_000, factor: 0.2, multiplier: 2 },

@@ -1,11 +1,7 @@
+import { InputsLost } from '#libs/pipeline';
 import { hideAborted } from './aborted';
 import { addCodecs } from './codecs';
 import { internals } from './internals';
-
-/** Inputs that were never stored have left the topic. No result can be trusted until someone has looked. */
-export class InputsLost extends Error {
-  readonly retriable = false;
-}
 
 function filterAbortedTransactions(): void {
   const { fetch } = internals.broker;

@@ -1,7 +1,10 @@
 export type { BatchHandler } from './batch-consumer';
 export * from './batch-transport';
 export * from './client';
+export * from './lanes';
 export * from './log-ends';
+export * from './operations';
 export * from './publisher';
+export * from './settings-topic';
 export * from './topic-reader';
 export * from './topics';

@@ -36,6 +36,16 @@ export class Publisher {
 
   constructor(private readonly client: KafkaClient) {}
 
+  /** Sends a few records to a topic's first partition, and disconnects. */
+  static async sendOnce(client: KafkaClient, topic: Topic, values: readonly Buffer[]): Promise<void> {
+    const publisher = new Publisher(client);
+    await publisher.send(
+      topic,
+      values.map((value) => ({ partition: 0, value })),
+    );
+    await publisher.close();
+  }
+
   async send(topic: Topic, records: readonly OutgoingRecord[]): Promise<void> {
     try {
       const producer = this.producer ?? (await this.connect());

@@ -13,6 +13,8 @@ export interface ReadBatch {
   readonly from: number;
   readonly next: number;
   readonly records: InputRecord[];
+  /** On a partition's first batch, if retention has removed the records before this offset. */
+  readonly removedBefore?: number;
 }
 
 const READ_COMMITTED = 1;
@@ -40,11 +42,25 @@ export class TopicReader {
     const ends = await this.offsets(false);
     for (const { partitionId: partition, leader } of cluster.findTopicPartitionMetadata(name)) {
       let from = this.positions.get(partition) ?? starts.get(partition) ?? 0;
+      if (from > 0 && !this.positions.has(partition)) {
+        this.positions.set(partition, from);
+        yield { partition, from, next: from, records: [], removedBefore: from };
+      }
       while (from < (ends.get(partition) ?? 0)) {
         const batch = await this.fetch(leader, partition, from);
         this.positions.set(partition, (from = batch.next));
         yield batch;
       }
+    }
+  }
+
+  /** Everything committed so far, for a caller that has no more use for the connection. */
+  static async *readAll(client: KafkaClient, topic: Topic): AsyncGenerator<ReadBatch> {
+    const reader = new TopicReader(client, topic);
+    try {
+      yield* reader.readNew();
+    } finally {
+      await reader.close();
     }
   }
 

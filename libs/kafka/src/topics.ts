@@ -66,27 +66,31 @@ async function awaitLeaders(admin: Admin, names: string[]): Promise<void> {
   }
 }
 
-/** Creates the topics that are missing, keeping their records for good, and returns their names. */
-export function createTopics(client: KafkaClient, partitions: number, replicas = -1): Promise<string[]> {
+/** Creates those of the topics that are missing, keeping their records for good, and returns their names. */
+export function createTopics(
+  client: KafkaClient,
+  { partitions, replicas = -1 }: { partitions: number; replicas?: number },
+  wanted: readonly Topic[] = [...INPUT_TOPICS, ...OUTPUT_TOPICS],
+): Promise<string[]> {
   return withAdmin(client, async (admin) => {
     const existing = await admin.listTopics();
     const settings = { ...BROKER_STAMPED, 'retention.ms': '-1' };
-    const configEntries = Object.entries(settings).map(([name, value]) => ({ name, value }));
-    const names = [...INPUT_TOPICS, ...OUTPUT_TOPICS]
-      .map((topic) => client.nameOf(topic))
-      .filter((name) => !existing.includes(name));
-    if (names.length === 0) return names;
-    await admin.createTopics({
-      waitForLeaders: false,
-      timeout: 15_000,
-      topics: names.map((topic) => ({
-        topic,
-        numPartitions: partitions,
+    const topics = wanted
+      .map((topic) => ({
+        topic: client.nameOf(topic),
+        numPartitions: topic === 'expiry-settings' ? 1 : partitions,
         replicationFactor: replicas,
-        configEntries,
-      })),
-    });
+        configEntries: Object.entries(settings).map(([name, value]) => ({ name, value })),
+      }))
+      .filter(({ topic }) => !existing.includes(topic));
+    const names = topics.map(({ topic }) => topic);
+    if (topics.length > 0) await admin.createTopics({ waitForLeaders: false, timeout: 15_000, topics });
     await awaitLeaders(admin, names);
     return names;
   });
+}
+
+/** The one topic that no other team knows of, so the services make it themselves. */
+export async function ensureSettingsTopic(client: KafkaClient): Promise<void> {
+  await createTopics(client, { partitions: 1 }, ['expiry-settings']);
 }

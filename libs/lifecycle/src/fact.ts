@@ -11,16 +11,14 @@ export interface Place {
   readonly position: number;
 }
 
+/** Before every receive time. The first settings take effect here. */
+export const BEGINNING: Instant = -1;
+
 const LAST_LANE = 2 ** 31 - 1;
 
 /** The place behind every input stamped at or before `at`. */
 export function endOf(at: Instant): Place {
   return { at, lane: LAST_LANE, position: 0 };
-}
-
-/** A place for a notice that takes effect before every input behind `place`'s millisecond. */
-export function startOfNext({ at }: Place): Place {
-  return { at: at + 1, lane: -1, position: 0 };
 }
 
 /** The latest time of which no input stands behind this place. */

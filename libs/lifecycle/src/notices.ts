@@ -1,19 +1,15 @@
 import { z } from 'zod';
-import { schemas } from '#libs/contracts';
 
 // What passes between the market and its subjects, besides inputs. These are stored too.
 
 const text = z.string();
 
-/** Facts that the engine writes itself. No topic can carry them. */
-export const notice = z.discriminatedUnion('type', [
-  z.object({ id: text, type: z.literal('rulebook.adopted'), data: schemas.rulebook }),
-  z.object({
-    id: text,
-    type: z.literal('limit.breached'),
-    data: z.object({ member: text, account: text, date: text, message: text }),
-  }),
-]);
+/** A fact that the engine writes itself. No topic can carry it. */
+export const notice = z.object({
+  id: text,
+  type: z.literal('limit.breached'),
+  data: z.object({ member: text, account: text, date: text, message: text }),
+});
 export type Notice = z.infer<typeof notice>;
 
 /** Strikes that a fact causes to be listed. The market notes them on the fact. */

@@ -1,5 +1,4 @@
-import { advance, isShared, type Place, type Subject, timeCompleteAt } from '#libs/lifecycle';
-import { deriveDrawKey, type Rulebook } from '#libs/rules';
+import { advance, type DrawKeys, isShared, type Place, type Subject, timeCompleteAt } from '#libs/lifecycle';
 import {
   type Database,
   dueSubjects,
@@ -19,10 +18,10 @@ import {
 import { Sequencer } from './sequencer';
 
 export interface EngineOptions {
-  readonly rulebook: Rulebook;
-  readonly secret: string;
+  readonly drawKeyOf: DrawKeys;
   /** How many facts are read at once. It changes speed and memory, never a result. */
   readonly pageSize?: number;
+  readonly onProgress?: (facts: number) => void;
   /** Hears of a subject that could not be processed. The others go on, and it is tried again. */
   readonly onFault?: (subject: string, error: unknown) => void;
 }
@@ -44,11 +43,15 @@ export class Engine {
   ) {
     this.pageSize = options.pageSize ?? 10_000;
     this.sequencer = new Sequencer(database, {
-      rulebook: options.rulebook,
-      drawKeyOf: (subject) => deriveDrawKey(options.secret, subject),
+      drawKeyOf: options.drawKeyOf,
       spanSize: this.pageSize,
       isFaulty: (subject) => this.retryAt.has(subject),
     });
+  }
+
+  /** The subjects whose last turn failed. */
+  get faulty(): string[] {
+    return [...this.retryAt.keys()];
   }
 
   /** Gives each due subject one turn, and says whether there was anything to do. */
@@ -59,6 +62,8 @@ export class Engine {
       await followIndexes(tx);
       return dueSubjects(tx, await readMarket(tx));
     });
+    // Another replica may have got a faulty one through.
+    for (const name of this.faulty) if (!due.includes(name)) this.retryAt.delete(name);
     for (const name of due) worked = (await this.tryTurn(name)) || worked;
     return worked;
   }
@@ -115,6 +120,7 @@ export class Engine {
       });
       await insertEvents(tx, subject.name, events);
       await saveRefusals(tx, refused);
+      this.options.onProgress?.(facts.length);
     }
     return applied;
   }

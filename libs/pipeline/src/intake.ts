@@ -1,5 +1,6 @@
 import {
   deadLetters,
+  describeSource,
   type InputTopic,
   originOf,
   type Outgoing,
@@ -8,7 +9,7 @@ import {
   type Source,
   type Unread,
 } from '#libs/contracts';
-import { addresseeOf } from '#libs/lifecycle';
+import { addresseeOf, BEGINNING } from '#libs/lifecycle';
 import { type Instant, Refusal, type Rulebook, subjectOf, type Terms, termsOf } from '#libs/rules';
 import {
   advanceSource,
@@ -21,6 +22,7 @@ import {
   nextPositionOf,
   raiseRehearsalTime,
   registerSource,
+  skipTo,
 } from '#libs/store';
 
 /** Where time comes from: the broker's stamps when `live`, otherwise each record's own `time`. */
@@ -50,6 +52,11 @@ export interface SourceStart {
   readonly first: number;
 }
 
+/** Inputs that were never stored have left their topic. No retry will bring them back. */
+export class InputsLost extends Error {
+  readonly retriable = false;
+}
+
 interface Sorted {
   readonly facts: NewFact[];
   readonly letters: Outgoing[];
@@ -77,9 +84,18 @@ export class Intake {
     return new Intake(database, rulebook, mode);
   }
 
-  /** Returns the position to read from: the stored one, or `first` for a source that is new. */
-  resume({ lane, source, first }: SourceStart): Promise<number> {
-    return registerSource(this.database.manager, lane, source, first);
+  /** Returns the position to read from. A result that lacks inputs is wrong, so going without is a choice. */
+  async resume({ lane, source, first }: SourceStart, { skipMissing = false } = {}): Promise<number> {
+    const { manager } = this.database;
+    const stored = await registerSource(manager, lane, source);
+    if (stored >= first) return stored;
+    if (!skipMissing) {
+      throw new InputsLost(
+        `offsets ${stored} to ${first - 1} of ${describeSource(source)} were removed before they were stored; to go on without them, start once with EXPIRY_SKIP_MISSING_INPUTS=true`,
+      );
+    }
+    await skipTo(manager, lane, first);
+    return first;
   }
 
   /** Stores a batch if it is the one that comes next. Either way, returns the position to read on from. */
@@ -91,7 +107,7 @@ export class Intake {
       const displaced = (fact: NewFact) => ({ ...fact, at: watermark + 1, stampedAt: fact.at });
       await insertFacts(
         tx,
-        facts.map((fact) => (fact.at > watermark ? fact : displaced(fact))),
+        facts.map((fact) => (fact.at > watermark || fact.at === BEGINNING ? fact : displaced(fact))),
       );
       await insertDeadLetters(tx, letters);
       if (rehearsalTime >= 0) await raiseRehearsalTime(tx, rehearsalTime);
@@ -105,7 +121,10 @@ export class Intake {
       const reject = (unread: Unread) =>
         sorted.letters.push(...deadLetters(unread, originOf(source, position), bytes));
       const read = this.read(bytes, topic, stamp);
-      sorted.latestStamp = Math.max(sorted.latestStamp, read.receivedAt ?? -1);
+      // When an engine was started says nothing of which day a file is about.
+      if (this.mode === 'live' || !('input' in read) || read.topic !== 'expiry-settings') {
+        sorted.latestStamp = Math.max(sorted.latestStamp, read.receivedAt ?? -1);
+      }
       if ('refusal' in read) {
         reject(read);
         continue;
@@ -113,7 +132,8 @@ export class Intake {
       const { input, receivedAt } = read;
       if (input.type !== 'clock.advanced') {
         const route = this.routeOf(addresseeOf(input));
-        sorted.facts.push({ at: receivedAt, lane, position, input, route, bytes: route ? undefined : bytes });
+        const at = input.type === 'settings.adopted' && input.data.version === 1 ? BEGINNING : receivedAt;
+        sorted.facts.push({ at, lane, position, input, route, bytes: route ? undefined : bytes });
       } else if (this.mode === 'live') {
         const refusal = new Refusal('not-rehearsing', 'clock.advanced is taken only in a rehearsal');
         reject({ refusal, id: input.id, receivedAt });

@@ -1,12 +1,12 @@
 import { deadLetters, originOf } from '#libs/contracts';
-import { comparePlaces, endOf, Market, type Place } from '#libs/lifecycle';
-import { dayOf, endOfDay, formatInstant, type Instant, type Refusal, type Rulebook } from '#libs/rules';
+import { comparePlaces, type DrawKeys, endOf, Market, type Place } from '#libs/lifecycle';
+import { dayOf, endOfDay, formatInstant, type Instant, type Refusal } from '#libs/rules';
 import {
-  adoptRulebook,
   type Database,
   dueSubjects,
   firstActivity,
   followIndexes,
+  hasFirstSettings,
   insertDeadLetters,
   insertFacts,
   insertSubject,
@@ -30,9 +30,7 @@ import {
 const OWNER = 'market';
 
 export interface SequencerOptions {
-  /** Takes effect at the first step. Without one, the rulebooks already among the facts are followed. */
-  readonly rulebook?: Rulebook | undefined;
-  readonly drawKeyOf: (subject: string) => string;
+  readonly drawKeyOf: DrawKeys;
   readonly spanSize: number;
   /** A subject that cannot be processed is not waited for. */
   readonly isFaulty: (subject: string) => boolean;
@@ -48,38 +46,33 @@ interface Progress extends Place {
  */
 export class Sequencer {
   private known: { market: Market; version: number } | undefined;
-  private toAdopt: Rulebook | undefined;
 
   constructor(
     private readonly database: Database,
     private readonly options: SequencerOptions,
-  ) {
-    this.toAdopt = options.rulebook;
-  }
+  ) {}
 
   /** Sequences one span or closes one day, and says whether there is more to do at once. */
   async step(): Promise<boolean> {
     // Until the commit, the copy in memory may be ahead of the database.
     const known = this.known ?? { market: new Market(this.options.drawKeyOf), version: 0 };
     this.known = undefined;
-    const done = await this.database.transaction(async (tx) => {
+    const more = await this.database.transaction(async (tx) => {
       const row = await lockMarket(tx);
-      if (!row) return undefined;
+      if (!row || (row.version === 0 && !(await hasFirstSettings(tx)))) return false;
       await followIndexes(tx);
-      if (this.toAdopt) await adoptRulebook(tx, this.toAdopt, row);
       if (row.version !== known.version) await loadBooks(tx, OWNER, known.market.books, known.version);
       known.version = row.version;
 
       const { watermark } = await readClock(tx);
       const progress = await this.proceed(tx, known.market, row, watermark);
-      if (!progress) return { more: false };
+      if (!progress) return false;
       if (await saveBooks(tx, OWNER, known.market.books, row.version + 1)) known.version++;
       await saveMarket(tx, { ...progress, version: known.version });
-      return { more: comparePlaces(progress, endOf(watermark)) < 0 || progress.dayEndsAt === watermark };
+      return comparePlaces(progress, endOf(watermark)) < 0 || progress.dayEndsAt === watermark;
     });
     this.known = known;
-    if (done) this.toAdopt = undefined;
-    return done?.more ?? false;
+    return more;
   }
 
   /** Goes as far as the watermark, but stops at the end of each day on which anything happened. */

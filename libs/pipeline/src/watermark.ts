@@ -1,3 +1,4 @@
+import { describeSource, type Source } from '#libs/contracts';
 import type { Instant } from '#libs/rules';
 import {
   type Database,
@@ -49,6 +50,8 @@ export interface WatermarkOptions {
 /** Moves time forward, with or without traffic. Any number of replicas may run it. */
 export class Watermark {
   private samples: Sample[] = [];
+  /** Records not yet stored, by partition, at the last look. */
+  lag: { source: Source; records: number }[] = [];
 
   constructor(
     private readonly database: Database,
@@ -65,6 +68,10 @@ export class Watermark {
     const time = rehearsal ? clock.rehearsalTime : Math.min(await databaseTime(manager), Date.now()) - skewMs;
     const ends = await this.readEnds();
     checkNotRewound(sources, ends);
+    this.lag = [...sources.values()].map(({ lane, source, nextPosition }) => ({
+      source,
+      records: (ends.get(lane) ?? 0) - nextPosition,
+    }));
 
     this.samples = [...this.samples.slice(1 - SAMPLES_KEPT), { time, ends }];
     // More records may share the last stored one's millisecond. In a rehearsal their times are in no order.
@@ -77,10 +84,10 @@ export class Watermark {
 function checkNotRewound(sources: ReadonlyMap<number, StoredSource>, ends: LogEnds): void {
   for (const { lane, source, nextPosition } of sources.values()) {
     const end = ends.get(lane);
-    if (end === undefined) throw new Error(`the broker did not report ${JSON.stringify(source)}`);
+    if (end === undefined) throw new Error(`the broker did not report ${describeSource(source)}`);
     if (end < nextPosition) {
       throw new LogRewound(
-        `${JSON.stringify(source)} ends at offset ${end}, but ${nextPosition} records of it are stored: the topic was recreated or truncated`,
+        `${describeSource(source)} ends at offset ${end}, but ${nextPosition} records of it are stored: the topic was recreated or truncated`,
       );
     }
   }

@@ -4,6 +4,7 @@ export * from './cbot';
 export * from './draw';
 export * from './exercise';
 export * from './expiration';
+export * from './keyring';
 export * from './legs';
 export * from './position';
 export * from './position-limits';

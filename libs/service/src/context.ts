@@ -1,6 +1,8 @@
 import type { Logger } from 'pino';
+import type { Registry } from 'prom-client';
 import type { Rulebook } from '#libs/rules';
 import type { Environment } from '#libs/settings';
+import type { Health } from './health';
 
 /** What every service is started with. */
 export class ServiceContext {
@@ -8,6 +10,8 @@ export class ServiceContext {
     readonly environment: Environment,
     readonly rulebook: Rulebook,
     readonly log: Logger,
+    readonly health: Health,
+    readonly metrics: Registry,
     /** Stops the whole process, loudly. For what no retry can mend. */
     readonly fail: (error: unknown) => void,
   ) {}

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { BeforeApplicationShutdown, OnApplicationBootstrap } from '@nestjs/common';
-import type { Logger } from 'pino';
+import type { ServiceContext } from './context';
 
 const RETRY_MS = 1_000;
 
@@ -10,7 +10,8 @@ export abstract class Loop implements OnApplicationBootstrap, BeforeApplicationS
   private running: Promise<void> | undefined;
 
   protected constructor(
-    private readonly log: Logger,
+    protected readonly context: ServiceContext,
+    private readonly name: string,
     private readonly restMs: number,
   ) {}
 
@@ -29,11 +30,16 @@ export abstract class Loop implements OnApplicationBootstrap, BeforeApplicationS
 
   private async run(): Promise<void> {
     const { signal } = this.stopping;
+    const pulse = this.context.health.watch(this.name);
     while (!signal.aborted) {
       const pause = await this.step().then(
-        (worked) => (worked ? 0 : this.restMs),
+        (worked) => {
+          pulse(true);
+          return worked ? 0 : this.restMs;
+        },
         (err: unknown) => {
-          this.log.error({ err }, `${this.constructor.name} failed and will try again`);
+          pulse(false);
+          this.context.log.error({ err }, `the ${this.name} failed and will try again`);
           return RETRY_MS;
         },
       );

@@ -1,6 +1,9 @@
+import { Registry } from 'prom-client';
 import { Environment, loadRulebook, messageOf, UsageError } from '#libs/settings';
 import { type RunningService, type Service, ServiceContext } from './context';
+import { Health } from './health';
 import { createLog } from './logging';
+import { startMonitoring } from './monitoring';
 
 const SHUTDOWN_LIMIT_MS = 25_000;
 
@@ -12,6 +15,7 @@ export async function serve(
 ): Promise<number> {
   const rulebook = loadRulebook(configFile ?? environment.configFile);
   for (const setting of services.flatMap(({ needs }) => needs)) Reflect.get(environment, setting);
+  const { monitoringAddress, stallSeconds } = environment;
   const log = createLog(environment.logLevel).child(environment.rehearsal ? { mode: 'REHEARSAL' } : {});
   if (environment.rehearsal)
     log.warn('REHEARSAL: time is taken from the senders. Never use this for real clearing.');
@@ -25,12 +29,23 @@ export async function serve(
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => stop(0));
 
   const running: RunningService[] = [];
+  const [health, metrics] = [new Health(stallSeconds), new Registry()];
+  health.watch('start-up');
   try {
+    if (monitoringAddress) running.push(await startMonitoring(monitoringAddress, health, metrics));
     for (const service of services) {
-      const context = new ServiceContext(environment, rulebook, log.child({ service: service.name }), fail);
+      const context = new ServiceContext(
+        environment,
+        rulebook,
+        log.child({ service: service.name }),
+        health,
+        metrics,
+        fail,
+      );
       running.push(await service.start(context));
       context.log.info('started');
     }
+    health.forget('start-up');
   } catch (error) {
     fail(error);
   }

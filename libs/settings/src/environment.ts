@@ -1,15 +1,33 @@
-import { UsageError } from './usage-error';
+import { readFileSync } from 'node:fs';
+import { messageOf, UsageError } from './usage-error';
 
 type Variables = Readonly<Record<string, string | undefined>>;
+
+const SASL_MECHANISMS = ['plain', 'scram-sha-256', 'scram-sha-512'] as const;
+
+type Credentials<Mechanism> = Mechanism extends string
+  ? { mechanism: Mechanism; username: string; password: string }
+  : never;
 
 export interface KafkaSettings {
   readonly brokers: string[];
   readonly topicPrefix: string;
+  readonly tls?: { readonly ca?: string; readonly cert?: string; readonly key?: string };
+  readonly sasl?: Credentials<(typeof SASL_MECHANISMS)[number]>;
+}
+
+export interface Address {
+  readonly host: string;
+  readonly port: number;
 }
 
 const SHORTEST_SECRET = 32;
+const HOST_AND_PORT = String.raw`(\[[\da-fA-F:]+\]|[\w.-]+):\d{1,5}`;
 
-/** Where and how the services run. Each setting is checked when it is asked for, and never echoed. */
+/**
+ * Where and how the services run. Each setting is checked when it is asked for, and never echoed. Any of
+ * them can instead be read from the file that the same name with `_FILE` points to.
+ */
 export class Environment {
   constructor(private readonly variables: Variables = process.env) {}
 
@@ -26,44 +44,106 @@ export class Environment {
   }
 
   get kafka(): KafkaSettings {
-    const brokers = this.read(
-      'KAFKA_BROKERS',
-      /^[^\s,:/]+:\d+(\s*,\s*[^\s,:/]+:\d+)*$/,
-      'host:port, or several with commas',
-    );
+    const list = new RegExp(`^[\\w.-]+:\\d{1,5}(\\s*,\\s*[\\w.-]+:\\d{1,5})*$`);
     return {
-      brokers: brokers.split(/\s*,\s*/),
+      brokers: this.read('KAFKA_BROKERS', list, 'host:port, or several with commas').split(/\s*,\s*/),
       topicPrefix: this.read(
         'EXPIRY_TOPIC_PREFIX',
         /^[\w.-]{1,200}$/,
         'letters, digits, dots and hyphens',
         'clearing',
       ),
+      tls: this.kafkaTls(),
+      sasl: this.kafkaSasl(),
     };
   }
 
   get rehearsal(): boolean {
-    return this.read('EXPIRY_REHEARSAL', /^(true|false)$/, 'true or false', 'false') === 'true';
+    return this.flag('EXPIRY_REHEARSAL');
+  }
+
+  get skipMissingInputs(): boolean {
+    return this.flag('EXPIRY_SKIP_MISSING_INPUTS');
   }
 
   /** A rehearsal may use a short one, such as the seed of an `expiry run` that it is to match. */
   get secret(): string {
     const shortest = this.rehearsal ? 1 : SHORTEST_SECRET;
     const expected = `a secret of at least ${SHORTEST_SECRET} characters for the draw; try: openssl rand -hex 32`;
-    return this.read('EXPIRY_SECRET', new RegExp(`^.{${shortest},}$`, 's'), expected);
+    return this.read('EXPIRY_SECRET', new RegExp(`^.{${shortest},}$`), expected);
+  }
+
+  /** The secret, if there is one, and those that came before it. */
+  get knownSecrets(): string[] {
+    const retired = this.optional('EXPIRY_RETIRED_SECRETS')?.split(/\r?\n/) ?? [];
+    return [this.optional('EXPIRY_SECRET') ?? '', ...retired].filter((secret) => secret !== '');
   }
 
   get clockSkewMs(): number {
     return Number(this.read('EXPIRY_CLOCK_SKEW_MS', /^\d{1,6}$/, 'a whole number of milliseconds', '1000'));
   }
 
+  get stallSeconds(): number {
+    return Number(this.read('EXPIRY_STALL_SECONDS', /^[1-9]\d{0,4}$/, 'a whole number of seconds', '300'));
+  }
+
+  /** Where probes and metrics are served, if anywhere. */
+  get monitoringAddress(): Address | undefined {
+    return this.optional('EXPIRY_MONITORING') === undefined ? undefined : this.address('EXPIRY_MONITORING');
+  }
+
   get logLevel(): string {
     return this.read('LOG_LEVEL', /^(debug|info|warn|error)$/, 'debug, info, warn or error', 'info');
   }
 
+  private kafkaTls(): KafkaSettings['tls'] {
+    const [ca, cert, key] = ['KAFKA_TLS_CA', 'KAFKA_TLS_CERT', 'KAFKA_TLS_KEY'].map((name) =>
+      this.optional(name),
+    );
+    if ((cert === undefined) !== (key === undefined))
+      throw new UsageError('KAFKA_TLS_CERT and KAFKA_TLS_KEY go together');
+    if (this.flag('KAFKA_TLS')) return { ca, cert, key };
+    if ((ca ?? cert) !== undefined)
+      throw new UsageError('a Kafka certificate is set, but KAFKA_TLS is not true');
+    return undefined;
+  }
+
+  private kafkaSasl(): KafkaSettings['sasl'] {
+    const given = this.optional('KAFKA_SASL_MECHANISM')?.toLowerCase();
+    if ((given ?? this.optional('KAFKA_SASL_USERNAME')) === undefined) return undefined;
+    const mechanism = SASL_MECHANISMS.find((known) => known === given);
+    if (!mechanism) throw new UsageError(`KAFKA_SASL_MECHANISM must be one of ${SASL_MECHANISMS.join(', ')}`);
+    const credential = (name: string) => this.read(name, /./, 'given along with KAFKA_SASL_MECHANISM');
+    return {
+      mechanism,
+      username: credential('KAFKA_SASL_USERNAME'),
+      password: credential('KAFKA_SASL_PASSWORD'),
+    };
+  }
+
+  private address(name: string, fallback?: string): Address {
+    const written = this.read(
+      name,
+      new RegExp(`^${HOST_AND_PORT}$`),
+      'host:port, such as 127.0.0.1:9464',
+      fallback,
+    );
+    const colon = written.lastIndexOf(':');
+    return { host: written.slice(0, colon).replace(/^\[|\]$/g, ''), port: Number(written.slice(colon + 1)) };
+  }
+
+  private flag(name: string): boolean {
+    return this.read(name, /^(true|false)$/, 'true or false', 'false') === 'true';
+  }
+
   private optional(name: string): string | undefined {
-    const value = this.variables[name];
-    return value === '' ? undefined : value;
+    const [value, file] = [this.variables[name], this.variables[`${name}_FILE`]];
+    if (value) return value;
+    try {
+      return file ? readFileSync(file, 'utf8').replace(/\r?\n$/, '') : undefined;
+    } catch (error) {
+      throw new UsageError(`${name}_FILE cannot be read: ${messageOf(error)}`);
+    }
   }
 
   private read(name: string, form: RegExp, expected: string, fallback?: string): string {

@@ -124,6 +124,7 @@ export class DeadLetterRow {
   @Column(NAME) key!: string;
   @Column('text') body!: string;
   @Column('boolean', { default: false }) sent!: boolean;
+  @Column('timestamptz', { name: 'stored_at', default: () => 'now()' }) storedAt!: Date;
 }
 
 export const ENTITIES = [

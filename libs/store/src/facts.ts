@@ -162,9 +162,6 @@ export function saveRefusals(tx: Tx, verdicts: readonly Verdict[]): Promise<void
 }
 
 export async function countFactsAfter(tx: Tx, time: Instant): Promise<number> {
-  const [{ count }] = await tx.query<[{ count: number }]>(
-    'select count(*) from facts where at > $1 and lane >= 0',
-    [time],
-  );
+  const [{ count }] = await tx.query<[{ count: number }]>('select count(*) from facts where at > $1', [time]);
   return count;
 }

@@ -1,5 +1,6 @@
 export * from './books';
 export * from './clock';
+export * from './comparison';
 export { Database, type Tx } from './database';
 export {
   countFactsAfter,
@@ -17,4 +18,6 @@ export * from './outbox';
 export * from './refusals';
 export * from './sequencing';
 export * from './sources';
+export * from './status';
 export * from './subjects';
+export * from './upkeep';

@@ -1,8 +1,8 @@
-import { EVERY_SUBJECT, type Exposure, exposure, type Fact, type Place, startOfNext } from '#libs/lifecycle';
-import type { Instant, Rulebook } from '#libs/rules';
+import { BEGINNING, type Exposure, exposure, type Fact } from '#libs/lifecycle';
+import type { Instant } from '#libs/rules';
 import type { Tx } from './database';
-import { FactRow, MarketRow, ONLY_ROW } from './entities';
-import { bounds, FACT_COLUMNS, IN_SPAN, insertFacts, type Span, toFact, withReferents } from './facts';
+import { type FactRow, MarketRow, ONLY_ROW } from './entities';
+import { bounds, FACT_COLUMNS, IN_SPAN, type Span, toFact, withReferents } from './facts';
 
 export function readMarket(tx: Tx): Promise<MarketRow> {
   return tx.findOneByOrFail(MarketRow, ONLY_ROW);
@@ -67,23 +67,8 @@ export async function readUnrouted(tx: Tx, span: Span): Promise<UnroutedFact[]> 
   );
 }
 
-/** Every rulebook that has been put in force, in order. */
-export async function readAdoptions(tx: Tx): Promise<Fact[]> {
-  const rows = await tx.query<FactRow[]>(
-    `select ${FACT_COLUMNS} from facts where route = $1 and type = 'rulebook.adopted' order by at`,
-    [EVERY_SUBJECT],
-  );
-  return rows.map(toFact);
-}
-
-/** Puts a rulebook in force for the facts behind `after`, unless it is the latest already. */
-export async function adoptRulebook(tx: Tx, data: Rulebook, after: Place): Promise<void> {
-  const latest = (await readAdoptions(tx)).at(-1);
-  if (JSON.stringify(latest?.input.data) === JSON.stringify(data)) return;
-  const place = startOfNext(after);
-  await tx.delete(FactRow, place);
-  const input = { id: String(place.at), type: 'rulebook.adopted', data } as const;
-  await insertFacts(tx, [{ ...place, input, route: EVERY_SUBJECT }]);
+export async function hasFirstSettings(tx: Tx): Promise<boolean> {
+  return (await tx.query<unknown[]>('select 1 from facts where at = $1 limit 1', [BEGINNING])).length > 0;
 }
 
 /** When the first fact of a span, or the first deadline within it, falls. */

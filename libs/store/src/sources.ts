@@ -15,14 +15,9 @@ export async function readSources(tx: Tx): Promise<Map<number, StoredSource>> {
   return new Map(rows.map((row) => [row.lane, { ...row, source: sourceSchema.parse(row.source) }]));
 }
 
-/** Returns where to read on from, which for a new source is `firstPosition`. */
-export async function registerSource(
-  tx: Tx,
-  lane: number,
-  source: Source,
-  firstPosition: number,
-): Promise<number> {
-  const row = { lane, source, nextPosition: firstPosition, latestStamp: -1 };
+/** Returns where to read on from. */
+export async function registerSource(tx: Tx, lane: number, source: Source): Promise<number> {
+  const row = { lane, source, nextPosition: 0, latestStamp: -1 };
   await tx.createQueryBuilder().insert().into(SourceRow).values(row).orIgnore().execute();
   return nextPositionOf(tx, lane);
 }
@@ -43,4 +38,12 @@ export async function advanceSource(
     [lane, from, next, latestStamp],
   );
   return affected === 1;
+}
+
+/** Gives up on records that have left the source unread. */
+export async function skipTo(tx: Tx, lane: number, position: number): Promise<void> {
+  await tx.query('update sources set next_position = $2 where lane = $1 and next_position < $2', [
+    lane,
+    position,
+  ]);
 }

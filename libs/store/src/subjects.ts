@@ -97,11 +97,3 @@ export async function saveSubject(tx: Tx, loaded: LoadedSubject, applied: Place)
     version,
   );
 }
-
-/** The subjects whose final processing is due and has not begun. */
-export async function waitingSubjects(tx: Tx): Promise<string[]> {
-  const rows = await tx.query<{ name: string }[]>(
-    `select name from subjects where state @> '{"nights": [{"phase": "waiting"}]}' order by name`,
-  );
-  return rows.map(({ name }) => name);
-}

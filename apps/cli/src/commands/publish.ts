@@ -1,9 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { describeRefusal, type InputTopic, readInput } from '#libs/contracts';
+import { clockRecord, describeRefusal, type InputTopic, type InputType, readInput } from '#libs/contracts';
 import { checkReadable, readRecords } from '#libs/files';
-import { KafkaClient, Publisher } from '#libs/kafka';
-import { formatInstant, type Instant } from '#libs/rules';
+import { Publisher } from '#libs/kafka';
+import type { Instant } from '#libs/rules';
 import { Environment } from '#libs/settings';
+import { progress } from '../progress';
+import { kafkaClient } from '../published';
 import { complain, counted, print } from '../terminal';
 
 interface Options {
@@ -16,6 +18,11 @@ interface Run {
   readonly values: Buffer[];
 }
 
+/** What an export holds besides inputs. Only an engine puts settings in force, and only a rehearsal has a clock. */
+function isBookkeeping(type: InputType): boolean {
+  return type === 'settings.adopted' || (type === 'clock.advanced' && !new Environment().rehearsal);
+}
+
 /** Gives the readable inputs in the files' order, and reports the others. */
 async function* runsIn(files: string[], onFault: (message: string) => void): AsyncGenerator<Run> {
   for (const file of files) {
@@ -25,10 +32,12 @@ async function* runsIn(files: string[], onFault: (message: string) => void): Asy
         // The broker will stamp it, so it needs no time of its own.
         const read = readInput(bytes, { receivedAt: 0 });
         if ('refusal' in read) onFault(describeRefusal({ file, line: position }, read.refusal));
+        else if (isBookkeeping(read.input.type)) continue;
         else if (runs.at(-1)?.topic === read.topic) runs.at(-1)?.values.push(bytes);
         else runs.push({ topic: read.topic, values: [bytes] });
       }
       yield* runs;
+      progress.add(records.length);
     }
   }
 }
@@ -42,11 +51,6 @@ async function send(publisher: Publisher, { topic, values }: Run): Promise<void>
   await sleep(2);
 }
 
-function clockAdvance(to: string): Run {
-  const input = { id: to, type: 'clock.advanced', time: to, data: { to } };
-  return { topic: 'operations', values: [Buffer.from(JSON.stringify(input))] };
-}
-
 export async function execute(files: string[], { advanceClock }: Options): Promise<number> {
   checkReadable(files);
   let [readable, faults] = [0, 0];
@@ -54,16 +58,19 @@ export async function execute(files: string[], { advanceClock }: Options): Promi
     faults++;
     complain(message);
   };
+  progress.step('Checking');
   for await (const { values } of runsIn(files, onFault)) readable += values.length;
   if (faults > 0) {
     complain(`expiry: ${counted(faults, 'malformed input')}; nothing was sent`);
     return 1;
   }
 
-  const publisher = new Publisher(new KafkaClient(new Environment().kafka));
+  const publisher = new Publisher(kafkaClient());
+  progress.step('Sending');
   try {
     for await (const run of runsIn(files, onFault)) await send(publisher, run);
-    if (advanceClock !== undefined) await send(publisher, clockAdvance(formatInstant(advanceClock)));
+    if (advanceClock !== undefined)
+      await send(publisher, { topic: 'operations', values: [clockRecord(advanceClock)] });
   } finally {
     await publisher.close();
   }

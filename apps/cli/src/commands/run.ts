@@ -1,10 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import { deadLetter, describeRefusal, expiryEvent } from '#libs/contracts';
 import { checkNotAnInput, checkReadable, OutputFile } from '#libs/files';
+import type { DrawKeys } from '#libs/lifecycle';
 import { type Deliver, runFiles } from '#libs/pipeline';
-import { describeInstant, type Instant } from '#libs/rules';
+import { deriveDrawKey, describeInstant, drawKeyFrom, type Instant } from '#libs/rules';
+import { Environment } from '#libs/settings';
 import { countFactsAfter, type Database, refusedInputs, waitingSubjects } from '#libs/store';
 import { type CommonOptions, rulebookOf } from '../arguments';
+import { progress } from '../progress';
 import { withScratchDatabase } from '../scratch-database';
 import { Summary } from '../summary/summary';
 import { complain, counted, print } from '../terminal';
@@ -22,6 +25,15 @@ async function run(
   output?: OutputFile,
 ): Promise<number> {
   const secret = options.seed ?? randomBytes(16).toString('hex');
+  const secrets = [secret, ...new Environment().knownSecrets];
+  const drawKeyOf: DrawKeys = (subject, secretId) => {
+    const key = drawKeyFrom(secrets, subject, secretId);
+    if (key === undefined)
+      complain(
+        `expiry: ${subject} was first drawn with a secret that is not at hand, so this draw will differ`,
+      );
+    return key ?? deriveDrawKey(secret, subject);
+  };
   const summary = new Summary();
   let malformed = 0;
   const deliver: Deliver = async (topic, records) => {
@@ -37,12 +49,15 @@ async function run(
       complain(`${letter.data.message} [${letter.data.code}]`);
       if (letter.data.code === 'malformed') malformed++;
     }
+    progress.add(records.length);
     await output?.writeLines(records.map(({ value }) => value));
   };
 
   const until = await runFiles(database, files, {
     rulebook: rulebookOf(options),
     secret,
+    drawKeyOf,
+    progress,
     until: options.until,
     deliver,
   });

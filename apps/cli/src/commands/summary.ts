@@ -1,20 +1,30 @@
-import { expiryEvent } from '#libs/contracts';
-import { KafkaClient, TopicReader } from '#libs/kafka';
-import { Environment } from '#libs/settings';
+import { TopicReader } from '#libs/kafka';
+import { EventStream } from '#libs/proof';
+import { kafkaClient, readEvents } from '../published';
 import { Summary } from '../summary/summary';
 import { print } from '../terminal';
 
-export async function execute({ waitFor }: { waitFor?: string }): Promise<number> {
-  const reader = new TopicReader(new KafkaClient(new Environment().kafka), 'expiry-events');
-  const summary = new Summary();
+async function awaitCompletion(subject: string): Promise<void> {
+  const reader = new TopicReader(kafkaClient(), 'expiry-events');
+  const completed = new Set<string>();
+  const stream = new EventStream(
+    (event) => event.type === 'expiry.completed' && completed.add(event.subject),
+    () => undefined,
+  );
   try {
-    for await (const { records } of waitFor === undefined ? reader.readNew() : reader.follow()) {
-      for (const { bytes } of records) summary.add(expiryEvent.parse(JSON.parse(bytes.toString())));
-      if (waitFor !== undefined && summary.isComplete(waitFor)) break;
+    for await (const { records } of reader.follow()) {
+      for (const { bytes } of records) stream.add(bytes.toString(), '');
+      if (completed.has(subject)) return;
     }
   } finally {
     await reader.close();
   }
+}
+
+export async function execute(file: string | undefined, { waitFor }: { waitFor?: string }): Promise<number> {
+  if (file === undefined && waitFor !== undefined) await awaitCompletion(waitFor);
+  const summary = new Summary();
+  const exitCode = await readEvents(file, (event) => summary.add(event));
   print(summary.lines());
-  return 0;
+  return exitCode;
 }

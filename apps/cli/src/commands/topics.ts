@@ -1,15 +1,9 @@
-import { createTopics, KafkaClient } from '#libs/kafka';
-import { Environment } from '#libs/settings';
+import { createTopics } from '#libs/kafka';
+import { kafkaClient } from '../published';
 import { print } from '../terminal';
 
-export async function execute({
-  partitions,
-  replicas,
-}: {
-  partitions: number;
-  replicas?: number;
-}): Promise<number> {
-  const created = await createTopics(new KafkaClient(new Environment().kafka), partitions, replicas);
+export async function execute(layout: { partitions: number; replicas?: number }): Promise<number> {
+  const created = await createTopics(kafkaClient(), layout);
   print([created.length > 0 ? `Created ${created.join(', ')}.` : 'Every topic exists already.']);
   return 0;
 }

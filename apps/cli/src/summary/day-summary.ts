@@ -1,14 +1,11 @@
 import type { EventData } from '#libs/contracts';
 import { decimal, formatPrice } from '#libs/rules';
 import { counted, grouped } from '../terminal';
+import { accountName, seriesName } from './names';
 import { Section } from './section';
 
 type Totals = EventData<'exercise-day.completed'>;
 type Exercise = EventData<'exercise.determined'>;
-
-export const seriesName = ({ strike, right }: { strike: string; right: string }) => `${strike} ${right}`;
-export const accountName = ({ member, account }: { member: string; account: string }) =>
-  `${member} ${account}`;
 
 function describeSettlements(settlements: Totals['settlements']): string {
   const prices = settlements.map(({ future, month, price }) => `${future} ${month} at ${price}`).join(', ');

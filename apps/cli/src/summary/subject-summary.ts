@@ -1,7 +1,8 @@
 import type { EventData, ExpiryEvent } from '#libs/contracts';
-import { compareText, describeInstant, formatMoney, type Money, ZERO } from '#libs/rules';
+import { compareText, formatMoney, type Money, ZERO } from '#libs/rules';
 import { grouped } from '../terminal';
-import { accountName, DaySummary, seriesName } from './day-summary';
+import { DaySummary } from './day-summary';
+import { accountName, chicago, seriesName } from './names';
 import { Section } from './section';
 
 type Request = Omit<EventData<'instruction.accepted'>, 'warnings'>;
@@ -52,13 +53,8 @@ function tell({ type, data }: ExpiryEvent): [string, string] | undefined {
   }
 }
 
-function chicago(time: string): string {
-  return describeInstant(Date.parse(time)).replace(' Chicago time', '');
-}
-
 export class SubjectSummary {
-  isComplete = false;
-  private sequence = 0;
+  private isComplete = false;
   private readonly days = new Map<string, DaySummary>();
   private readonly premium = new Map<string, Money>();
   private readonly story = new Section('Instructions and corrections', [
@@ -74,8 +70,6 @@ export class SubjectSummary {
   ) {}
 
   add(event: ExpiryEvent): void {
-    if (event.sequence <= this.sequence) return;
-    this.sequence = event.sequence;
     const told = tell(event);
     if (told) this.story.add(() => [chicago(event.time), ...told]);
 

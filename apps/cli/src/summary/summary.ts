@@ -9,7 +9,7 @@ export class Summary {
   private deadLetters = 0;
 
   add(event: ExpiryEvent): void {
-    if (event.type === 'expiry.opened' && !this.subjects.has(event.subject)) {
+    if (event.type === 'expiry.opened') {
       this.subjects.set(event.subject, new SubjectSummary(event.subject, event.data));
     }
     this.subjects.get(event.subject)?.add(event);
@@ -17,10 +17,6 @@ export class Summary {
 
   addDeadLetter({ type }: DeadLetter): void {
     if (type === 'input.rejected') this.deadLetters++;
-  }
-
-  isComplete(subject: string): boolean {
-    return this.subjects.get(subject)?.isComplete ?? false;
   }
 
   lines(): string[] {

@@ -44,7 +44,7 @@ interface Holding extends Account {
 
 export interface BreachNotice {
   readonly route: string;
-  readonly data: Extract<Notice, { type: 'limit.breached' }>['data'];
+  readonly data: Notice['data'];
 }
 
 const LIMIT_NAMES = { spotMonth: 'spot-month', singleMonth: 'single-month', allMonths: 'all-months' };

@@ -28,6 +28,9 @@ export interface Routing {
   readonly listings?: Listing[];
 }
 
+/** Gives the key of a subject that opens while that secret is in force. */
+export type DrawKeys = (subject: string, secretId: string) => string;
+
 export interface Opening {
   readonly subject: Subject;
   /** The place of the fact that opened it. */
@@ -45,7 +48,7 @@ export class Market {
   readonly books = { ...this.reference.books, ...this.desk.books, ...this.limits.books };
   private readonly openings: Opening[] = [];
 
-  constructor(private readonly drawKeyOf: (subject: string) => string) {}
+  constructor(private readonly drawKeyOf: DrawKeys) {}
 
   admit(fact: Fact): Routing {
     const routing = fact.refusal ?? this.checkDesignee(fact) ?? this.route(fact);
@@ -65,7 +68,7 @@ export class Market {
     const { input } = fact;
     const { reference } = this;
     switch (input.type) {
-      case 'rulebook.adopted':
+      case 'settings.adopted':
         reference.adopt(input.data);
         return { route: EVERY_SUBJECT };
       case 'settlement.published':
@@ -110,9 +113,10 @@ export class Market {
   private open(terms: Terms, first: Place): Listing[] {
     const name = subjectOf(terms);
     if (this.books.terms.get(name)) return [];
+    const drawKey = this.drawKeyOf(name, this.reference.settings.secretId);
     this.books.terms.set(name, terms);
     this.openings.push({
-      subject: openSubject(terms, this.reference, this.drawKeyOf(name), first.at),
+      subject: openSubject(terms, this.reference, drawKey, first.at),
       first,
     });
     return this.desk.opening(terms, dayOf(first.at));

@@ -7,21 +7,25 @@ import { storedMoves, storedSettlement, storedTerms, type Timetable } from '../s
 /** What the market knows that holds for more than one subject. */
 export class Reference {
   readonly books = {
-    rulebook: new Book(schemas.rulebook),
+    settings: new Book(z.object({ secretId: z.string(), rulebook: schemas.rulebook })),
     terms: new Book(storedTerms),
     settlements: new Book(storedSettlement),
     moves: new Book(storedMoves),
     closures: new Book(z.string()),
   };
 
-  get rulebook(): Rulebook {
-    const rulebook = this.books.rulebook.get('in force');
-    if (!rulebook) throw new RangeError('a rulebook must be adopted before any input is taken');
-    return rulebook;
+  get settings(): { secretId: string; rulebook: Rulebook } {
+    const settings = this.books.settings.get('in force');
+    if (!settings) throw new RangeError('settings must be adopted before any input is taken');
+    return settings;
   }
 
-  adopt(rulebook: Rulebook): void {
-    this.books.rulebook.set('in force', rulebook);
+  get rulebook(): Rulebook {
+    return this.settings.rulebook;
+  }
+
+  adopt({ secretId, rulebook }: Reference['settings']): void {
+    this.books.settings.set('in force', { secretId, rulebook });
   }
 
   /** An open subject keeps its terms, whatever the rulebook has said since (10N01.J). */

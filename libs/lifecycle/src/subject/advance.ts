@@ -42,8 +42,8 @@ function apply(subject: Subject, { input, referent }: Fact): Outcome {
       return changeSchedule(subject, input);
     case 'market.closed':
       return closeMarket(subject, input);
-    case 'rulebook.adopted':
-      subject.state.tables = tablesFor(subject.terms, input.data);
+    case 'settings.adopted':
+      subject.state.tables = tablesFor(subject.terms, input.data.rulebook);
       return [];
     case 'limit.breached': {
       const { message, date, member, account } = input.data;
@@ -96,12 +96,13 @@ function* take(subject: Subject, fact: Fact, onRefusal: OnRefusal): Events {
   const outcome = fact.refusal ?? apply(subject, fact);
   if (outcome instanceof Refusal) {
     onRefusal(fact, outcome);
+    const series = 'right' in data ? { right: data.right, strike: data.strike } : {};
     const sender = 'member' in data ? { member: data.member, account: data.account } : {};
     const { code, message } = outcome;
-    yield subject.emit('input.rejected', { input: id, inputType: type, ...sender, code, message });
+    yield subject.emit('input.rejected', { input: id, inputType: type, ...series, ...sender, code, message });
   } else {
     yield* outcome;
-    if (type !== 'rulebook.adopted' && type !== 'limit.breached') measureTonight(subject);
+    if (type !== 'settings.adopted' && type !== 'limit.breached') measureTonight(subject);
   }
 }
 

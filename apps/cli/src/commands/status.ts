@@ -1,0 +1,89 @@
+import { formatInstant, type Instant } from '#libs/rules';
+import {
+  countDeadLetters,
+  pendingCorrections,
+  readClock,
+  readMarket,
+  subjectStatuses,
+  type Tx,
+} from '#libs/store';
+import { withLiveDatabase } from '../live-database';
+import { accountName, chicago, seriesName } from '../summary/names';
+import { counted, grouped, print, printJson, table } from '../terminal';
+
+const timeOrNull = (time: Instant) => (time < 0 ? null : formatInstant(time));
+
+async function readStatus(tx: Tx) {
+  const { mode, watermark } = await readClock(tx);
+  const subjects = (await subjectStatuses(tx)).map(({ nights, ...subject }) => ({
+    ...subject,
+    days: nights.map(({ date, phase, cutoffAt, finalAt, waitingFor }) => ({
+      date,
+      phase,
+      cutoffAt: formatInstant(cutoffAt),
+      finalAt: formatInstant(finalAt),
+      waitingFor,
+    })),
+  }));
+  const corrections = await pendingCorrections(tx);
+  const sequencedTo = timeOrNull((await readMarket(tx)).at);
+  return {
+    mode,
+    watermark: timeOrNull(watermark),
+    sequencedTo,
+    subjects,
+    corrections,
+    deadLetters: await countDeadLetters(tx),
+  };
+}
+
+function describe({
+  mode,
+  watermark,
+  sequencedTo,
+  subjects,
+  corrections,
+  deadLetters,
+}: Awaited<ReturnType<typeof readStatus>>): string[] {
+  const age =
+    mode === 'live' && watermark
+      ? ` (${grouped(Math.round((Date.now() - Date.parse(watermark)) / 1000))} s ago)`
+      : '';
+  const days = subjects.flatMap(({ subject, days }) =>
+    days.map((day) => [
+      subject,
+      day.date,
+      day.phase,
+      chicago(day.cutoffAt),
+      chicago(day.finalAt),
+      day.waitingFor.join(', '),
+    ]),
+  );
+  const requests = corrections.map((asked) => [
+    asked.input,
+    asked.subject,
+    seriesName(asked),
+    accountName(asked),
+    `${asked.action} ${grouped(asked.quantity)}`,
+    asked.reason,
+  ]);
+  const unsent = subjects.reduce((sum, subject) => sum + subject.unsent, deadLetters.unsent);
+  return [
+    `Mode: ${mode === 'rehearsal' ? 'REHEARSAL' : (mode ?? 'none yet')}. Times are Chicago's.`,
+    `Inputs are stored up to ${watermark ? chicago(watermark) : 'no time yet'}${age}, and in order up to ${sequencedTo ? chicago(sequencedTo) : 'no time yet'}.`,
+    `${counted(subjects.filter(({ days }) => days.length === 0).length, 'subject')} completed, ${counted(unsent, 'event')} unsent, ${counted(deadLetters.stored, 'dead letter')}.`,
+    ...(days.length > 0
+      ? ['', ...table(['Subject', 'Day', 'Phase', 'Cutoff', 'Final processing', 'Waiting for'], days)]
+      : []),
+    ...(requests.length > 0
+      ? ['', ...table(['Pending correction', 'Subject', 'Series', 'Account', 'Asks to', 'Reason'], requests)]
+      : []),
+  ];
+}
+
+export async function execute({ json }: { json?: boolean }): Promise<number> {
+  const status = await withLiveDatabase(({ manager }) => readStatus(manager));
+  if (json) printJson(status);
+  else print(describe(status));
+  return status.subjects.some(({ days }) => days.some(({ phase }) => phase === 'waiting')) ? 1 : 0;
+}

@@ -1,0 +1,24 @@
+import type { Difference } from '#libs/store';
+
+export interface Circumstances {
+  readonly inputsRemoved: boolean;
+  readonly outputsRemoved: boolean;
+  readonly displacement: string | undefined;
+  /** Subjects whose draw key could be neither read from the events nor derived. */
+  readonly withoutKey: ReadonlySet<string>;
+}
+
+export function likelyCause({ subject, sequence, published }: Difference, known: Circumstances): string {
+  if (sequence === 1 && published !== null && known.withoutKey.has(subject)) {
+    return 'the secret that this open subject began under is in neither EXPIRY_SECRET nor EXPIRY_RETIRED_SECRETS';
+  }
+  if (published === null && known.outputsRemoved)
+    return 'retention has removed published events; expiry resend restores them';
+  if (known.inputsRemoved) return 'retention has removed inputs that the replay needs';
+  if (known.displacement !== undefined) {
+    return `a record was stamped behind the watermark, so live it took effect later than its stamp; see ${known.displacement}`;
+  }
+  return published === null
+    ? 'the services have not published it: one is stopped or behind, or a transaction is open; see expiry status'
+    : 'the inputs do not give the published event: something else wrote it, or another release computed it';
+}

@@ -1,0 +1,49 @@
+# Prometheus alerting rules. docs/runbook.md has a section for each.
+groups:
+  - name: clearing-expiry
+    rules:
+      - alert: ExpiryEngineDown
+        expr: absent(expiry_watermark_age_seconds)
+        for: 2m
+        labels: { severity: page }
+        annotations: { summary: 'No engine is reporting, so no deadline will fire.' }
+      - alert: ExpiryWatermarkStalled
+        expr: min(expiry_watermark_age_seconds) > 60
+        for: 1m
+        labels: { severity: page }
+        annotations: { summary: 'Time has stopped, because some input partition is not being stored.' }
+      - alert: ExpiryInputLag
+        expr: max by (partition) (expiry_input_lag_records) > 100000
+        for: 5m
+        labels: { severity: ticket }
+        annotations: { summary: 'Intake is far behind on a partition.' }
+      - alert: ExpiryEngineBehind
+        expr: min(expiry_engine_lag_seconds) > 120
+        for: 2m
+        labels: { severity: page }
+        annotations: { summary: 'Stored inputs are not being applied.' }
+      - alert: ExpirySubjectWaiting
+        expr: max(expiry_waiting_subjects) > 0
+        for: 1m
+        labels: { severity: page }
+        annotations: { summary: 'Final processing is due and cannot begin.' }
+      - alert: ExpirySubjectFaulty
+        expr: max(expiry_faulty_subjects) > 0
+        for: 1m
+        labels: { severity: page }
+        annotations: { summary: 'A subject fails each time the engine tries it.' }
+      - alert: ExpiryCorrectionPending
+        expr: max(expiry_pending_corrections) > 0
+        for: 10m
+        labels: { severity: page }
+        annotations: { summary: 'A correction will lapse unless a designee decides it.' }
+      - alert: ExpiryOutboxBacklog
+        expr: min(expiry_outbox_depth) > 0 and deriv(min(expiry_outbox_depth)[2m:]) >= 0
+        for: 3m
+        labels: { severity: page }
+        annotations: { summary: 'Events are committed but are not reaching Kafka.' }
+      - alert: ExpiryDeadLetters
+        expr: max(delta(expiry_dead_letters[10m])) > 0
+        for: 0m
+        labels: { severity: ticket }
+        annotations: { summary: 'Records have been refused that no subject has heard of.' }

@@ -1,0 +1,20 @@
+# In: only monitoring. Out: only DNS, Kafka and PostgreSQL. Narrow the destinations in your overlay.
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata: { name: clearing-expiry }
+spec:
+  podSelector:
+    matchLabels: { app.kubernetes.io/name: clearing-expiry }
+  policyTypes: [Ingress, Egress]
+  ingress:
+    - from:
+        - namespaceSelector:
+            matchLabels: { kubernetes.io/metadata.name: monitoring }
+      ports:
+        - { port: 9464 }
+  egress:
+    - ports:
+        - { port: 53, protocol: UDP }
+        - { port: 53, protocol: TCP }
+        - { port: 9093 }
+        - { port: 5432 }

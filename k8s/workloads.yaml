@@ -1,0 +1,110 @@
+# One list, so that the workloads can share their settings through anchors.
+apiVersion: v1
+kind: List
+items:
+  - apiVersion: apps/v1
+    kind: Deployment
+    metadata: { name: expiry-intake }
+    spec:
+      replicas: 2
+      selector:
+        matchLabels: &intake { app.kubernetes.io/name: clearing-expiry, app.kubernetes.io/component: intake }
+      template:
+        metadata: { labels: *intake }
+        spec:
+          automountServiceAccountToken: false
+          enableServiceLinks: false
+          securityContext: &unprivileged
+            runAsNonRoot: true
+            runAsUser: 1000
+            runAsGroup: 1000
+            seccompProfile: { type: RuntimeDefault }
+          volumes: &volumes
+            - { name: config, configMap: { name: expiry-config } }
+          containers:
+            - &service
+              name: expiry
+              image: clearing-expiry
+              args: [serve, intake]
+              envFrom:
+                - &environment { configMapRef: { name: expiry-environment } }
+                - &database { secretRef: { name: expiry-database } }
+                - &kafka { secretRef: { name: expiry-kafka } }
+              volumeMounts:
+                - { name: config, mountPath: /etc/expiry, readOnly: true }
+              ports:
+                - { name: monitoring, containerPort: 9464 }
+              livenessProbe:
+                httpGet: { path: /healthz, port: monitoring }
+                timeoutSeconds: 10
+                failureThreshold: 6
+              readinessProbe:
+                httpGet: { path: /readyz, port: monitoring }
+                timeoutSeconds: 10
+              resources: &resources
+                requests: { cpu: 500m, memory: 512Mi }
+                limits: { memory: 1Gi }
+              securityContext: &confined
+                allowPrivilegeEscalation: false
+                readOnlyRootFilesystem: true
+                capabilities: { drop: [ALL] }
+
+  - apiVersion: apps/v1
+    kind: Deployment
+    metadata: { name: expiry-engine }
+    spec:
+      replicas: 2
+      selector:
+        matchLabels: &engine { app.kubernetes.io/name: clearing-expiry, app.kubernetes.io/component: engine }
+      template:
+        metadata: { labels: *engine }
+        spec:
+          automountServiceAccountToken: false
+          enableServiceLinks: false
+          securityContext: *unprivileged
+          volumes: *volumes
+          containers:
+            - <<: *service
+              args: [serve, engine]
+              # Only the engine is given the secret of the draw.
+              envFrom: [*environment, *database, *kafka, { secretRef: { name: expiry-draw } }]
+
+  - apiVersion: apps/v1
+    kind: Deployment
+    metadata: { name: expiry-relay }
+    spec:
+      replicas: 2
+      selector:
+        matchLabels: &relay { app.kubernetes.io/name: clearing-expiry, app.kubernetes.io/component: relay }
+      template:
+        metadata: { labels: *relay }
+        spec:
+          automountServiceAccountToken: false
+          enableServiceLinks: false
+          securityContext: *unprivileged
+          volumes: *volumes
+          containers:
+            - <<: *service
+              args: [serve, relay]
+
+  - apiVersion: batch/v1
+    kind: Job
+    metadata: { name: expiry-migrate }
+    spec:
+      # Gone by the next release, whose Job could not otherwise take its name.
+      ttlSecondsAfterFinished: 600
+      template:
+        metadata:
+          labels: { app.kubernetes.io/name: clearing-expiry, app.kubernetes.io/component: migrate }
+        spec:
+          restartPolicy: OnFailure
+          automountServiceAccountToken: false
+          enableServiceLinks: false
+          securityContext: *unprivileged
+          containers:
+            - name: expiry
+              image: clearing-expiry
+              args: [migrate]
+              envFrom: [*database]
+              resources: *resources
+              securityContext: *confined

@@ -1,0 +1,48 @@
+import { type DataOf, inputRecord, readInput, settingsOf } from '#libs/contracts';
+import type { Rulebook } from '#libs/rules';
+import { UsageError } from '#libs/settings';
+import type { KafkaClient } from './client';
+import { rehearsalTime } from './operations';
+import { Publisher } from './publisher';
+import { TopicReader } from './topic-reader';
+import { ensureSettingsTopic } from './topics';
+
+type Settings = DataOf<'settings.adopted'>;
+
+/** The settings that have been put in force, oldest first. Of two with one version, the first stands. */
+async function history(client: KafkaClient): Promise<Settings[]> {
+  const adopted: Settings[] = [];
+  for await (const { records } of TopicReader.readAll(client, 'expiry-settings')) {
+    for (const { bytes } of records) {
+      const read = readInput(bytes, { topic: 'expiry-settings' });
+      if (!('input' in read) || read.input.type !== 'settings.adopted') continue;
+      if (read.input.data.version > adopted.length) adopted.push(read.input.data);
+    }
+  }
+  return adopted;
+}
+
+/**
+ * Puts a rulebook and a secret in force, unless they are already, and returns the history. Settings are an
+ * input like any other, so a replay or a rebuild meets each change at the moment that it was made.
+ */
+export async function announceSettings(
+  client: KafkaClient,
+  rehearsal: boolean,
+  rulebook: Rulebook,
+  secret: string,
+): Promise<Settings[]> {
+  await ensureSettingsTopic(client);
+  const adopted = await history(client);
+  if (JSON.stringify(adopted.at(-1)) === JSON.stringify(settingsOf(adopted.length, rulebook, secret)))
+    return adopted;
+
+  const settings = settingsOf(adopted.length + 1, rulebook, secret);
+  const at = rehearsal ? (await rehearsalTime(client)) + 1 : Date.now();
+  const record = inputRecord(String(settings.version), 'settings.adopted', at, settings);
+  const read = readInput(record);
+  if ('refusal' in read)
+    throw new UsageError(`the configuration cannot be recorded: ${read.refusal.message}`);
+  await Publisher.sendOnce(client, 'expiry-settings', [record]);
+  return [...adopted, settings];
+}

@@ -1,0 +1,3 @@
+export * from './standing';
+export * from './stream';
+export * from './verifier';

@@ -1,0 +1,123 @@
+import { createHash } from 'node:crypto';
+import { given } from '#test/given';
+import { abandon, call, exercise, put, settled, settlement, trade } from '#test/inputs';
+import { Verifier } from './verifier';
+
+const P = put(150);
+const NIGHT = given(trade(30, P, 'A', 'Y'), trade(20, P, 'B', 'Z'), settled(), abandon(15, P)).atMidnight();
+const sha256 = (text) => createHash('sha256').update(text).digest('hex');
+const find = (type, test = () => true) => NIGHT.find((event) => event.type === type && test(event.data));
+
+function findings(events) {
+  const verifier = new Verifier();
+  events.forEach((event, i) =>
+    verifier.add(typeof event === 'string' ? event : JSON.stringify(event), `line ${i + 1}`),
+  );
+  verifier.finish();
+  return verifier.findings.map(({ at, fault }) => `${at} ${fault}`);
+}
+
+const changing = (target, data, events = NIGHT) =>
+  events.map((event) => (event.id === target.id ? { ...event, data: { ...event.data, ...data } } : event));
+
+/** What a forger who has read the docs would do: number, digest and chain everything afresh. */
+function resealed(events) {
+  const results = events.filter(
+    ({ type, data }) => data.stage === 'final' || /^(assignment|futures-leg)/.test(type),
+  );
+  const digest = sha256(results.map(({ type, data }) => `${type} ${JSON.stringify(data)}\n`).join(''));
+  let chain = '';
+  return changing(NIGHT.at(-1), { digest }, events).map((event, i) => {
+    const numbered = { ...event, id: `${event.subject}/${i + 1}`, sequence: i + 1, chain: undefined };
+    chain = sha256(chain + JSON.stringify(numbered));
+    return { ...numbered, chain };
+  });
+}
+
+describe('verifying events', () => {
+  it('passes a true night, with repeats, in any order, and resealed unchanged', () => {
+    expect(findings([...NIGHT.slice(0, 9), ...NIGHT.slice(4)])).toEqual([]);
+    expect(findings(NIGHT.toReversed())).toEqual([]);
+    expect(resealed(NIGHT)).toEqual(NIGHT);
+  });
+
+  it('passes an early exercise, and an open subject', () => {
+    const C = call(340, { product: 'OZC', expiry: '2018-12' });
+    const week = given(
+      trade(9, C, 'A', 'Y', '2018-11-20 09:00'),
+      trade(9, C, 'A', 'Z', '2018-11-20 09:00'),
+      settlement('ZC', '360', '2018-11-20 13:30'),
+      exercise(7, C, 'A', '2018-11-20 17:00'),
+      settled(),
+    );
+    expect([findings(week.until('12:00')), findings(week.atMidnight())]).toEqual([[], []]);
+  });
+
+  it.each(NIGHT.map((event) => [event.id, event.type]))('names %s (%s) if it is missing or changed', (id) => {
+    expect(findings(NIGHT.filter((event) => event.id !== id))[0]).toContain(`${id} is missing`);
+    const changed = NIGHT.map((event) =>
+      event.id === id ? { ...event, data: { ...event.data, note: 1 } } : event,
+    );
+    expect(findings(changed)[0]).toContain(`${id} was changed or forged`);
+  });
+
+  it('names a second event under the same id, and a line that is no event', () => {
+    const leg = find('futures-leg.created');
+    expect(findings([...NIGHT, ...changing(leg, { quantity: 1 })])).toEqual([
+      `${leg.id} comes twice with different content`,
+    ]);
+    expect(findings(['{', '{"id":"x"}', ...NIGHT])).toEqual([
+      'line 1 is not JSON',
+      expect.stringContaining('line 2 (x) is not an event'),
+    ]);
+  });
+
+  it.each([
+    ['a leg at another price', find('futures-leg.created'), { price: '500' }, 'price is "500", not "499.75"'],
+    ['a leg on the other side', find('futures-leg.created'), { side: 'buy' }, 'side is "buy", not "sell"'],
+    [
+      'an ignored abandon',
+      find('exercise.determined', ({ stage }) => stage === 'final'),
+      { exercised: 30 },
+      'exercised is 30, not 15',
+    ],
+    ['another key', NIGHT.at(-1), { drawKey: '0'.repeat(64) }, 'not the one committed to'],
+    ['other totals', NIGHT.at(-1), { variation: '0.00' }, 'variation is "0.00"'],
+  ])('sees through %s, even when resealed', (_, target, data, fault) => {
+    expect(findings(resealed(changing(target, data)))[0]).toMatch(new RegExp(`^${target.id} .*${fault}`));
+  });
+
+  it('sees through a rigged draw whose legs all agree with it', () => {
+    let events = NIGHT;
+    for (const [member, shift] of [
+      ['Y', 1],
+      ['Z', -1],
+    ]) {
+      const assignment = find('assignment.determined', (data) => data.member === member);
+      const quantity = assignment.data.assigned + shift;
+      events = changing(assignment, { assigned: quantity }, events);
+      for (const [future, each] of [
+        ['ZW', 0],
+        ['ZC', -462.5],
+      ]) {
+        const leg = find('futures-leg.created', (data) => data.member === member && data.future === future);
+        events = changing(leg, { quantity, variation: (each * quantity).toFixed(2) }, events);
+      }
+    }
+    expect(findings(resealed(events))).toEqual([
+      expect.stringContaining('but the draw gives'),
+      expect.stringContaining('but the draw gives'),
+    ]);
+  });
+
+  it('sees through a doubled leg, a dropped one, and one added after the end', () => {
+    const leg = find('futures-leg.created');
+    expect(findings(resealed(NIGHT.toSpliced(leg.sequence, 0, leg)))[0]).toContain(
+      'no exercise or assignment calls for',
+    );
+    expect(findings(resealed(NIGHT.toSpliced(leg.sequence - 1, 1)))[0]).toContain('has no ZW leg');
+    expect(findings(resealed([...NIGHT, leg])).join()).toContain(
+      "cannot come at this point in a subject's life",
+    );
+  });
+});

@@ -1,0 +1,39 @@
+import type { ExpiryEvent } from '#libs/contracts';
+import { EventStream, type Finding, type Report } from './stream';
+import { SubjectCheck } from './subject-check';
+
+const FINDINGS_KEPT = 50;
+
+/** Checks published results from the events alone: no database, no secret, no configuration. */
+export class Verifier {
+  readonly findings: Finding[] = [];
+  faults = 0;
+  readonly subjects = new Map<string, SubjectCheck>();
+
+  private readonly report: Report = (at, fault) => {
+    if (this.faults++ < FINDINGS_KEPT) this.findings.push({ at, fault });
+  };
+
+  private readonly stream = new EventStream((event) => this.take(event), this.report);
+
+  /** `onEvent` hears each subject's events in sequence, once each. */
+  constructor(private readonly onEvent: (event: ExpiryEvent) => void = () => undefined) {}
+
+  add(line: string, place: string): void {
+    this.stream.add(line, place);
+  }
+
+  finish(): void {
+    this.stream.finish();
+    for (const check of this.subjects.values()) check.finish();
+  }
+
+  private take(event: ExpiryEvent): void {
+    const check = this.subjects.get(event.subject);
+    if (check) check.take(event);
+    else if (event.type === 'expiry.opened')
+      this.subjects.set(event.subject, new SubjectCheck(event, this.report));
+    else if (event.sequence === 1) this.report(event.id, 'should open its subject');
+    this.onEvent(event);
+  }
+}

@@ -1,0 +1,152 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import Ajv from 'ajv/dist/2019';
+import { Deployment } from 'kubernetes-models/apps/v1';
+import { Job } from 'kubernetes-models/batch/v1';
+import { NetworkPolicy } from 'kubernetes-models/networking.k8s.io/v1';
+import { PodDisruptionBudget } from 'kubernetes-models/policy/v1';
+import { Service } from 'kubernetes-models/v1';
+import { parseAllDocuments } from 'yaml';
+import { freePort } from '#libs/local-servers';
+import { eventually, expiry, ROOT, startExpiry } from '#test/cli';
+import { chicago, put, trade } from '#test/inputs';
+import { describeOnKafka, installation } from '#test/kafka';
+
+const read = (path) => readFileSync(join(ROOT, path), 'utf8');
+const documents = (path) => parseAllDocuments(read(path), { merge: true }).map((document) => document.toJS());
+
+const [kustomization] = documents('k8s/kustomization.yaml');
+const manifests = kustomization.resources
+  .flatMap((file) => documents(`k8s/${file}`))
+  .flatMap((manifest) => manifest.items ?? manifest);
+const [compose] = documents('docker-compose.yml');
+const rules = documents('k8s/alert-rules.yaml')[0].groups[0].rules;
+
+describe('the manifests', () => {
+  const MODELS = { Deployment, Job, NetworkPolicy, PodDisruptionBudget, Service };
+
+  it.each(manifests.map((manifest) => [manifest.kind, manifest.metadata.name, manifest]))(
+    "give a %s %s that fits Kubernetes' schema",
+    (kind, _, manifest) => {
+      expect(manifest.apiVersion).toBe(MODELS[kind].apiVersion);
+      expect(() => new MODELS[kind](manifest).validate()).not.toThrow();
+      expect(() => new MODELS[kind]({ ...manifest, spec: 'wrong' }).validate()).toThrow();
+    },
+  );
+
+  it('run every container unprivileged and read-only, and give the secret of the draw to the engine alone', () => {
+    const workloads = manifests.filter(({ spec }) => spec.template);
+    for (const { spec } of workloads) {
+      const confined = { securityContext: { readOnlyRootFilesystem: true, allowPrivilegeEscalation: false } };
+      expect(spec.template.spec).toMatchObject({
+        securityContext: { runAsNonRoot: true },
+        containers: [confined],
+      });
+    }
+    expect(
+      workloads
+        .filter((workload) => JSON.stringify(workload).includes('expiry-draw'))
+        .map(({ metadata }) => metadata.name),
+    ).toEqual(['expiry-engine']);
+  });
+
+  it('include a compose file that fits the Compose specification', () => {
+    const schema = {
+      ...JSON.parse(read('node_modules/dclint/schemas/compose.schema.json')),
+      $schema: undefined,
+    };
+    const validate = new Ajv({ strict: false, logger: false }).compile(schema);
+    expect([validate(compose), validate.errors]).toEqual([true, null]);
+    expect(validate({ services: { kafka: { imagee: 'kafka' } } })).toBe(false);
+  });
+
+  it('have a section of the runbook for each alert', () => {
+    expect(read('docs/runbook.md').match(/(?<=^### )Expiry\w+/gm)).toEqual(rules.map(({ alert }) => alert));
+  });
+});
+
+describeOnKafka('a deployment', () => {
+  it("plays the example by the compose file's own commands", async () => {
+    const house = await installation({ rehearsal: true });
+    const start = (name) => {
+      const { command, environment } = compose.services[name];
+      const { DATABASE_URL, KAFKA_BROKERS, EXPIRY_TOPIC_PREFIX } = house.env;
+      return startExpiry(command, { ...environment, DATABASE_URL, KAFKA_BROKERS, EXPIRY_TOPIC_PREFIX });
+    };
+    expect((await start('topics').ended).code).toBe(0);
+    ['intake', 'engine', 'relay', 'example'].forEach(start);
+    expect(await start('summary').ended).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining('48 exercised'),
+    });
+  });
+
+  it('shows metrics and a stopped consumer, logs JSON, and shuts down cleanly', async () => {
+    const address = `127.0.0.1:${await freePort()}`;
+    const house = await installation({
+      rehearsal: true,
+      settings: { EXPIRY_MONITORING: address, EXPIRY_STALL_SECONDS: '4' },
+    });
+    const probe = (path, status, text) =>
+      eventually(async () => {
+        const response = await fetch(`http://${address}${path}`);
+        const body = await response.text();
+        expect([response.status, body]).toEqual([status, expect.stringMatching(text)]);
+        return body;
+      });
+    const services = await house.serve();
+    await probe('/readyz', 200, '"ok":true');
+
+    await house.whileLocked('facts', 'share', async () => {
+      await house.send(trade(1, put(150)));
+      await probe('/metrics', 200, /expiry_input_lag_records\{partition=".*trades\[0\]"\} 1/);
+      await probe('/healthz', 503, 'consumer');
+      await probe('/readyz', 503, 'consumer');
+    });
+    await probe('/healthz', 200, '"ok":true');
+
+    await house.sendRaw('trades', [{ value: '?' }]);
+    await house.send({
+      id: 'clock',
+      type: 'clock.advanced',
+      time: chicago('20:00'),
+      data: { to: chicago('20:00') },
+    });
+    const metrics = await probe(
+      '/metrics',
+      200,
+      /expiry_waiting_subjects 1\n[^]*expiry_outbox_depth 0\n[^]*expiry_dead_letters 1\n/,
+    );
+    for (const name of rules.flatMap(({ expr }) => expr.match(/expiry_\w+/g)))
+      expect(metrics).toContain(`# TYPE ${name} `);
+
+    const { code, stdout, stderr } = await services.stop();
+    expect([code, stdout]).toEqual([0, '']);
+    expect(
+      stderr
+        .trim()
+        .split('\n')
+        .map((line) => JSON.parse(line))
+        .at(-1),
+    ).toMatchObject({ level: 'info', msg: 'stopped' });
+    const { groups } = await house.admin((admin) => admin.describeGroups([house.client.groupId]));
+    expect(groups[0].members).toEqual([]);
+  });
+});
+
+describe('settings', () => {
+  it.each([
+    [{ DATABASE_URL: '' }, 'DATABASE_URL is not set'],
+    [{ KAFKA_BROKERS: 'kafka' }, 'KAFKA_BROKERS must be host:port'],
+    [{ KAFKA_TLS: 'yes' }, 'KAFKA_TLS must be true or false'],
+    [{ KAFKA_TLS_CA_FILE: '/nowhere' }, 'KAFKA_TLS_CA_FILE cannot be read'],
+    [{ KAFKA_SASL_MECHANISM: 'plain' }, 'KAFKA_SASL_USERNAME is not set'],
+    [{ EXPIRY_MONITORING: '9464' }, 'EXPIRY_MONITORING must be host:port'],
+  ])('are checked before anything starts: %j', async (wrong, message) => {
+    const env = { DATABASE_URL: process.env.TEST_DATABASE_URL, KAFKA_BROKERS: '127.0.0.1:1', ...wrong };
+    expect(await expiry(['serve', 'relay'], env)).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining(message),
+    });
+  });
+});

@@ -1,0 +1,159 @@
+import { execFileSync } from 'node:child_process';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { KafkaBatchTransport } from '#libs/kafka';
+import { eventually, expiry, ndjson } from '#test/cli';
+import { abandon, put, trade } from '#test/inputs';
+import { describeOnKafka, installation } from '#test/kafka';
+import { exercised, ofType } from '#test/results';
+import { clearOfMidnight, sleepUntil, tonight } from '#test/tonight';
+import { kafkaClassPath } from '#tools/kafka/jars';
+
+// A lost acknowledgement and an evicted handler are in faults.e2e-spec.ts. Every test here writes to its topics the
+// moment they are created.
+
+const P = put(150, { product: 'ZCW', expiry: '2099-12' });
+
+async function booked(house, expected) {
+  await eventually(async () => {
+    const rows = await house.sql('select member, long::int from positions where long > 0');
+    expect(Object.fromEntries(rows.map(({ member, long }) => [member, long]))).toEqual(expected);
+  }, 30_000);
+}
+
+async function transaction(house, name) {
+  const transactionalId = `${house.env.EXPIRY_TOPIC_PREFIX}-${name}`;
+  const options = {
+    transactionalId,
+    idempotent: true,
+    maxInFlightRequests: 1,
+    retry: { retries: 30, maxRetryTime: 500 },
+  };
+  return (await house.producer(options)).transaction();
+}
+
+describeOnKafka('the guards on kafkajs', () => {
+  it("read all four codecs as Kafka's own Java producer writes them", async () => {
+    const house = await installation();
+    const codecs = ['gzip', 'snappy', 'lz4', 'zstd'];
+    for (const codec of codecs) {
+      const batching = ['--batch-size', '500000', '--timeout', '500'];
+      execFileSync(
+        'java',
+        [
+          '-cp',
+          await kafkaClassPath(),
+          '-XX:TieredStopAtLevel=1',
+          'org.apache.kafka.tools.ConsoleProducer',
+          '--bootstrap-server',
+          house.env.KAFKA_BROKERS,
+          '--topic',
+          house.client.nameOf('trades'),
+          '--compression-codec',
+          codec,
+          ...batching,
+        ],
+        { input: ndjson(Array.from({ length: 1_000 }, () => trade(1, P, codec))), stdio: 'pipe' },
+      );
+    }
+    await house.serve();
+    await booked(house, Object.fromEntries(codecs.map((codec) => [codec, 1_000])));
+  });
+
+  it('never book an aborted trade: not with a key of four zero bytes, nor from overlapping transactions', async () => {
+    const house = await installation();
+    const [first, second, third, sound] = await Promise.all(
+      ['1', '2', '3', '4'].map((name) => transaction(house, name)),
+    );
+    await house.send(trade(1, P, 'aborted'), { through: first });
+    await house.send(trade(1, P, 'aborted'), { through: second });
+    await house.send(trade(1, P, 'plain'));
+    // Intake will resume here, inside both transactions, with the later one's record first.
+    await house.send(trade(1, P, 'aborted'), { through: second });
+    await house.send(trade(1, P, 'aborted'), { through: first });
+    await house.send(trade(1, P, 'aborted'), { through: third, key: Buffer.alloc(4) });
+    await house.send(trade(1, P, 'aborted'), { through: third });
+    await house.send(trade(2, P, 'committed'), { through: sound });
+    await Promise.all([first.abort(), second.abort(), third.abort(), sound.commit()]);
+    await house.expiry('migrate');
+    const source = { topic: house.client.nameOf('trades'), partition: 0 };
+    await house.sql('insert into sources values (0, $1, 3, -1)', [source]);
+
+    await house.serve();
+    await house.send(trade(4, P, 'last'));
+    await booked(house, { committed: 2, last: 4 });
+    expect((await house.lines('trades')).join()).not.toContain('aborted');
+  });
+
+  it('wait for a transaction that is open across the cutoff, and get past a batch of markers alone', async () => {
+    await clearOfMidnight();
+    const { subject, config, settled, deadlines } = tonight();
+    const series = put(150, subject);
+    const house = await installation({ config });
+    await house.serve();
+    const [open, abandoned] = await Promise.all([
+      transaction(house, 'open'),
+      transaction(house, 'abandoned'),
+    ]);
+    await house.send(abandon(9, series), { through: abandoned, partition: 1 });
+    await abandoned.abort();
+    const cutoffAt = Date.now() + 4_000;
+    await house.sendAll(deadlines(cutoffAt, cutoffAt), trade(10, series), settled);
+    expect(await house.send(abandon(3, series), { through: open })).toBeLessThan(cutoffAt);
+
+    await sleepUntil(cutoffAt + 2_000);
+    expect(await house.watermark()).toBeLessThan(cutoffAt);
+    expect(ofType(await house.events(), 'expiry.cutoff-reached')).toEqual([]);
+    await open.commit();
+    expect(exercised(await house.awaitEvent('expiry.completed'))).toEqual({ A: 7 });
+  });
+
+  it('let an idle connection rest', async () => {
+    const house = await installation();
+    await house.send(trade(1, P));
+    const timers = jest.spyOn(globalThis, 'setTimeout');
+    await sleep(300);
+    expect(timers.mock.calls.filter(([, delay]) => delay < 0)).toEqual([]);
+    timers.mockRestore();
+  });
+
+  it('stop loudly when the next offset has left the topic, unless told to go without it', async () => {
+    const house = await installation();
+    const topic = house.client.nameOf('trades');
+    const intake = await house.serve('intake');
+    await house.send(trade(1, P, 'read'));
+    await eventually(async () => expect(await house.sql('select from facts')).toHaveLength(1));
+    intake.signal('SIGSTOP');
+    // Longer than a fetch waits, so that the one in flight comes back empty.
+    await sleep(1_000);
+    await house.sendAll(trade(1, P, 'lost'), trade(1, P, 'kept'));
+    await house.trimTrades(2);
+    intake.signal('SIGCONT');
+
+    expect(await intake.ended).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('records were removed unread'),
+    });
+    expect(await expiry(['serve', 'intake'], house.env)).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining(`offsets 1 to 1 of ${topic}[0] were removed`),
+    });
+    house.env.EXPIRY_SKIP_MISSING_INPUTS = 'true';
+    await house.serve();
+    await booked(house, { read: 1, kept: 1 });
+  });
+
+  it.each([TypeError, SyntaxError, RangeError])('report a %p in a handler as fatal', async (Fault) => {
+    const house = await installation();
+    await house.send(trade(1, P));
+    const fault = new Fault('a bug');
+    let transport;
+    const fatal = new Promise(
+      (resolve) => (transport = new KafkaBatchTransport(house.client, console, resolve, () => {})),
+    );
+    transport.addHandler('resume', async () => 0);
+    transport.addHandler('store', () => Promise.reject(fault));
+    transport.listen(() => {});
+    expect(await fatal).toBe(fault);
+    await transport.close();
+  });
+});

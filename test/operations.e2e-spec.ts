@@ -1,0 +1,239 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { eventually, EXAMPLE, expiry, ndjson, scratchFile } from '#test/cli';
+import { emptyDatabaseUrl } from '#test/database';
+import { abandon, chicago, correction, decision, put, settled, trade, withData } from '#test/inputs';
+import { describeOnKafka, installation, SECRET } from '#test/kafka';
+import { dataOf, exercised, ofType } from '#test/results';
+import { clearOfMidnight, tonight } from '#test/tonight';
+
+const P = put(150);
+const MARCH = put(150, { product: 'ZCW', expiry: '2019-03' });
+const NEW_SECRET = 'another secret, only for these tests';
+
+/** Plays inputs into a rehearsal, and waits until all that follows from them is published. */
+async function play(house, inputs, until) {
+  const file = typeof inputs === 'string' ? inputs : scratchFile('inputs.ndjson', ndjson(inputs));
+  expect(await house.expiry('publish', file, '--advance-clock', chicago(until))).toMatchObject({ code: 0 });
+  await caughtUp(house, Date.parse(chicago(until)));
+}
+
+function caughtUp(house, time) {
+  return eventually(async () => {
+    const [state] = await house.sql(
+      `select (select at from market) >= $1 and not exists (
+         select from subjects s join publications p on p.subject = s.name
+         where p.sequence < s.sequence or s.next_deadline <= $1
+           or exists (select from facts f where f.route = any(s.routes) and f.at <= $1 and (f.at, f.lane, f.position) > (s.at, s.lane, s.position))
+       ) and not exists (select from dead_letters where not sent) as done`,
+      [time],
+    );
+    expect(state.done).toBe(true);
+  });
+}
+
+async function rehearsal(inputs, until) {
+  const house = await installation({ rehearsal: true });
+  const services = await house.serve();
+  await play(house, inputs, until);
+  return { house, services };
+}
+
+describeOnKafka('a live night', () => {
+  it('is replayed, exported and rebuilt byte for byte, across a change of settings and secret', async () => {
+    await clearOfMidnight();
+    const { subject, config, settled, deadlines } = tonight();
+    const series = put(150, subject);
+    const house = await installation({ config });
+    const first = await house.serve();
+    const asked = correction(abandon(7, series));
+    const cutoffAt = Date.now() + 3_000;
+    await house.sendAll(
+      deadlines(cutoffAt, cutoffAt + 60_000),
+      trade(10, series, 'A', 'Y'),
+      trade(10, series, 'A', 'Z'),
+      settled,
+    );
+    await house.sendRaw('trades', [{ value: 'not JSON' }]);
+    await house.awaitEvent('expiry.cutoff-reached');
+    await house.sendAll(asked, decision(asked, 'accept'), deadlines(cutoffAt, cutoffAt));
+    expect(exercised(await house.awaitEvent('expiry.completed'))).toEqual({ A: 13 });
+    await first.stop();
+
+    // Under these settings the president could not have accepted the correction.
+    Object.assign(house.env, {
+      EXPIRY_SECRET: NEW_SECRET,
+      EXPIRY_CONFIG: scratchFile('new.json', '{"designees":["deputy"]}'),
+    });
+    const second = await house.serve();
+    await house.send(trade(1, put(150, { product: 'ZCW', expiry: '2100-03' })));
+    await house.awaitEvent('expiry.opened', 2);
+    await second.stop();
+    const published = await house.lines();
+
+    const replay = await expiry(['replay'], { ...house.env, DATABASE_URL: '' });
+    expect(replay).toMatchObject({
+      code: 0,
+      stdout: expect.stringMatching(/2099-12: identical[^]*2100-03: identical/),
+    });
+    expect(await house.lines()).toEqual(published);
+
+    house.env.DATABASE_URL = await emptyDatabaseUrl();
+    const withoutOldSecret = await house.serve();
+    await eventually(() => expect(withoutOldSecret.stderr).toContain('opened under an earlier secret'));
+    await withoutOldSecret.stop();
+    expect(await house.lines()).toEqual(published);
+
+    house.env.EXPIRY_RETIRED_SECRETS = SECRET;
+    await house.serve();
+    await eventually(async () =>
+      expect((await house.lines()).sort()).toEqual([...published, ...published].sort()),
+    );
+    await eventually(async () => expect(await house.lines('dead-letters')).toHaveLength(2));
+    expect(new Set(await house.lines('dead-letters')).size).toBe(1);
+    expect((await house.undisturbed()).sort()).toEqual(published.toSorted());
+    expect((await house.expiry('verify')).code).toBe(0);
+  });
+});
+
+describeOnKafka('expiry replay', () => {
+  it('stops at a given time, and names a forged event, a missing secret and lost inputs', async () => {
+    const { house } = await rehearsal([trade(10, P), trade(1, MARCH), settled()], '23:00');
+    const early = await house.expiry('replay', '--until', chicago('12:00'));
+    expect(early).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining('ZCW/2018-12: identical, 1 event\n'),
+    });
+
+    const noSecret = await expiry(['replay'], { ...house.env, EXPIRY_SECRET: '' });
+    expect(noSecret).toMatchObject({
+      code: 1,
+      stdout: expect.stringMatching(
+        /2018-12: identical[^]*2019-03: first differs at event 1[^]*cause: the secret/,
+      ),
+    });
+
+    const [leg] = ofType(await house.events(), 'futures-leg.created');
+    await house.sendRaw('expiry-events', [
+      { key: leg.subject, value: JSON.stringify(withData({ quantity: 11 }, leg)) },
+    ]);
+    const forged = await house.expiry('replay');
+    expect(forged).toMatchObject({
+      code: 1,
+      stdout: expect.stringMatching(`first differs at event ${leg.sequence}[^]*something else wrote it`),
+    });
+
+    const topic = house.client.nameOf('trades');
+    await house.trimTrades(1);
+    const trimmed = await house.expiry('replay');
+    expect(trimmed).toMatchObject({
+      code: 1,
+      stdout: expect.stringContaining(`Retention has removed offsets 0 to 0 of ${topic}[0]`),
+    });
+    expect(trimmed.stdout).toContain('cause: retention has removed inputs');
+  });
+
+  it('points to the alert of a record that was stamped behind the watermark', async () => {
+    const { house } = await rehearsal([trade(10, P), settled()], '18:30');
+    await play(house, [trade(1, P, 'A', 'Z', '17:00')], '23:00');
+    const [alert] = ofType(await house.events(), 'alert.raised');
+    expect(await house.expiry('replay')).toMatchObject({
+      code: 1,
+      stdout: expect.stringContaining(`later than its stamp; see ${alert.id}`),
+    });
+  });
+});
+
+describeOnKafka('an operator can safely', () => {
+  it('publish inputs again, and reset the consumer group either way', async () => {
+    const { house, services } = await rehearsal(EXAMPLE, '23:00');
+    const published = await house.lines();
+    await play(house, EXAMPLE, '23:10');
+    expect(await house.lines()).toEqual(published);
+    await services.stop();
+
+    for (const [earliest, time] of [
+      [true, '23:20'],
+      [false, '23:30'],
+    ]) {
+      await house.send(trade(1, MARCH, 'A', 'Z', time));
+      await house.admin((admin) =>
+        admin.resetOffsets({ groupId: house.client.groupId, topic: house.client.nameOf('trades'), earliest }),
+      );
+      const again = await house.serve();
+      await play(house, [], time);
+      await again.stop();
+    }
+    expect(
+      await house.sql(`select long::int from positions where subject = 'ZCW/2019-03' and member = 'A'`),
+    ).toEqual([{ long: 2 }]);
+    expect((await house.lines()).filter((line) => line.includes('"ZCW/2018-12"'))).toEqual(published);
+  });
+
+  it("send a subject's events again, and prune it without harm to an open one", async () => {
+    const open = trade(3, MARCH);
+    const { house } = await rehearsal([trade(10, P), open, settled()], '23:00');
+    const december = async () => (await house.lines()).filter((line) => line.includes('"ZCW/2018-12"'));
+    const published = await december();
+    expect((await house.expiry('resend', 'ZCW/2018-12', '--from', '3')).code).toBe(0);
+    await eventually(async () => expect(await december()).toEqual([...published, ...published.slice(2)]));
+    await play(house, [], '2018-11-26 09:00');
+
+    expect((await house.expiry('prune', '--before', '2018-11-23')).stdout).toContain('Pruned 0 subjects');
+    expect((await house.expiry('prune', '--before', '2018-11-26')).stdout).toContain(
+      `ZCW/2018-12: removed 1 fact and ${published.length} events`,
+    );
+    expect(await house.expiry('resend', 'ZCW/2018-12')).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('pruned'),
+    });
+    await play(house, [open, trade(1, P, 'A', 'Z', '2018-11-26 09:30')], '2018-11-26 10:00');
+    expect(await house.sql(`select long::int from positions where member = 'A'`)).toEqual([{ long: 3 }]);
+    expect(JSON.parse((await december()).at(-1))).toMatchObject({
+      sequence: published.length + 1,
+      data: { code: 'expiry-closed' },
+    });
+  });
+
+  it('list dead letters, mend them and resubmit them', async () => {
+    const { house } = await rehearsal([trade(10, P), settled()], '12:00');
+    const mistyped = withData({ action: 'abandonn' }, abandon(4, P));
+    await house.sendRaw('instructions', [{ value: JSON.stringify(mistyped, undefined, 2) }]);
+    await play(house, [], '12:01');
+
+    const file = scratchFile('mend.ndjson');
+    const listed = await house.expiry('dead-letters', '--code', 'malformed', '--extract', file);
+    expect(listed.stdout).toMatch(new RegExp(`malformed +${mistyped.id} .*@0: data.action must be one of`));
+    writeFileSync(file, readFileSync(file, 'utf8').replace('abandonn', 'abandon'));
+    await play(house, file, '23:00');
+    expect(exercised(await house.events())).toEqual({ A: 6 });
+  });
+
+  it('see what is pending or waiting, decide a correction and move a deadline', async () => {
+    const asked = correction(abandon(4, P));
+    const { house } = await rehearsal([trade(10, P), asked], '19:30');
+    const waiting = await house.expiry('status');
+    expect(waiting.code).toBe(1);
+    expect(waiting.stdout).toMatch(
+      new RegExp(`2018-11-23 +waiting .*settlement-missing[^]*${asked.id} .*abandon 4 +clerical-error`),
+    );
+
+    await house.expiry('decide', asked.id, 'accept', '--by', 'president');
+    await house.expiry(
+      'reschedule',
+      'ZCW',
+      '--date',
+      '2018-11-23',
+      '--final-at',
+      chicago('21:00'),
+      '--by',
+      'president',
+    );
+    await play(house, settled({}, '20:00'), '20:30');
+    expect(JSON.parse((await house.expiry('status', '--json')).stdout)).toMatchObject({
+      subjects: [{ days: [{ phase: 'window', finalAt: '2018-11-24T03:00:00.000Z' }] }],
+      corrections: [],
+    });
+    await play(house, [], '21:00');
+    expect(dataOf(await house.events(), 'expiry.completed')).toMatchObject([{ exercised: 6 }]);
+  });
+});

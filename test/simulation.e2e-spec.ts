@@ -1,0 +1,90 @@
+import { Verifier } from '#libs/proof';
+import { chicago } from '#test/inputs';
+import { model } from '#test/model';
+import { pipeline } from '#test/pipeline';
+import { seeded, seeds } from '#test/random';
+import { randomNight } from '#test/random-night';
+import { dataOf } from '#test/results';
+
+const END = Date.parse(chicago('23:59:59.999'));
+
+/** An event as the model writes it. */
+function lineOf({ type, time, data }) {
+  const holding = `${data.right} ${data.strike} ${data.member}/${data.account}`;
+  return {
+    'exercise.determined': `${data.stage} ${data.date} ${holding} ${data.long} ${data.exercised}`,
+    'assignment.determined': `assigned ${data.date} ${holding} ${data.short} ${data.assigned}`,
+    'futures-leg.created': `leg ${holding} ${data.origin} ${data.side} ${data.quantity} ${data.future} ${data.price} ${data.variation}`,
+    'correction.lapsed': `lapsed ${data.input}`,
+    'expiry.completed': `completed ${time}`,
+  }[type];
+}
+
+function resultsOf(events) {
+  const books = ['ZCW', 'OZC'].map((product) => {
+    const own = events.filter(({ subject }) => subject === `${product}/2018-12`);
+    const premium = {};
+    for (const { member, account, amount } of dataOf(own, 'premium.determined')) {
+      premium[`${member}/${account}`] =
+        (premium[`${member}/${account}`] ?? 0) + Number(amount.replace('.', ''));
+    }
+    return [product, { lines: own.map(lineOf).filter(Boolean), premium }];
+  });
+  return {
+    ...Object.fromEntries(books),
+    refused: dataOf(events, 'input.rejected')
+      .map(({ input, code }) => `${input} ${code}`)
+      .sort(),
+  };
+}
+
+/** Partitions lag, batches end anywhere and come twice, and engines take turns, restart and read small pages. */
+async function playUnevenly(partitions, random) {
+  const house = await pipeline({ mode: 'live' });
+  const newEngine = () => house.newEngine({ pageSize: random.pick([1, 3, 20, 10_000]) });
+  const engines = [newEngine(), newEngine()];
+  const unread = partitions.map((partition) => ({ ...partition, next: 0, batches: [] }));
+  for (let behind = unread; behind.length > 0;) {
+    const partition = random.pick(behind);
+    const inputs = partition.log.slice(partition.next, partition.next + random.between(1, 15));
+    partition.next += inputs.length;
+    partition.batches.push(await house.send(inputs, partition.lane));
+    if (random.chance(25)) await house.intake.store(random.pick(partition.batches));
+
+    behind = unread.filter(({ log, next }) => next < log.length);
+    await house.raise(Math.min(END, ...behind.map(({ log, next }) => Date.parse(log[next].time) - 1)));
+    if (random.chance(15)) engines[random.below(2)] = newEngine();
+    if (random.chance(40))
+      await Promise.all(engines.filter(() => random.chance(60)).map((engine) => engine.step()));
+    if (random.chance(10)) await house.published();
+  }
+  return { events: await house.runTo(END, engines[0]), lines: house.lines };
+}
+
+async function playAtOnce(partitions) {
+  const house = await pipeline({ mode: 'live' });
+  for (const { lane, log } of partitions) await house.send(log, lane);
+  await house.runTo(END);
+  return house.lines;
+}
+
+describe('a random night through the real engine and database', () => {
+  it.each(seeds(40))(
+    'of seed %i agrees with a naive model, verifies, and has the same bytes however it is batched',
+    async (seed) => {
+      const random = seeded(seed);
+      const partitions = randomNight(random);
+      const inOrder = partitions
+        .flatMap(({ log }) => log)
+        .sort((a, b) => Date.parse(a.time) - Date.parse(b.time));
+      const { events, lines } = await playUnevenly(partitions, random);
+
+      expect(resultsOf(events)).toEqual(model(inOrder, END, 'spec'));
+      expect(lines.toSorted()).toEqual((await playAtOnce(partitions)).toSorted());
+      const verifier = new Verifier();
+      lines.forEach((line, i) => verifier.add(line, `line ${i}`));
+      verifier.finish();
+      expect([verifier.findings, verifier.subjects.size]).toEqual([[], 2]);
+    },
+  );
+});
