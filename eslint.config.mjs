@@ -76,6 +76,7 @@ export default defineConfig(
       globals: { process: 'readonly' },
     },
   },
+  { files: ['tools/bench/baselines.ts'], rules: { 'no-restricted-imports': 'off' } },
   Object.keys(LAYERS).map(importsOf),
   {
     files: PURE.map((library) => `libs/${library}/**`),

@@ -62,6 +62,8 @@ export class CreateSchema1797724800000 implements MigrationInterface {
         next_deadline bigint,
         sequence bigint not null,
         version bigint not null,
+        positions_from bigint not null default 0,
+        positions_logged bigint not null default 0,
         state jsonb not null
       );
 
@@ -74,17 +76,23 @@ export class CreateSchema1797724800000 implements MigrationInterface {
         primary key (owner, book, key)
       );
 
-      create table positions (
+      create table position_log (
         subject text collate "C" not null,
+        version bigint not null,
         strike text collate "C" not null,
         "right" text collate "C" not null,
-        member text collate "C" not null,
-        account text collate "C" not null,
-        long bigint not null,
-        short bigint not null,
-        version bigint not null,
-        primary key (subject, strike, "right", member, account)
-      ) with (fillfactor = 50);
+        holders text not null,
+        primary key (subject, version, strike, "right")
+      );
+      alter table position_log alter holders set storage external;
+
+      create view positions as select * from (
+        select distinct on (subject, strike, "right", member, account)
+          subject, strike, "right", holder ->> 0 as member, holder ->> 1 as account,
+          (holder ->> 2)::bigint as long, (holder ->> 3)::bigint as short
+        from position_log, json_array_elements(holders::json) as holder
+        order by subject, strike, "right", member, account, version desc
+      ) as latest where long > 0 or short > 0;
 
       create table events (
         subject text collate "C" not null,
@@ -111,7 +119,8 @@ export class CreateSchema1797724800000 implements MigrationInterface {
 
   async down(runner: QueryRunner): Promise<void> {
     await runner.query(`
-      drop table clock, sources, facts, market, exposures, subjects, entries, positions, events, publications, dead_letters
+      drop view positions;
+      drop table clock, sources, facts, market, exposures, subjects, entries, position_log, events, publications, dead_letters
     `);
   }
 }

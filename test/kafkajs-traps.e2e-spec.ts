@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { KafkaBatchTransport } from '#libs/kafka';
+import { KafkaBatchTransport, Publisher } from '#libs/kafka';
 import { eventually, expiry, ndjson } from '#test/cli';
 import { abandon, put, trade } from '#test/inputs';
 import { describeOnKafka, installation } from '#test/kafka';
@@ -107,6 +107,22 @@ describeOnKafka('the guards on kafkajs', () => {
     expect(exercised(await house.awaitEvent('expiry.completed'))).toEqual({ A: 7 });
   });
 
+  it('publish records of any size that a real broker accepts, on the partitions that their keys hash to', async () => {
+    const house = await installation({ partitions: 3 });
+    const sizes = [0, 1, 63, 64, 8_191, 8_192, 400_000, 400_000, 950_000];
+    const records = [...sizes, ...Array(9_000).fill(3)].map((size, i) => ({
+      key: `é${i % 2}`,
+      value: `${'é'.repeat(size / 2)}${i}`,
+    }));
+    const publisher = new Publisher(house.client);
+    await publisher.send('expiry-events', records).finally(() => publisher.close());
+    for (const record of records.slice(0, sizes.length)) await house.sendRaw('dead-letters', [record]);
+    await house.sendRaw('dead-letters', records.slice(sizes.length));
+    expect(await house.lines('expiry-events')).toEqual(await house.lines('dead-letters'));
+
+    await expect(publisher.send('trades', [{ value: 'x'.repeat(2_000_000) }])).rejects.toThrow(/larger than/);
+  });
+
   it('let an idle connection rest', async () => {
     const house = await installation();
     await house.send(trade(1, P));
@@ -124,7 +140,7 @@ describeOnKafka('the guards on kafkajs', () => {
     await eventually(async () => expect(await house.sql('select from facts')).toHaveLength(1));
     intake.signal('SIGSTOP');
     // Longer than a fetch waits, so that the one in flight comes back empty.
-    await sleep(1_000);
+    await sleep(2_000);
     await house.sendAll(trade(1, P, 'lost'), trade(1, P, 'kept'));
     await house.trimTrades(2);
     intake.signal('SIGCONT');

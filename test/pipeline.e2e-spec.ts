@@ -163,7 +163,7 @@ describe('the engine', () => {
     await send([trade(10, P), settled(), trade(1, put(150, MARCH))]);
     await runTo('18:30');
     await database.manager.query(
-      `update positions set short = 9 where subject = 'ZCW/2018-12' and short > 0`,
+      `update position_log set holders = replace(holders, '0,10]', '0,9]') where subject = 'ZCW/2018-12'`,
     );
 
     const faults = [];

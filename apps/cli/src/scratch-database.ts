@@ -1,8 +1,10 @@
 import { removeServersOnSignal, startPostgres } from '#libs/local-servers';
+import { keepHeapSmall } from '#libs/pipeline';
 import { Database } from '#libs/store';
 
 /** Lends a database on an embedded PostgreSQL that is gone afterwards, whatever happens. */
 export async function withScratchDatabase<T>(work: (database: Database) => Promise<T>): Promise<T> {
+  keepHeapSmall();
   const interrupted = new AbortController();
   removeServersOnSignal(() => Promise.resolve(interrupted.abort()));
   const { url, server } = await startPostgres();

@@ -1,16 +1,17 @@
-import { Injectable } from '@nestjs/common';
+import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { Engine } from '#libs/pipeline';
 import { drawKeyFrom } from '#libs/rules';
 import { Loop, ServiceContext } from '#libs/service';
-import { Database } from '#libs/store';
+import { Database, Listener } from '#libs/store';
 import { registerMetrics } from './metrics';
 
 @Injectable()
-export class EngineLoop extends Loop {
+export class EngineLoop extends Loop implements OnApplicationShutdown {
   private readonly engine: Engine;
+  private readonly listener: Listener;
 
   constructor(database: Database, context: ServiceContext) {
-    super(context, 'engine', 150);
+    super(context, 'engine');
     const { knownSecrets } = context.environment;
     this.engine = new Engine(database, {
       drawKeyOf(subject, secretId) {
@@ -24,10 +25,16 @@ export class EngineLoop extends Loop {
       onFault: (subject, err) =>
         context.log.error({ subject, err }, 'nothing was committed; the subject will be tried again'),
     });
+    this.listener = new Listener(context.environment.databaseUrl, 'watermark', () => this.wake());
     registerMetrics(context.metrics, database, this.engine);
   }
 
-  protected step(): Promise<boolean> {
-    return this.engine.step();
+  protected async step(): Promise<number> {
+    await this.listener.listen();
+    return (await this.engine.step()) ? 0 : 2_000;
+  }
+
+  onApplicationShutdown(): Promise<void> {
+    return this.listener.close();
   }
 }

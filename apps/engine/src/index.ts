@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { announceSettings, KafkaClient } from '#libs/kafka';
+import { keepHeapSmall } from '#libs/pipeline';
 import { secretIdOf } from '#libs/rules';
 import { nestOptions, type Service, ServiceModule } from '#libs/service';
 import { EngineLoop } from './engine.loop';
@@ -14,6 +15,7 @@ export const engine: Service = {
   needs: ['secret', 'knownSecrets', 'databaseUrl', 'kafka'],
   async start(context) {
     const { environment, rulebook, log } = context;
+    keepHeapSmall();
     const client = new KafkaClient(environment.kafka, log);
     const history = await announceSettings(client, environment.rehearsal, rulebook, environment.secret);
     log.info({ version: history.length }, 'settings in force');

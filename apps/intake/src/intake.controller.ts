@@ -4,6 +4,7 @@ import { type Observable, throwError } from 'rxjs';
 import { type BatchHandler, BatchPattern } from '#libs/kafka';
 import { type InputBatch, Intake, type SourceStart } from '#libs/pipeline';
 import { ServiceContext } from '#libs/service';
+import { WatermarkLoop } from './watermark.loop';
 
 /** Nest would turn every error into "Internal server error", and the transport needs the cause. */
 @Catch()
@@ -18,6 +19,7 @@ class KeepCause implements RpcExceptionFilter {
 export class IntakeController implements BatchHandler {
   constructor(
     private readonly intake: Intake,
+    private readonly watermark: WatermarkLoop,
     private readonly context: ServiceContext,
   ) {}
 
@@ -29,7 +31,9 @@ export class IntakeController implements BatchHandler {
   }
 
   @MessagePattern(BatchPattern.store)
-  store(@Payload() batch: InputBatch): Promise<number> {
-    return this.intake.store(batch);
+  async store(@Payload() batch: InputBatch): Promise<number> {
+    const next = await this.intake.store(batch);
+    this.watermark.nudge();
+    return next;
   }
 }

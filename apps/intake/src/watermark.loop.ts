@@ -6,13 +6,17 @@ import { LogRewound, Watermark } from '#libs/pipeline';
 import { Loop, ServiceContext } from '#libs/service';
 import { Database } from '#libs/store';
 
+const BUSY_MS = 100;
+const IDLE_MS = 2_000;
+
 @Injectable()
 export class WatermarkLoop extends Loop implements OnApplicationShutdown {
   private readonly ends: LogEndReader;
   private readonly watermark: Watermark;
+  private idle = true;
 
   constructor(database: Database, context: ServiceContext) {
-    super(context, 'watermark', 250);
+    super(context, 'watermark');
     const { kafka, rehearsal, clockSkewMs } = context.environment;
     this.ends = new LogEndReader(new KafkaClient(kafka, context.log));
     this.watermark = new Watermark(database, () => this.ends.read(), { rehearsal, skewMs: clockSkewMs });
@@ -28,14 +32,21 @@ export class WatermarkLoop extends Loop implements OnApplicationShutdown {
     });
   }
 
-  protected async step(): Promise<boolean> {
+  /** Called when a batch has been stored. While it is busy, it looks often enough already. */
+  nudge(): void {
+    if (this.idle) this.wake();
+  }
+
+  protected async step(): Promise<number> {
+    // A batch that is stored during this step may come too late for it.
+    this.idle = true;
     try {
-      await this.watermark.advance();
+      this.idle = !(await this.watermark.advance(IDLE_MS * 2));
     } catch (error) {
       if (!(error instanceof LogRewound)) throw error;
       this.context.fail(error);
     }
-    return false;
+    return this.idle ? IDLE_MS : BUSY_MS;
   }
 
   onApplicationShutdown(): Promise<void> {

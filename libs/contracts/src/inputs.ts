@@ -40,7 +40,7 @@ const scheduleChange = z
   );
 
 function input<Type extends string, Data extends z.ZodType>(topic: InputTopic, type: Type, data: Data) {
-  return { topic, type, schema: z.object({ id: value.text, type: z.literal(type), data }) };
+  return { topic, type, schema: z.compile(z.object({ id: value.text, type: z.literal(type), data })) };
 }
 
 /** Every input type, with the only topic that may carry it. Parsing gives each value one spelling. */

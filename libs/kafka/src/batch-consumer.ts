@@ -38,10 +38,10 @@ export class BatchConsumer {
       allowAutoTopicCreation: false,
       sessionTimeout: 10_000,
       rebalanceTimeout: 15_000,
-      heartbeatInterval: 1_000,
-      maxWaitTimeInMs: 500,
-      maxBytesPerPartition: 2_000_000,
-      maxBytes: 8_000_000,
+      heartbeatInterval: 1_500,
+      maxWaitTimeInMs: 1_000,
+      maxBytesPerPartition: 1_048_576,
+      maxBytes: 4_194_304,
       metadataMaxAge: 3_000,
       retry: { retries: 2, restartOnFailure: () => Promise.resolve(false) },
     });
@@ -61,6 +61,7 @@ export class BatchConsumer {
     await consumer.run({
       autoCommit: false,
       eachBatchAutoResolve: false,
+      partitionsConsumedConcurrently: 2,
       eachBatch: (batch) => this.take(batch),
     });
   }

@@ -1,6 +1,6 @@
 /* eslint-disable @typescript-eslint/no-require-imports -- kafkajs exports none of these, and is pinned to one version. */
 
-// The parts of kafkajs 2.2.4 that the guards replace. They are changed in memory, not in node_modules, so
+// The parts of kafkajs 2.2.4 that the guards replace or the publisher builds on. They are changed in memory, not in node_modules, so
 // that the guards hold wherever the package is installed.
 
 export interface RawMessage {
@@ -38,11 +38,26 @@ interface RequestQueue {
   scheduleCheckPendingRequests: (this: RequestQueue) => void;
 }
 
+export interface ProducingBroker {
+  /** Rejects if the broker answers with an error. */
+  readonly connectionPool: { send(exchange: { request: object; response: object }): Promise<unknown> };
+}
+
+interface Encoder {
+  writeString(value: string | null): Encoder;
+  writeInt16(value: number): Encoder;
+  writeInt32(value: number): Encoder;
+  writeBytes(value: Buffer): Encoder;
+}
+
 interface Class<Instance> {
   readonly prototype: Instance;
 }
 
 export const internals = {
+  Encoder: require('kafkajs/src/protocol/encoder') as new () => Encoder,
+  crc32c: require('kafkajs/src/protocol/recordBatch/crc32C/crc32C') as (bytes: Buffer) => number,
+  produceResponse: require('kafkajs/src/protocol/requests/produce/v7/response') as object,
   broker: (require('kafkajs/src/broker') as Class<Broker>).prototype,
   batch: (require('kafkajs/src/consumer/batch') as Class<Batch>).prototype,
   consumerGroup: (require('kafkajs/src/consumer/consumerGroup') as Class<ConsumerGroup>).prototype,

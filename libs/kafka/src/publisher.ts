@@ -1,38 +1,53 @@
-import { Partitioners, type Producer } from 'kafkajs';
+import { type Cluster, type PartitionMetadata, Partitioners } from 'kafkajs';
 import type { Topic } from '#libs/contracts';
 import type { KafkaClient } from './client';
+import { clusterOf } from './cluster';
+import { internals, type ProducingBroker } from './internals';
+import { type OutgoingRecord, recordBatches } from './record-batch';
 
-export interface OutgoingRecord {
-  readonly key?: string;
-  readonly partition?: number;
-  readonly value: string | Buffer;
+const ALL_REPLICAS = -1;
+const REPLICATION_LIMIT_MS = 15_000;
+
+function produceRequest(topic: string, partition: number, batch: Buffer) {
+  const body = new internals.Encoder()
+    .writeString(null) // no transaction
+    .writeInt16(ALL_REPLICAS)
+    .writeInt32(REPLICATION_LIMIT_MS)
+    .writeInt32(1)
+    .writeString(topic)
+    .writeInt32(1)
+    .writeInt32(partition)
+    .writeBytes(batch);
+  const request = { apiKey: 0, apiVersion: 7, apiName: 'Produce', encode: () => Promise.resolve(body) };
+  return { request, response: internals.produceResponse };
 }
 
-/** One send becomes one batch, which a broker takes only up to a megabyte by default. */
-const BYTES_PER_SEND = 900_000;
-const RECORD_OVERHEAD = 128;
-
-function* sends(records: readonly OutgoingRecord[]): Generator<OutgoingRecord[]> {
-  let send: OutgoingRecord[] = [];
-  let bytes = 0;
+function byPartition(
+  topic: string,
+  partitionMetadata: PartitionMetadata[],
+  records: readonly OutgoingRecord[],
+) {
+  const partitioner = Partitioners.DefaultPartitioner();
+  const ofKey = new Map<string | undefined, number>();
+  const groups = new Map<number, OutgoingRecord[]>();
   for (const record of records) {
-    const size = Buffer.byteLength(record.value) + RECORD_OVERHEAD;
-    if (bytes + size > BYTES_PER_SEND && send.length > 0) {
-      yield send;
-      [send, bytes] = [[], 0];
-    }
-    send.push(record);
-    bytes += size;
+    const { key } = record;
+    if (!ofKey.has(key))
+      ofKey.set(key, partitioner({ topic, partitionMetadata, message: { key, value: null } }));
+    const partition = record.partition ?? ofKey.get(key) ?? 0;
+    const group = groups.get(partition) ?? [];
+    groups.set(partition, group);
+    group.push(record);
   }
-  if (send.length > 0) yield send;
+  return groups;
 }
 
 /**
  * Sends in order, at least once. kafkajs's idempotent producer can lose the send that follows a failed
- * one, so this uses a plain producer, keeps one send in flight, and discards it after any failure.
+ * one, so this has no producer id, keeps one batch in flight, and drops its connections after any failure.
  */
 export class Publisher {
-  private producer: Producer | undefined;
+  private cluster: Cluster | undefined;
 
   constructor(private readonly client: KafkaClient) {}
 
@@ -48,10 +63,7 @@ export class Publisher {
 
   async send(topic: Topic, records: readonly OutgoingRecord[]): Promise<void> {
     try {
-      const producer = this.producer ?? (await this.connect());
-      for (const messages of sends(records)) {
-        await producer.send({ topic: this.client.nameOf(topic), acks: -1, timeout: 15_000, messages });
-      }
+      await this.sendThrough((this.cluster ??= clusterOf(this.client)), this.client.nameOf(topic), records);
     } catch (error) {
       await this.close();
       throw error;
@@ -59,20 +71,25 @@ export class Publisher {
   }
 
   async close(): Promise<void> {
-    const { producer } = this;
-    this.producer = undefined;
-    await producer?.disconnect();
+    const { cluster } = this;
+    this.cluster = undefined;
+    await cluster?.disconnect();
   }
 
-  private async connect(): Promise<Producer> {
-    this.producer = this.client.kafka.producer({
-      idempotent: false,
-      maxInFlightRequests: 1,
-      retry: { retries: 0 },
-      allowAutoTopicCreation: false,
-      createPartitioner: Partitioners.DefaultPartitioner,
-    });
-    await this.producer.connect();
-    return this.producer;
+  private async sendThrough(
+    cluster: Cluster,
+    topic: string,
+    records: readonly OutgoingRecord[],
+  ): Promise<void> {
+    if (!cluster.isConnected()) await cluster.connect();
+    await cluster.addTargetTopic(topic);
+    await cluster.refreshMetadataIfNecessary();
+    const partitions = cluster.findTopicPartitionMetadata(topic);
+    for (const [partition, group] of byPartition(topic, partitions, records)) {
+      const leader = partitions.find(({ partitionId }) => partitionId === partition)?.leader;
+      const broker = (await cluster.findBroker({ nodeId: String(leader) })) as unknown as ProducingBroker;
+      for (const batch of recordBatches(group))
+        await broker.connectionPool.send(produceRequest(topic, partition, batch));
+    }
   }
 }

@@ -15,7 +15,11 @@ export class Book<Entry> {
   private readonly entries = new Map<string, Entry>();
   private readonly changed = new Set<string>();
 
-  constructor(private readonly schema: z.ZodType<Entry>) {}
+  constructor(
+    private readonly schema: z.ZodType<Entry>,
+    /** For an entry that is not already what `schema` reads. */
+    private readonly toStored: (entry: Entry) => unknown = (entry) => entry,
+  ) {}
 
   get size(): number {
     return this.entries.size;
@@ -49,7 +53,10 @@ export class Book<Entry> {
   }
 
   takeChanges(): Omit<StoredEntry, 'book'>[] {
-    const changes = [...this.changed].map((key) => ({ key, value: this.entries.get(key) ?? null }));
+    const changes = [...this.changed].map((key) => {
+      const entry = this.entries.get(key);
+      return { key, value: entry === undefined ? null : this.toStored(entry) };
+    });
     this.changed.clear();
     return changes;
   }

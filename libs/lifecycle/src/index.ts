@@ -6,7 +6,7 @@ export type { SealedEvent } from './subject/journal';
 export { type DrawKeys, Market, type Opening, type Routing } from './market/market';
 export * from './notices';
 export { nextDeadline } from './subject/phases';
-export type { PositionRow } from './subject/positions';
+export type { SavedSeries } from './subject/positions';
 export { addresseeOf, isShared, routesOf } from './routes';
 export { type Correction, type Night, storedCorrection, subjectState } from './stored';
 export { Subject } from './subject/subject';

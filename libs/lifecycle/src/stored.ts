@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { schemas, values } from '#libs/contracts';
-import { decimal, type Terms } from '#libs/rules';
+import type { Terms } from '#libs/rules';
 
 // The shapes that outlive a process. Every later release must go on reading them.
 
@@ -93,7 +93,20 @@ export type Correction = z.infer<typeof storedCorrection>;
 /** What has happened to a trade since it was booked. */
 export const storedAmendment = z.object({ busted: z.boolean(), premium: text.optional() });
 
-export const storedPremium = z.object({ member: text, account: text, amount: text.transform(decimal) });
+/** The day's premium so far of one member's accounts, in cents. One entry for each account would be slow to save. */
+export const storedPremiums = z
+  .object({ member: text, accounts: z.array(z.tuple([text, text])) })
+  .transform(({ member, accounts }) => ({
+    member,
+    accounts: new Map(accounts.map(([account, cents]) => [account, { cents: BigInt(cents) }])),
+  }));
+
+export function writePremiums({
+  member,
+  accounts,
+}: z.output<typeof storedPremiums>): z.input<typeof storedPremiums> {
+  return { member, accounts: [...accounts].map(([account, { cents }]) => [account, String(cents)]) };
+}
 
 /** A series' latest settlements, oldest first. */
 export const storedOptionSettlements = z.array(

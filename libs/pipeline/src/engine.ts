@@ -27,7 +27,8 @@ export interface EngineOptions {
 }
 
 /** Positions are written once for this many pages, which is what makes a backlog cheap. */
-const PAGES_PER_COMMIT = 25;
+const PAGES_PER_COMMIT = 100;
+const SPANS_PER_STEP = 20;
 const RETRY_MS = 5_000;
 
 /** Load, decide without I/O, then write: a subject's state and its events commit together. */
@@ -41,10 +42,10 @@ export class Engine {
     private readonly database: Database,
     private readonly options: EngineOptions,
   ) {
-    this.pageSize = options.pageSize ?? 10_000;
+    this.pageSize = options.pageSize ?? 2_000;
     this.sequencer = new Sequencer(database, {
       drawKeyOf: options.drawKeyOf,
-      spanSize: this.pageSize,
+      spanSize: options.pageSize ?? 10_000,
       isFaulty: (subject) => this.retryAt.has(subject),
     });
   }
@@ -57,7 +58,7 @@ export class Engine {
   /** Gives each due subject one turn, and says whether there was anything to do. */
   async step(): Promise<boolean> {
     let worked = false;
-    for (let page = 0; page < PAGES_PER_COMMIT && (await this.sequencer.step()); page++) worked = true;
+    for (let page = 0; page < SPANS_PER_STEP && (await this.sequencer.step()); page++) worked = true;
     const due = await this.database.transaction(async (tx) => {
       await followIndexes(tx);
       return dueSubjects(tx, await readMarket(tx));
@@ -101,7 +102,7 @@ export class Engine {
         after: row,
         through: await readMarket(tx),
       });
-      await saveSubject(tx, loaded, applied);
+      await saveSubject(tx, row, loaded, applied);
       return loaded;
     });
     if (saved && !saved.subject.isClosed) this.inMemory.set(name, saved);

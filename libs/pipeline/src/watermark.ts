@@ -2,9 +2,9 @@ import { describeSource, type Source } from '#libs/contracts';
 import type { Instant } from '#libs/rules';
 import {
   type Database,
-  databaseTime,
   raiseWatermark,
   readClock,
+  readOutlook,
   readSources,
   type StoredSource,
 } from '#libs/store';
@@ -59,13 +59,15 @@ export class Watermark {
     private readonly options: WatermarkOptions,
   ) {}
 
-  async advance(): Promise<void> {
+  /** Says whether anything is waiting on the watermark, or will be within `soonMs`. */
+  async advance(soonMs: number): Promise<boolean> {
     const { manager } = this.database;
     const { rehearsal, skewMs } = this.options;
     const clock = await readClock(manager);
     const sources = await readSources(manager);
+    const { now, nextDeadline } = await readOutlook(manager);
     // The slower of two clocks, so that one machine that runs fast cannot bring a cutoff forward.
-    const time = rehearsal ? clock.rehearsalTime : Math.min(await databaseTime(manager), Date.now()) - skewMs;
+    const time = rehearsal ? clock.rehearsalTime : Math.min(now, Date.now()) - skewMs;
     const ends = await this.readEnds();
     checkNotRewound(sources, ends);
     this.lag = [...sources.values()].map(({ lane, source, nextPosition }) => ({
@@ -78,6 +80,10 @@ export class Watermark {
     const byOwnStamps = (stamp: Instant) => (rehearsal ? -1 : stamp - skewMs - 1);
     const through = Math.min(time, storedThrough(this.samples, sources, byOwnStamps));
     if (through > clock.watermark) await this.database.transaction((tx) => raiseWatermark(tx, through));
+
+    if (through < time || rehearsal) return through < time;
+    const unsealed = [...sources.values()].some(({ latestStamp }) => latestStamp > through);
+    return unsealed || (nextDeadline ?? Infinity) < time + soonMs;
   }
 }
 

@@ -38,6 +38,10 @@ export function formatMoney(amount: Money): string {
   return amount.toFixed(2);
 }
 
+export function wholeCents(amount: Money): bigint {
+  return BigInt(formatMoney(amount).replace('.', ''));
+}
+
 export function isMultipleOf(price: Price, step: Decimal.Value): boolean {
   return price.mod(step).isZero();
 }

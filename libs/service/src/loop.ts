@@ -1,22 +1,28 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { BeforeApplicationShutdown, OnApplicationBootstrap } from '@nestjs/common';
 import type { ServiceContext } from './context';
 
 const RETRY_MS = 1_000;
 
-/** Repeats a step for as long as the application runs: at once while there is work, otherwise after a rest. */
+/** Repeats a step for as long as the application runs. */
 export abstract class Loop implements OnApplicationBootstrap, BeforeApplicationShutdown {
-  private readonly stopping = new AbortController();
+  private stopping = false;
+  private woken = false;
+  private endRest: (() => void) | undefined;
   private running: Promise<void> | undefined;
 
   protected constructor(
     protected readonly context: ServiceContext,
     private readonly name: string,
-    private readonly restMs: number,
   ) {}
 
-  /** Says whether there was work. */
-  protected abstract step(): Promise<boolean>;
+  /** Returns how many milliseconds to rest before the next. */
+  protected abstract step(): Promise<number>;
+
+  /** Cuts the current rest short, or the next if a step is in hand. */
+  wake(): void {
+    this.woken = true;
+    this.endRest?.();
+  }
 
   onApplicationBootstrap(): void {
     this.running = this.run();
@@ -24,26 +30,36 @@ export abstract class Loop implements OnApplicationBootstrap, BeforeApplicationS
 
   /** Lets the step in hand finish. */
   async beforeApplicationShutdown(): Promise<void> {
-    this.stopping.abort();
+    this.stopping = true;
+    this.wake();
     await this.running;
   }
 
   private async run(): Promise<void> {
-    const { signal } = this.stopping;
     const pulse = this.context.health.watch(this.name);
-    while (!signal.aborted) {
-      const pause = await this.step().then(
-        (worked) => {
-          pulse(true);
-          return worked ? 0 : this.restMs;
-        },
-        (err: unknown) => {
-          pulse(false);
-          this.context.log.error({ err }, `the ${this.name} failed and will try again`);
-          return RETRY_MS;
-        },
-      );
-      if (pause > 0) await sleep(pause, undefined, { signal }).catch(() => undefined);
+    while (!this.stopping) {
+      this.woken = false;
+      try {
+        const restMs = await this.step();
+        pulse(true);
+        await this.rest(restMs, () => this.woken);
+      } catch (err) {
+        pulse(false);
+        this.context.log.error({ err }, `the ${this.name} failed and will try again`);
+        await this.rest(RETRY_MS, () => this.stopping);
+      }
     }
+  }
+
+  private rest(ms: number, isOver: () => boolean): Promise<void> {
+    return new Promise((resolve) => {
+      if (ms === 0 || isOver()) return resolve();
+      const timer = setTimeout(resolve, ms);
+      this.endRest = () => {
+        if (!isOver()) return;
+        clearTimeout(timer);
+        resolve();
+      };
+    });
   }
 }

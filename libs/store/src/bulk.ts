@@ -3,14 +3,16 @@ import { Client } from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
 import type { Tx } from './database';
 
-const CHARACTERS_PER_COPY = 2_000_000;
+const CHARACTERS_PER_COPY = 1_000_000;
 const ROWS_PER_UPSERT = 20_000;
 
+const NEEDS_ESCAPE = /[\\\t\n\r]/;
 const ESCAPES: Readonly<Record<string, string>> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
 
 /** One value in COPY's text format. */
 export function cell(value: string | null | undefined): string {
   if (value === null || value === undefined) return '\\N';
+  if (!NEEDS_ESCAPE.test(value)) return value;
   return value.replace(/[\\\t\n\r]/g, (character) => ESCAPES[character] ?? character);
 }
 
@@ -43,14 +45,17 @@ export async function inBulk(tx: Tx, sql: string, rows: Iterable<object>, ...par
   if (slice.length > 0) await tx.query(sql, [JSON.stringify(slice), ...parameters]);
 }
 
-const ROWS_PER_FETCH = 20_000;
-
 /** Reads a large result a slice at a time. */
-export async function* fetchInSlices<Row>(tx: Tx, sql: string, parameters: unknown[]): AsyncGenerator<Row[]> {
+export async function* fetchInSlices<Row>(
+  tx: Tx,
+  sql: string,
+  parameters: unknown[],
+  size = 10_000,
+): AsyncGenerator<Row[]> {
   await tx.query(`declare slices no scroll cursor for ${sql}`, parameters);
   for (let full = true; full;) {
-    const rows = await tx.query<Row[]>(`fetch ${ROWS_PER_FETCH} from slices`);
-    full = rows.length === ROWS_PER_FETCH;
+    const rows = await tx.query<Row[]>(`fetch ${size} from slices`);
+    full = rows.length === size;
     yield rows;
   }
   await tx.query('close slices');

@@ -1,9 +1,13 @@
 import type { Instant } from '#libs/rules';
 import { AdvisoryLock, type Tx } from './database';
-import { ClockRow, ONLY_ROW } from './entities';
+import type { ClockRow } from './entities';
+import { notify } from './signals';
 
-export function readClock(tx: Tx): Promise<ClockRow> {
-  return tx.findOneByOrFail(ClockRow, ONLY_ROW);
+export async function readClock(tx: Tx): Promise<ClockRow> {
+  const [row] = await tx.query<[ClockRow]>(
+    'select id, mode, watermark, rehearsal_time as "rehearsalTime" from clock',
+  );
+  return row;
 }
 
 /** Sets the mode if none is set, and returns the one in force. */
@@ -22,15 +26,18 @@ export async function holdWatermark(tx: Tx): Promise<Instant> {
 export async function raiseWatermark(tx: Tx, to: Instant): Promise<void> {
   await tx.query('select pg_advisory_xact_lock($1)', [AdvisoryLock.watermark]);
   await tx.query('update clock set watermark = $1 where watermark < $1', [to]);
+  await notify(tx, 'watermark');
 }
 
 export async function raiseRehearsalTime(tx: Tx, to: Instant): Promise<void> {
   await tx.query('update clock set rehearsal_time = $1 where rehearsal_time < $1', [to]);
 }
 
-export async function databaseTime(tx: Tx): Promise<Instant> {
-  const [row] = await tx.query<[{ now: number }]>(
-    'select floor(extract(epoch from clock_timestamp()) * 1000)::bigint as now',
+/** The database's own time, and the earliest moment at which a subject is waiting to do something. */
+export async function readOutlook(tx: Tx): Promise<{ now: Instant; nextDeadline: Instant | null }> {
+  const [row] = await tx.query<[{ now: number; nextDeadline: number | null }]>(
+    `select floor(extract(epoch from clock_timestamp()) * 1000)::bigint as now, min(next_deadline) as "nextDeadline"
+     from subjects where next_deadline > (select watermark from clock)`,
   );
-  return row.now;
+  return row;
 }

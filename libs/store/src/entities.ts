@@ -3,9 +3,6 @@ import { Column, Entity, Index, PrimaryColumn, PrimaryGeneratedColumn } from 'ty
 // Times are milliseconds since 1970. Names compare byte by byte, whatever the database's locale.
 const NAME = { type: 'text', collation: 'C' } as const;
 
-/** The id of the row in a table that has only one. */
-export const ONLY_ROW = { id: 1 };
-
 @Entity('clock')
 export class ClockRow {
   @PrimaryColumn('integer') id!: number;
@@ -77,6 +74,9 @@ export class SubjectRow {
   @Column('bigint') sequence!: number;
   /** Rises with each save. Entries and positions carry the version that last changed them. */
   @Column('bigint') version!: number;
+  /** The version that last wrote all its positions, and how many have been logged since and with it. */
+  @Column('bigint', { name: 'positions_from', default: 0 }) positionsFrom!: number;
+  @Column('bigint', { name: 'positions_logged', default: 0 }) positionsLogged!: number;
   @Column('jsonb') state!: object;
 }
 
@@ -90,16 +90,14 @@ export class EntryRow {
   @Column('bigint') version!: number;
 }
 
-@Entity('positions')
-export class PositionRow {
+/** The positions that each save changed, a row to a series. The view `positions` gives the latest of each. */
+@Entity('position_log')
+export class PositionLogRow {
   @PrimaryColumn(NAME) subject!: string;
+  @PrimaryColumn('bigint') version!: number;
   @PrimaryColumn(NAME) strike!: string;
   @PrimaryColumn(NAME) right!: string;
-  @PrimaryColumn(NAME) member!: string;
-  @PrimaryColumn(NAME) account!: string;
-  @Column('bigint') long!: number;
-  @Column('bigint') short!: number;
-  @Column('bigint') version!: number;
+  @Column('text') holders!: string;
 }
 
 /** The outbox: each event in the bytes that are published. */
@@ -135,7 +133,7 @@ export const ENTITIES = [
   ExposureRow,
   SubjectRow,
   EntryRow,
-  PositionRow,
+  PositionLogRow,
   EventRow,
   PublicationRow,
   DeadLetterRow,

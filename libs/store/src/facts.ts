@@ -1,12 +1,10 @@
 import { z } from 'zod';
-import { inputKind } from '#libs/contracts';
 import {
   comparePlaces,
   endOf,
   type Fact,
   type Listing,
   listings,
-  notice,
   type Place,
   referenceOf,
 } from '#libs/lifecycle';
@@ -14,6 +12,7 @@ import { type Instant, Refusal, REFUSAL_CODES } from '#libs/rules';
 import { cell, copy, inBulk } from './bulk';
 import type { Tx } from './database';
 import type { FactRow } from './entities';
+import { packData, unpackInput } from './fact-data';
 
 export interface NewFact extends Fact {
   readonly route: string | undefined;
@@ -41,17 +40,12 @@ export function toRefusal(stored: unknown): Refusal {
   return new Refusal(code, message);
 }
 
-function toInput({ id, type, data }: FactRow): Fact['input'] {
-  const content: unknown = JSON.parse(data);
-  return (inputKind(type)?.schema ?? notice).parse({ id, type, data: content });
-}
-
 export function toFact(row: FactRow): Fact {
   return {
     at: row.at,
     lane: row.lane,
     position: row.position,
-    input: toInput(row),
+    input: unpackInput(row.id, row.type, row.data),
     refusal: row.refusal ? toRefusal(row.refusal) : undefined,
     listings: row.listings ? listings.parse(row.listings) : undefined,
     stampedAt: row.stampedAt ?? undefined,
@@ -65,12 +59,12 @@ export function insertFacts(tx: Tx, facts: Iterable<NewFact>): Promise<void> {
     facts,
     ({ at, lane, position, route, input, stampedAt, bytes }) =>
       `${at}\t${lane}\t${position}\t${cell(route)}\t${input.type}\t${cell(input.id)}\t` +
-      `${cell(JSON.stringify(input.data))}\t${cell(stampedAt?.toString())}\t${cell(bytes && `\\x${bytes.toString('hex')}`)}`,
+      `${cell(packData(input))}\t${cell(stampedAt?.toString())}\t${cell(bytes && `\\x${bytes.toString('hex')}`)}`,
   );
 }
 
 /**
- * Facts arrive by the million between two runs of ANALYZE, so the planner's estimates are no guide.
+ * Facts and events arrive by the million between two runs of ANALYZE, so the planner's estimates are no guide.
  * Every query on them is written for one index; this keeps the planner on it.
  */
 export async function followIndexes(tx: Tx): Promise<void> {

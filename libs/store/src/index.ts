@@ -17,6 +17,7 @@ export {
 export * from './outbox';
 export * from './refusals';
 export * from './sequencing';
+export { Listener } from './signals';
 export * from './sources';
 export * from './status';
 export * from './subjects';

@@ -3,6 +3,7 @@ import type { SealedEvent } from '#libs/lifecycle';
 import { cell, copy } from './bulk';
 import type { Tx } from './database';
 import { PublicationRow } from './entities';
+import { followIndexes } from './facts';
 
 export function insertEvents(tx: Tx, subject: string, events: Iterable<SealedEvent>): Promise<void> {
   const line = ({ sequence, body }: SealedEvent) => `${subject}\t${sequence}\t${cell(body)}`;
@@ -28,6 +29,7 @@ export async function claimEvents(tx: Tx, subject: string, limit: number): Promi
   const lock = { mode: 'pessimistic_write', onLocked: 'skip_locked' } as const;
   const sent = await tx.findOne(PublicationRow, { where: { subject }, lock });
   if (!sent) return [];
+  await followIndexes(tx);
   return tx.query<SealedEvent[]>(
     'select sequence, body from events where subject = $1 and sequence > $2 and sequence <= $3 order by sequence',
     [subject, sent.sequence, sent.sequence + limit],

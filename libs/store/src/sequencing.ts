@@ -1,23 +1,30 @@
 import { BEGINNING, type Exposure, exposure, type Fact } from '#libs/lifecycle';
 import type { Instant } from '#libs/rules';
 import type { Tx } from './database';
-import { type FactRow, MarketRow, ONLY_ROW } from './entities';
+import type { FactRow, MarketRow } from './entities';
 import { bounds, FACT_COLUMNS, IN_SPAN, type Span, toFact, withReferents } from './facts';
 
-export function readMarket(tx: Tx): Promise<MarketRow> {
-  return tx.findOneByOrFail(MarketRow, ONLY_ROW);
+const MARKET = 'select id, at, lane, position, day_ends_at as "dayEndsAt", version from market';
+
+export async function readMarket(tx: Tx): Promise<MarketRow> {
+  const [row] = await tx.query<[MarketRow]>(MARKET);
+  return row;
 }
 
 /** Gives nothing while another replica holds the lock. */
-export function lockMarket(tx: Tx): Promise<MarketRow | null> {
-  return tx.findOne(MarketRow, {
-    where: ONLY_ROW,
-    lock: { mode: 'pessimistic_write', onLocked: 'skip_locked' },
-  });
+export async function lockMarket(tx: Tx): Promise<MarketRow | undefined> {
+  return (await tx.query<MarketRow[]>(`${MARKET} for update skip locked`))[0];
 }
 
-export async function saveMarket(tx: Tx, row: Omit<MarketRow, 'id'>): Promise<void> {
-  await tx.update(MarketRow, ONLY_ROW, row);
+export async function saveMarket(
+  tx: Tx,
+  { at, lane, position, dayEndsAt, version }: Omit<MarketRow, 'id'>,
+): Promise<void> {
+  const values = [at, lane, position, dayEndsAt, version];
+  await tx.query(
+    'update market set (at, lane, position, day_ends_at, version) = ($1, $2, $3, $4, $5)',
+    values,
+  );
 }
 
 /**

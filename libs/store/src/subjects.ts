@@ -2,16 +2,16 @@ import {
   nextDeadline,
   type Opening,
   type Place,
-  type PositionRow,
   routesOf,
   Subject,
   subjectState,
   timeCompleteAt,
 } from '#libs/lifecycle';
 import { loadBooks, saveBooks } from './books';
-import { fetchInSlices, inBulk } from './bulk';
 import type { Tx } from './database';
 import { ExposureRow, PublicationRow, SubjectRow } from './entities';
+import { loadPositions, savePositions } from './positions';
+import { notify } from './signals';
 
 /** A subject in memory, and the stored version that it matches. */
 export interface LoadedSubject {
@@ -52,13 +52,7 @@ export async function loadSubject(tx: Tx, row: SubjectRow, known?: LoadedSubject
   const since = known?.version ?? 0;
   Object.assign(subject.state, state);
   await loadBooks(tx, row.name, subject.books, since);
-  if (subject.isClosed) return subject;
-
-  const changed =
-    'select strike, "right", member, account, long, short from positions where subject = $1 and version > $2';
-  for await (const rows of fetchInSlices<PositionRow>(tx, changed, [row.name, since])) {
-    for (const position of rows) subject.positions.restore(position);
-  }
+  if (!subject.isClosed) await loadPositions(tx, subject, row, since);
   return subject;
 }
 
@@ -80,20 +74,19 @@ export async function insertSubject(tx: Tx, { subject, first }: Opening): Promis
   await saveBooks(tx, name, subject.books, 1);
 }
 
-export async function saveSubject(tx: Tx, loaded: LoadedSubject, applied: Place): Promise<void> {
+/** `row` is the subject as it was locked. */
+export async function saveSubject(
+  tx: Tx,
+  row: SubjectRow,
+  loaded: LoadedSubject,
+  applied: Place,
+): Promise<void> {
   const { subject, version } = loaded;
-  await tx.update(SubjectRow, { name: subject.name }, rowOf(loaded, applied));
+  // A closed subject's positions are not loaded, and no longer change.
+  const log =
+    !subject.isClosed || subject.positions.size > 0 ? await savePositions(tx, subject, row, version) : {};
+  await tx.update(SubjectRow, { name: subject.name }, { ...rowOf(loaded, applied), ...log });
   await saveBooks(tx, subject.name, subject.books, version);
   for (const body of subject.exposures.splice(0)) await tx.insert(ExposureRow, { at: body.at, body });
-  await inBulk(
-    tx,
-    `insert into positions (subject, strike, "right", member, account, long, short, version)
-     select $2, p.*, $3 from json_to_recordset($1)
-       as p(strike text, "right" text, member text, account text, long bigint, short bigint)
-     on conflict (subject, strike, "right", member, account)
-     do update set long = excluded.long, short = excluded.short, version = excluded.version`,
-    subject.positions.takeChanges(),
-    subject.name,
-    version,
-  );
+  if (subject.state.sequence > row.sequence) await notify(tx, 'outbox');
 }

@@ -52,7 +52,7 @@ export async function pruneSubject(tx: Tx, subject: string): Promise<{ facts: nu
     'delete from events where subject = $1 and sequence <= (select sequence from publications where subject = $1 for update)',
     [subject],
   );
-  await tx.query('delete from positions where subject = $1', [subject]);
+  await tx.query('delete from position_log where subject = $1', [subject]);
   await tx.query('delete from entries where owner = $1 and value is null', [subject]);
   return { facts, events };
 }

@@ -1,17 +1,21 @@
 import type { DataOf } from '#libs/contracts';
 import { checkCabinet, checkPremium, checkStrike, decimal, Refusal, type Terms } from '#libs/rules';
+import { perTerms } from './per-terms';
 import type { SeriesName } from './positions';
 import type { Subject } from './subject';
 
+const strikeFault = perTerms((strike, terms) => checkStrike(decimal(strike), terms));
+const premiumFault = perTerms((premium, terms) => checkPremium(decimal(premium), terms));
+
 export function checkSeries({ strike }: SeriesName, terms: Terms): Refusal | undefined {
-  return checkStrike(decimal(strike), terms);
+  return strikeFault(strike, terms);
 }
 
 export function checkTrade(trade: DataOf<'trade.executed'>, terms: Terms): Refusal | undefined {
   const { premium, cabinet = '0' } = trade;
   return (
     checkSeries(trade, terms) ??
-    (premium === undefined ? checkCabinet(decimal(cabinet), terms) : checkPremium(decimal(premium), terms))
+    (premium === undefined ? checkCabinet(decimal(cabinet), terms) : premiumFault(premium, terms))
   );
 }
 

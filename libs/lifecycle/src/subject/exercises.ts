@@ -27,18 +27,20 @@ export function exercisesIn(
   const inTheMoney = isInTheMoney(open.series, price);
   const priceText = formatPrice(price);
 
-  return open.holders('long').flatMap(([account, long]) => {
-    const instruction = subject.books.instructions.get(instructionKey(date, open.name, account));
-    if (!expiring && !instruction) return [];
-    return {
-      ...subject.holding(open.name, account, date),
-      stage,
-      long,
-      exercised: exercisedQuantity(long, expiring && inTheMoney, instruction),
-      basis: instruction?.basis ?? 'automatic',
-      input: instruction?.input,
-      underlyingPrice: priceText,
-      inTheMoney,
-    };
-  });
+  const { product, expiry } = subject.terms;
+  const { right, strike } = open.name;
+  const exercises: Exercise[] = [];
+  for (const [holder, long] of open.holders('long')) {
+    const instruction = subject.books.instructions.get(instructionKey(date, open.name, holder));
+    if (!expiring && !instruction) continue;
+    const { member, account } = holder;
+    const exercised = exercisedQuantity(long, expiring && inTheMoney, instruction);
+    const { basis = 'automatic', input } = instruction ?? {};
+    // prettier-ignore
+    exercises.push({
+      product, expiry, right, strike, member, account, date,
+      stage, long, exercised, basis, input, underlyingPrice: priceText, inTheMoney,
+    });
+  }
+  return exercises;
 }

@@ -1,32 +1,21 @@
-import {
-  type Account,
-  accountKey,
-  dayOf,
-  endOfDay,
-  formatPrice,
-  futuresEquivalent,
-  netOf,
-  type Price,
-} from '#libs/rules';
+import { dayOf, endOfDay, formatPrice, futuresEquivalent, netOf, type Price } from '#libs/rules';
 import type { Exposure } from '../notices';
-import { seriesKey } from './positions';
+import { type Holder, seriesKey } from './positions';
 import type { Subject } from './subject';
 
 /** Sums, by account, of contracts in the subject's first future. */
 export class Amounts {
-  private readonly sums = new Map<string, { holder: Account; sum: Price }>();
+  private readonly sums = new Map<Holder, Price>();
 
-  add(holder: Account, amount: Price): void {
-    const known = this.sums.get(accountKey(holder));
-    if (known) known.sum = known.sum.plus(amount);
-    else this.sums.set(accountKey(holder), { holder, sum: amount });
+  add(holder: Holder, amount: Price): void {
+    this.sums.set(holder, this.sums.get(holder)?.plus(amount) ?? amount);
   }
 
   /** Hands them to the market, which holds the limits across all subjects (10N01.F). */
   report(subject: Subject, kind: Exposure['kind']): void {
-    const amounts = [...this.sums.values()]
-      .filter(({ sum }) => !sum.isZero())
-      .map(({ holder, sum }): [string, string, string] => [holder.member, holder.account, formatPrice(sum)]);
+    const amounts = [...this.sums]
+      .filter(([, sum]) => !sum.isZero())
+      .map(([holder, sum]): [string, string, string] => [holder.member, holder.account, formatPrice(sum)]);
     const underlying = [...subject.terms.underlying];
     subject.exposures.push({ at: subject.now, subject: subject.name, underlying, kind, amounts });
   }
@@ -42,12 +31,13 @@ export function measureTonight(subject: Subject): void {
 export function measureOptions(subject: Subject): [] {
   subject.state.exposureDueAt = null;
   const amounts = new Amounts();
-  for (const { name, held } of subject.isClosed ? [] : subject.positions.inOrder()) {
+  for (const open of subject.isClosed ? [] : subject.positions.inOrder()) {
+    const { name } = open;
     const settlements = subject.books.optionSettlements.get(seriesKey(name));
     const delta = settlements?.findLast((settlement) => settlement.delta !== undefined)?.delta;
     if (delta === undefined) continue;
-    for (const [account, position] of held)
-      amounts.add(account, futuresEquivalent(netOf(position), name.right, delta));
+    for (const held of open.all())
+      amounts.add(held.holder, futuresEquivalent(netOf(held), name.right, delta));
   }
   amounts.report(subject, 'options');
   return [];

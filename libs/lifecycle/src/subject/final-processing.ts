@@ -40,11 +40,11 @@ function assign(
   const holders = open.holders('short');
   const shorts = holders.map(([, short]) => short);
   const assigned = draw(shorts, exercised, coinsFor(subject.state.drawKey, date, open.series));
-  return holders.map(([account, short], index) => ({
-    ...subject.holding(open.name, account, date),
-    short,
-    assigned: assigned[index] ?? 0,
-  }));
+  const { product, expiry } = subject.terms;
+  const { right, strike } = open.name;
+  return holders.map(([{ member, account }, short], index) => {
+    return { product, expiry, right, strike, member, account, date, short, assigned: assigned[index] ?? 0 };
+  });
 }
 
 /** Turns options into futures. Before the expiry, what is left of each position carries on. */
@@ -55,26 +55,24 @@ function* convert(run: Run, open: OpenSeries, origin: LegOrigin, lots: [Account,
     price: formatPrice(leg.price),
     settlement: formatPrice(leg.settlement),
   }));
-  for (const [account, quantity] of lots) {
+  const { product, expiry } = subject.terms;
+  const { right, strike } = open.name;
+  for (const [{ member, account }, quantity] of lots) {
     if (quantity === 0) continue;
+    const holder = subject.positions.holder({ member, account });
     for (const { future, month, side, price, settlement, variation } of legs) {
+      const amount = variation.isZero() ? '0.00' : formatMoney(variation.times(quantity));
+      // prettier-ignore
       const data = {
-        ...subject.holding(open.name, account, date),
-        origin,
-        future,
-        month,
-        side,
-        quantity,
-        price,
-        settlement,
-        variation: formatMoney(variation.times(quantity)),
+        product, expiry, right, strike, member, account, date,
+        origin, future, month, side, quantity, price, settlement, variation: amount,
       };
       audit.leg(data);
       yield subject.journal.result('futures-leg.created', data);
     }
-    run.futures.add(account, decimal(legs[0]?.side === 'buy' ? quantity : -quantity));
+    run.futures.add(holder, decimal(legs[0]?.side === 'buy' ? quantity : -quantity));
     if (isExpiry(subject, { date })) continue;
-    subject.positions.update(open.name, account, ({ long, short }) =>
+    open.update(holder, ({ long, short }) =>
       origin === 'exercise' ? { long: long - quantity, short } : { long, short: short - quantity },
     );
   }

@@ -33,8 +33,9 @@ export function requestOf(
 }
 
 export function describeRequest(subject: Subject, request: Request) {
-  const { input, date, action, quantity } = request;
-  return { input, ...subject.holding(request, request, date), action, quantity };
+  const { product, expiry } = subject.terms;
+  const { input, right, strike, member, account, date, action, quantity } = request;
+  return { input, product, expiry, right, strike, member, account, date, action, quantity };
 }
 
 /** What looks wrong on what is known now. Trades and prices may yet make it right. */

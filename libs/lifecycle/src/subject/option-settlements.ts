@@ -52,8 +52,10 @@ export function checkPremiumLimit(
   { id, data }: InputOf<'trade.executed'>,
 ): SealedEvent | undefined {
   const { terms, tables, timetable, expiryDay } = subject.state;
-  const settlements = subject.books.optionSettlements.get(seriesKey(data));
-  if (!settlements || !terms.premiumLimit) return undefined;
+  const { optionSettlements } = subject.books;
+  const settlements =
+    terms.premiumLimit && optionSettlements.size > 0 && optionSettlements.get(seriesKey(data));
+  if (!settlements) return undefined;
   const date = tradeDateOf(subject, data, subject.now);
   const dayBefore = previousBusinessDay(date, tradingCalendar(terms.calendar, timetable));
   const previous = settlements.find((settlement) => settlement.date === dayBefore);

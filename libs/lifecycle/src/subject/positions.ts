@@ -1,6 +1,5 @@
 import {
   type Account,
-  accountKey,
   compareAccounts,
   compareSeries,
   decimal,
@@ -20,86 +19,132 @@ export function seriesKey({ right, strike }: SeriesName): string {
   return `${strike} ${right}`;
 }
 
-export interface PositionRow extends SeriesName, Account, Position {}
+/** The one object that stands for an account within a subject. */
+export type Holder = Account;
+
+/** Positions in one series as they are stored: member, account, long, short. */
+export interface SavedSeries extends SeriesName {
+  readonly holders: (readonly [string, string, number, number])[];
+}
+
+interface Holding {
+  readonly holder: Holder;
+  long: number;
+  short: number;
+  unsaved: boolean;
+}
 
 export class OpenSeries {
   readonly series: Series;
-  readonly held = new Map<Account, Position>();
-  readonly changed = new Set<Account>();
+  private readonly holdings = new Map<Holder, Holding>();
+  private unsaved: Holding[] = [];
 
   constructor(readonly name: SeriesName) {
     this.series = { right: name.right, strike: decimal(name.strike) };
   }
 
-  /** In the order in which they enter the draw and the results. */
-  holders(side: keyof Position): [Account, number][] {
-    const holders: [Account, number][] = [];
-    for (const [account, position] of this.held)
-      if (position[side] > 0) holders.push([account, position[side]]);
-    return holders.sort(([a], [b]) => compareAccounts(a, b));
+  get size(): number {
+    return this.holdings.size;
   }
 
-  put(account: Account, position: Position): void {
-    if (position.long === 0 && position.short === 0) this.held.delete(account);
-    else this.held.set(account, position);
+  of(holder: Holder): Position {
+    return this.holdings.get(holder) ?? FLAT;
   }
+
+  /** In the order in which they enter the draw and the results. */
+  holders(side: keyof Position): [Holder, number][] {
+    const holders: [Holder, number][] = [];
+    for (const holding of this.holdings.values())
+      if (holding[side] > 0) holders.push([holding.holder, holding[side]]);
+    return holders.sort((a, b) => compareAccounts(a[0], b[0]));
+  }
+
+  all(): Iterable<Position & { readonly holder: Holder }> {
+    return this.holdings.values();
+  }
+
+  update(holder: Holder, change: (held: Position) => Position): void {
+    let holding = this.holdings.get(holder);
+    if (!holding) this.holdings.set(holder, (holding = { holder, long: 0, short: 0, unsaved: false }));
+    ({ long: holding.long, short: holding.short } = change(holding));
+    if (!holding.unsaved) this.unsaved.push(holding);
+    holding.unsaved = true;
+  }
+
+  restore(holder: Holder, long: number, short: number): void {
+    if (long === 0 && short === 0) this.holdings.delete(holder);
+    else this.holdings.set(holder, { holder, long, short, unsaved: false });
+  }
+
+  /** A position that has closed is saved as flat, and then forgotten. */
+  save(whole: boolean): SavedSeries {
+    const holders = (whole ? [...this.holdings.values()] : this.unsaved).map((holding) => {
+      const { holder, long, short } = holding;
+      holding.unsaved = false;
+      if (long === 0 && short === 0) this.holdings.delete(holder);
+      return [holder.member, holder.account, long, short] as const;
+    });
+    this.unsaved = [];
+    return { ...this.name, holders };
+  }
+}
+
+function getOrAdd<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
+  let value = map.get(key);
+  if (value === undefined) map.set(key, (value = make()));
+  return value;
 }
 
 /** A subject's open positions, which know what has changed since they were last saved. */
 export class Positions {
-  private readonly bySeries = new Map<string, OpenSeries>();
-  /** One object for each account, however many series it holds. */
-  private readonly accounts = new Map<string, Account>();
+  private readonly byStrike = { call: new Map<string, OpenSeries>(), put: new Map<string, OpenSeries>() };
+  private readonly byMember = new Map<string, Map<string, Holder>>();
 
-  of(series: SeriesName, account: Account): Position {
-    return this.bySeries.get(seriesKey(series))?.held.get(this.account(account)) ?? FLAT;
+  get size(): number {
+    return this.everySeries().reduce((sum, { size }) => sum + size, 0);
   }
 
-  update(series: SeriesName, holder: Account, change: (held: Position) => Position): void {
-    const open = this.series(series);
-    const account = this.account(holder);
-    open.put(account, change(open.held.get(account) ?? FLAT));
-    open.changed.add(account);
+  series({ right, strike }: SeriesName): OpenSeries {
+    return getOrAdd(this.byStrike[right], strike, () => new OpenSeries({ right, strike }));
+  }
+
+  holder({ member, account }: Account): Holder {
+    const accounts = getOrAdd(this.byMember, member, () => new Map<string, Holder>());
+    return getOrAdd(accounts, account, () => ({ member, account }));
+  }
+
+  of(series: SeriesName, account: Account): Position {
+    return this.series(series).of(this.holder(account));
+  }
+
+  update(series: SeriesName, account: Account, change: (held: Position) => Position): void {
+    this.series(series).update(this.holder(account), change);
   }
 
   /** Calls before puts, each by rising strike. */
   inOrder(): OpenSeries[] {
-    const open = [...this.bySeries.values()].filter(({ held }) => held.size > 0);
-    return open.sort((a, b) => compareSeries(a.series, b.series));
+    return this.everySeries().sort((a, b) => compareSeries(a.series, b.series));
   }
 
-  restore(row: PositionRow): void {
-    this.series(row).put(this.account(row), { long: row.long, short: row.short });
+  clear(): void {
+    for (const strikes of Object.values(this.byStrike)) strikes.clear();
   }
 
-  *takeChanges(): Generator<PositionRow> {
-    for (const { name, held, changed } of this.bySeries.values()) {
-      for (const holder of changed) {
-        const { long, short } = held.get(holder) ?? FLAT;
-        yield {
-          right: name.right,
-          strike: name.strike,
-          member: holder.member,
-          account: holder.account,
-          long,
-          short,
-        };
-      }
-      changed.clear();
+  restore(saved: SavedSeries): void {
+    const open = this.series(saved);
+    for (const [member, account, long, short] of saved.holders)
+      open.restore(this.holder({ member, account }), long, short);
+  }
+
+  /** Gives what has changed since the last save or, if `whole`, everything. */
+  *save(whole: boolean): Generator<SavedSeries> {
+    for (const open of this.everySeries()) {
+      const saved = open.save(whole);
+      if (saved.holders.length > 0) yield saved;
     }
   }
 
-  private series({ right, strike }: SeriesName): OpenSeries {
-    const key = seriesKey({ right, strike });
-    let open = this.bySeries.get(key);
-    if (!open) this.bySeries.set(key, (open = new OpenSeries({ right, strike })));
-    return open;
-  }
-
-  private account({ member, account }: Account): Account {
-    const key = accountKey({ member, account });
-    let known = this.accounts.get(key);
-    if (!known) this.accounts.set(key, (known = { member, account }));
-    return known;
+  private everySeries(): OpenSeries[] {
+    return [...this.byStrike.call.values(), ...this.byStrike.put.values()].filter(({ size }) => size > 0);
   }
 }

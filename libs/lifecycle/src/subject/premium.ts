@@ -1,28 +1,29 @@
 import {
   type Account,
-  accountKey,
   businessDayOnOrAfter,
   compareAccounts,
   dayOf,
+  decimal,
   endOfDay,
   formatMoney,
-  type Money,
-  ZERO,
 } from '#libs/rules';
 import { tradingCalendar } from '../timetable';
 import { InvariantViolation } from './audit';
 import type { Events, Subject } from './subject';
 
-function add({ books }: Subject, { member, account }: Account, amount: Money): void {
-  const key = accountKey({ member, account });
-  books.premiums.set(key, { member, account, amount: amount.plus(books.premiums.get(key)?.amount ?? ZERO) });
+function add({ books: { premiums } }: Subject, { member, account }: Account, cents: bigint): void {
+  const entry = premiums.get(member) ?? { member, accounts: new Map<string, { cents: bigint }>() };
+  const owed = entry.accounts.get(account);
+  if (owed) owed.cents += cents;
+  else entry.accounts.set(account, { cents });
+  premiums.set(member, entry);
 }
 
 /** 10N06, 10A06. A bust or an adjustment counts on the day it arrives, so a settled day never changes. */
 export function payPremium(
   subject: Subject,
-  { buyer, seller }: { buyer: Account; seller: Account },
-  dollars: Money,
+  { buyer, seller }: Record<'buyer' | 'seller', Account>,
+  cents: bigint,
 ): void {
   const { state } = subject;
   if (!state.premiumDue) {
@@ -32,8 +33,8 @@ export function payPremium(
     );
     state.premiumDue = { date, at: endOfDay(date) };
   }
-  add(subject, buyer, dollars.neg());
-  add(subject, seller, dollars);
+  add(subject, buyer, -cents);
+  add(subject, seller, cents);
 }
 
 /** Ends the day's premium: at midnight, or at the expiry's final processing. */
@@ -42,13 +43,17 @@ export function* settlePremium(subject: Subject): Events {
   if (!state.premiumDue) return;
   const { date } = state.premiumDue;
   state.premiumDue = null;
-  const accounts = books.premiums.values().sort(compareAccounts);
-  const total = accounts.reduce((sum, { amount }) => sum.plus(amount), ZERO);
-  if (!total.isZero())
-    throw new InvariantViolation(`${subject.name}: premium sums to ${total.toFixed()}, not 0`);
+  const accounts = books.premiums
+    .values()
+    .flatMap(({ member, accounts }) =>
+      [...accounts].map(([account, { cents }]) => ({ member, account, cents })),
+    )
+    .sort(compareAccounts);
+  const total = accounts.reduce((sum, { cents }) => sum + cents, 0n);
+  if (total !== 0n) throw new InvariantViolation(`${subject.name}: premium sums to ${total} cents, not 0`);
 
-  for (const { member, account, amount } of accounts) {
-    books.premiums.remove(accountKey({ member, account }));
+  for (const { member, account, cents } of accounts) {
+    books.premiums.remove(member);
     const { product, expiry } = terms;
     yield subject.emit('premium.determined', {
       product,
@@ -56,7 +61,7 @@ export function* settlePremium(subject: Subject): Events {
       member,
       account,
       date,
-      amount: formatMoney(amount),
+      amount: formatMoney(decimal(String(cents)).div(100)),
     });
   }
 }

@@ -1,18 +1,19 @@
 import type { EventData, EventType } from '#libs/contracts';
-import { type Account, type Day, type Instant, type Refusal, subjectOf, type Terms } from '#libs/rules';
+import { type Instant, type Refusal, subjectOf, type Terms } from '#libs/rules';
 import { Book } from '../book';
 import type { Exposure } from '../notices';
 import { Journal, type SealedEvent } from './journal';
-import { Positions, type SeriesName } from './positions';
+import { Positions } from './positions';
 import {
   storedAmendment,
   storedCorrection,
   storedInstruction,
   storedOptionSettlements,
-  storedPremium,
+  storedPremiums,
   storedSettlement,
   storedStrike,
   type SubjectState,
+  writePremiums,
 } from '../stored';
 
 /** Events are made one at a time, as they are written, so a large night never holds them all. */
@@ -30,7 +31,7 @@ export class Subject {
     instructions: new Book(storedInstruction),
     corrections: new Book(storedCorrection),
     amendments: new Book(storedAmendment),
-    premiums: new Book(storedPremium),
+    premiums: new Book(storedPremiums, writePremiums),
     optionSettlements: new Book(storedOptionSettlements),
     strikes: new Book(storedStrike),
   };
@@ -57,11 +58,5 @@ export class Subject {
 
   emit<Type extends EventType>(type: Type, data: EventData<Type>): SealedEvent {
     return this.journal.event(type, data);
-  }
-
-  /** The fields that say which position, on which day, an event is about. */
-  holding({ right, strike }: SeriesName, { member, account }: Account, date: Day) {
-    const { product, expiry } = this.terms;
-    return { product, expiry, right, strike, member, account, date };
   }
 }

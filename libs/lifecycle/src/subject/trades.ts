@@ -7,10 +7,12 @@ import {
   type Instant,
   Refusal,
   type TradePrice,
+  wholeCents,
 } from '#libs/rules';
 import type { Fact } from '../fact';
 import { checkOpen, checkTrade } from './checks';
 import { checkPremiumLimit } from './option-settlements';
+import { perTerms } from './per-terms';
 import { payPremium } from './premium';
 import { checkListed } from './strikes';
 import type { Outcome, Subject } from './subject';
@@ -25,10 +27,21 @@ export interface StandingTrade {
   readonly price: TradePrice;
 }
 
+/** In cents of a dollar. */
+const centsPerContract = perTerms((price: string, terms) =>
+  wholeCents(dollarsPerContract({ premium: price }, terms)),
+);
+
+function costOf({ terms }: Subject, price: TradePrice): bigint {
+  return price.premium === undefined
+    ? wholeCents(dollarsPerContract(price, terms))
+    : centsPerContract(price.premium, terms);
+}
+
 function transfer(subject: Subject, trade: Trade, quantity: number, price: TradePrice): void {
   subject.positions.update(trade, trade.buyer, (held) => afterTrade(held, quantity));
   subject.positions.update(trade, trade.seller, (held) => afterTrade(held, -quantity));
-  payPremium(subject, trade, dollarsPerContract(price, subject.terms).times(quantity));
+  payPremium(subject, trade, costOf(subject, price) * BigInt(quantity));
 }
 
 /** The trade that an input names, if it was booked, has not been busted, and can still be changed. */
@@ -72,10 +85,12 @@ export function bustTrade(subject: Subject, { data }: InputOf<'trade.busted'>, r
 }
 
 export function reprice(subject: Subject, { id, trade, price }: StandingTrade, premium: string): void {
-  const { terms, books } = subject;
-  const difference = dollarsPerContract({ premium }, terms).minus(dollarsPerContract(price, terms));
-  payPremium(subject, trade, difference.times(trade.quantity));
-  books.amendments.set(id, { busted: false, premium });
+  payPremium(
+    subject,
+    trade,
+    (costOf(subject, { premium }) - costOf(subject, price)) * BigInt(trade.quantity),
+  );
+  subject.books.amendments.set(id, { busted: false, premium });
 }
 
 export function adjustTrade(subject: Subject, { data }: InputOf<'trade.adjusted'>, referent?: Fact): Outcome {

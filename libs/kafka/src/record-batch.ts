@@ -1,0 +1,69 @@
+import { internals } from './internals';
+
+export interface OutgoingRecord {
+  readonly key?: string;
+  /** Where none is given, the key decides as it would for a Java producer. */
+  readonly partition?: number;
+  readonly value: string | Buffer;
+}
+
+const HEADER_BYTES = 61;
+const CHECKSUM_AT = 17;
+const MOST_FRAMING_BYTES = 20;
+
+/** A broker takes a batch only up to a megabyte by default. */
+const BATCH_BYTES = 900_000;
+
+/** Lengths and offsets are zigzag varints. */
+function writeVarint(buffer: Buffer, at: number, value: number): number {
+  let rest = ((value << 1) ^ (value >> 31)) >>> 0;
+  for (; rest > 0x7f; rest >>>= 7) buffer[at++] = (rest & 0x7f) | 0x80;
+  buffer[at++] = rest;
+  return at;
+}
+
+function varintBytes(value: number): number {
+  return Math.max(1, Math.ceil((32 - Math.clz32((value << 1) ^ (value >> 31))) / 7));
+}
+
+function seal(buffer: Buffer, records: number): Buffer {
+  const now = BigInt(Date.now());
+  buffer.fill(0, 0, HEADER_BYTES);
+  buffer.writeInt32BE(buffer.length - 12, 8); // length
+  buffer.writeInt8(2, 16); // format version
+  buffer.writeInt32BE(records - 1, 23); // last offset delta
+  buffer.writeBigInt64BE(now, 27); // first and latest timestamps
+  buffer.writeBigInt64BE(now, 35);
+  buffer.fill(0xff, 43, 57); // no producer id, epoch or sequence
+  buffer.writeInt32BE(records, 57);
+  buffer.writeUInt32BE(internals.crc32c(buffer.subarray(CHECKSUM_AT + 4)) >>> 0, CHECKSUM_AT);
+  return buffer;
+}
+
+/**
+ * Lays records out in Kafka's batch format, version 2, uncompressed, in one pass. kafkajs allocates several
+ * buffers for each record, which made encoding most of the time between final processing and its last event.
+ */
+export function* recordBatches(records: readonly OutgoingRecord[]): Generator<Buffer> {
+  let buffer = Buffer.alloc(0);
+  let [at, count] = [0, 0];
+  for (const { key, value } of records) {
+    const keyBytes = key === undefined ? -1 : Buffer.byteLength(key);
+    const valueBytes = Buffer.byteLength(value);
+    const most = keyBytes + valueBytes + MOST_FRAMING_BYTES;
+    if (at + most > buffer.length) {
+      if (count > 0) yield seal(buffer.subarray(0, at), count);
+      buffer = Buffer.allocUnsafe(Math.max(BATCH_BYTES, HEADER_BYTES + most));
+      [at, count] = [HEADER_BYTES, 0];
+    }
+    const framing = 3 + varintBytes(count) + varintBytes(keyBytes) + varintBytes(valueBytes);
+    at = writeVarint(buffer, at, framing + Math.max(0, keyBytes) + valueBytes);
+    at = buffer.writeUInt16BE(0, at); // no attributes, no timestamp delta
+    at = writeVarint(buffer, writeVarint(buffer, at, count++), keyBytes);
+    if (key !== undefined) at += buffer.write(key, at);
+    at = writeVarint(buffer, at, valueBytes);
+    at += typeof value === 'string' ? buffer.write(value, at) : value.copy(buffer, at);
+    at = writeVarint(buffer, at, 0); // no headers
+  }
+  if (count > 0) yield seal(buffer.subarray(0, at), count);
+}

@@ -1,0 +1,183 @@
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Client } from 'pg';
+import { expiryEvent, inputRecord } from '#libs/contracts';
+import { Publisher, TopicReader } from '#libs/kafka';
+import { formatInstant } from '#libs/rules';
+import { type Night, settlements, SIDE_PRODUCTS, SUBJECT, TODAY } from './night';
+import { PARTITIONS, Process, type Rig, until } from './rig';
+
+export async function baseline(rig: Rig, name: string, argument: number): Promise<number> {
+  const running = new Process(join(__dirname, 'baselines.js'), [name, String(argument)], rig.env);
+  await running.ended;
+  const result = Number(running.output.split('\n').at(-1));
+  if (!(result > 0)) throw new Error(`the baseline ${name} failed:\n${running.output}`);
+  return result;
+}
+
+const LOAD_SECONDS = 12;
+const TICKS_A_SECOND = 20;
+const TRADES_A_SECOND = 5_000;
+
+/** One run of the three services on the rig's trades, a phase at a time. */
+export class LiveNight {
+  private readonly publisher: Publisher;
+  private services: Record<string, Process> = {};
+
+  private constructor(
+    private readonly rig: Rig,
+    private readonly night: Night,
+    private readonly database: Client,
+  ) {
+    this.publisher = new Publisher(rig.client);
+  }
+
+  static async start(rig: Rig, night: Night): Promise<LiveNight> {
+    await rig.reset();
+    const database = new Client(rig.databaseUrl());
+    await database.connect();
+    return new LiveNight(rig, night, database);
+  }
+
+  async serve(...names: string[]): Promise<Process[]> {
+    const started = names.map(
+      (name) => (this.services[name] = this.rig.expiry('serve', name.replace(/ \d$/, ''))),
+    );
+    for (const service of started) await service.says('"started"');
+    return started;
+  }
+
+  /** Seconds from intake's first read until the positions hold every trade on the topic. */
+  async catchUp(): Promise<number> {
+    const since = Date.now();
+    await this.serve('engine', 'relay');
+    const [intake] = await this.serve('intake');
+    await intake?.says('"reading"');
+    const started = performance.now();
+    await this.positionsReach(since);
+    return (performance.now() - started) / 1000;
+  }
+
+  async positionsReach(time: number): Promise<void> {
+    const sql = `select from subjects s, market m where name = $1 and m.at >= $2 and not exists (
+      select from facts where route = $1 and (at, lane, position) > (s.at, s.lane, s.position) order by route, at limit 1 offset 0)`;
+    await until(async () => (await this.number('select at from market')) >= time, 100);
+    await until(async () => (await this.database.query(sql, [SUBJECT, time])).rowCount === 1);
+  }
+
+  /** The cutoff falls ten seconds into a steady flow of trades and instructions. All in milliseconds. */
+  async cutoffUnderLoad(): Promise<{
+    first: number;
+    last: number;
+    sideCutoffs: number[];
+    acknowledgements: number[];
+  }> {
+    const start = Date.now() + 500;
+    const cutoffs = new Map([
+      ['ZCW', start + 10_000],
+      ...SIDE_PRODUCTS.map((name, index): [string, number] => [name, start + 2_000 + 350 * index]),
+    ]);
+    await this.publisher.send(
+      'settlement-prices',
+      settlements().map((value) => ({ value })),
+    );
+    for (const [product, cutoffAt] of cutoffs)
+      await this.reschedule(product, { cutoffAt: formatInstant(cutoffAt) });
+
+    for (let tick = 0; tick < LOAD_SECONDS * TICKS_A_SECOND; tick++) {
+      await sleep(start + (tick * 1000) / TICKS_A_SECOND - Date.now());
+      const product = SIDE_PRODUCTS[tick] ?? 'ZCW';
+      const trades = Array.from({ length: TRADES_A_SECOND / TICKS_A_SECOND }, () => ({
+        partition: tick % PARTITIONS,
+        value: this.night.trade(product),
+      }));
+      await this.publisher.send('trades', trades);
+      if (tick < 9 * TICKS_A_SECOND)
+        await this.publisher.send('instructions', [{ value: this.night.instruction(`I${tick}`) }]);
+    }
+    await this.positionsReach(Date.now());
+    await this.published();
+
+    const delays = { first: NaN, last: NaN, sideCutoffs: [] as number[], acknowledgements: [] as number[] };
+    const seen = new Set<string>();
+    for await (const { records } of TopicReader.readAll(this.rig.client, 'expiry-events')) {
+      for (const { bytes, stamp = NaN } of records) {
+        const { type, subject, time } = JSON.parse(bytes.toString()) as {
+          type: string;
+          subject: string;
+          time: string;
+        };
+        const delay = stamp - Date.parse(time);
+        if (type === 'instruction.accepted') delays.acknowledgements.push(delay);
+        if (type !== 'exercise.determined') continue;
+        if (subject === SUBJECT) delays.last = delay;
+        if (seen.has(subject)) continue;
+        seen.add(subject);
+        if (subject === SUBJECT) delays.first = delay;
+        else delays.sideCutoffs.push(delay);
+      }
+    }
+    return delays;
+  }
+
+  /** Seconds from `finalAt` until Kafka has acknowledged the last event, and where those events begin. */
+  async finalProcessing(): Promise<{ seconds: number; after: number }> {
+    const sequence = `select sequence from subjects where name = '${SUBJECT}'`;
+    const after = await this.number(sequence);
+    const finalAt = Date.now() + 1_000;
+    await this.reschedule('ZCW', { finalAt: formatInstant(finalAt) });
+    await until(async () => (await this.number(`${sequence} and state -> 'nights' = '[]'`)) > 0);
+    await this.published();
+    const seconds = (Date.now() - finalAt) / 1000;
+
+    const { rows } = await this.database.query<{ body: string }>(
+      `select body from events where subject = $1 and sequence = (${sequence})`,
+      [SUBJECT],
+    );
+    const last = expiryEvent.parse(JSON.parse(rows[0]?.body ?? ''));
+    if (last.type !== 'expiry.completed') throw new Error(`the night ended with ${last.type}`);
+    this.night.check(last.data);
+    return { seconds, after };
+  }
+
+  each(measure: (service: Process) => number): Record<string, number> {
+    return Object.fromEntries(
+      Object.entries(this.services).map(([name, service]) => [name, measure(service)]),
+    );
+  }
+
+  /** Percent of one core. */
+  async idle(seconds: number): Promise<Record<string, number>> {
+    await sleep(3_000);
+    const before = this.each(({ cpuSeconds }) => cpuSeconds);
+    await sleep(seconds * 1000);
+    const used = Object.entries(this.each(({ cpuSeconds }) => cpuSeconds));
+    return Object.fromEntries(
+      used.map(([name, cpu]) => [name, (100 * (cpu - (before[name] ?? 0))) / seconds]),
+    );
+  }
+
+  async stop(): Promise<void> {
+    await Promise.all([
+      ...Object.values(this.services).map((service) => service.stop()),
+      this.publisher.close(),
+      this.database.end(),
+    ]);
+  }
+
+  async number(sql: string): Promise<number> {
+    return Number((await this.database.query<unknown[]>({ text: sql, rowMode: 'array' })).rows[0]?.[0] ?? 0);
+  }
+
+  private async published(): Promise<void> {
+    const unsent =
+      'select count(*) from subjects s join publications p on p.subject = s.name where p.sequence < s.sequence';
+    await until(async () => (await this.number(unsent)) === 0);
+  }
+
+  private reschedule(product: string, times: { cutoffAt?: string; finalAt?: string }): Promise<void> {
+    const id = `${product} ${JSON.stringify(times)}`;
+    const value = inputRecord(id, 'schedule.changed', 0, { product, date: TODAY, ...times, by: 'president' });
+    return this.publisher.send('operations', [{ partition: 0, value }]);
+  }
+}
