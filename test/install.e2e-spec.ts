@@ -31,13 +31,37 @@ async function expectToRunOnceInstalled(...what) {
     EXAMPLE,
   );
   expect(stdout).toContain('48 exercised, 48 assigned, 10 legs');
+  return project;
 }
 
 describe('installed outside the checkout, expiry run works', () => {
   it('from npm pack, even where npm runs no install scripts', async () => {
     const folder = scratchFolder();
     await succeed(ROOT, 'npm', 'pack', '--pack-destination', folder);
-    await expectToRunOnceInstalled('--ignore-scripts', join(folder, readdirSync(folder)[0]));
+    const project = await expectToRunOnceInstalled('--ignore-scripts', join(folder, readdirSync(folder)[0]));
+
+    // The exports, as a TypeScript program sees them.
+    const program = `import { CBOT, type EventData, Refusal, termsOf } from 'clearing-expiry';
+      // @ts-expect-error: a leg is bought or sold
+      export const side: EventData<'futures-leg.created'>['side'] = 'hold';
+      const terms = termsOf('ZCW', '2018-12', CBOT);
+      if (!(terms instanceof Refusal)) console.log(terms.lastTradingDay);`;
+    writeFileSync(join(project, 'use.ts'), program);
+    await succeed(
+      project,
+      join(ROOT, 'node_modules/.bin/tsc'),
+      '--strict',
+      '--module',
+      'node16',
+      '--skipLibCheck',
+      'use.ts',
+    );
+    expect(await succeed(project, 'node', 'use.js')).toBe('2018-11-23\n');
+
+    // The guards reach the kafkajs that was installed there.
+    const guarded = `require('./node_modules/clearing-expiry/dist/libs/kafka/src');
+      require('kafkajs').CompressionCodecs[2]().decompress(Buffer.from('02046f6b', 'hex')).then((text) => console.log(String(text)))`;
+    expect(await succeed(project, 'node', '-e', guarded)).toBe('ok\n');
   }, 400_000);
 
   it('from a git URL', async () => {

@@ -9,6 +9,30 @@ export const program = new Command('expiry')
   .showHelpAfterError('(add --help for usage)')
   .exitOverride();
 
+/** The flags that settle what a file leaves open. */
+function withDialect(reader: Command): Command {
+  const choice = (flags: string, description: string, ...choices: string[]) =>
+    new Option(flags, description).choices(choices);
+  return reader
+    .option('--encoding <name>', 'of a file that has no byte-order mark, such as windows-1250')
+    .addOption(choice('--decimal <mark>', "a table's decimal mark", 'point', 'comma'))
+    .addOption(choice('--date-order <order>', 'how to read 03/04/2026', 'mdy', 'dmy'))
+    .addOption(
+      choice(
+        '--repeated-hour <which>',
+        "for a time in the hour that Chicago's clocks repeat",
+        'first',
+        'second',
+      ),
+    )
+    .option(
+      '--received-at <time>',
+      'when a CME settlement file came (default: 15:00 Chicago time on its day)',
+      argument.time,
+    )
+    .option('--preliminary', "a CME settlement file's prices are not final");
+}
+
 /** An action gives the exit code. Its module is loaded on use, since Nest and TypeORM take a while to load. */
 function command(
   usage: string,
@@ -24,10 +48,12 @@ function command(
     });
 }
 
-command(
-  'run <file...>',
-  'run the whole pipeline over files, on a throwaway PostgreSQL',
-  () => import('./commands/run.js'),
+withDialect(
+  command(
+    'run <file...>',
+    'run the whole pipeline over files, on a throwaway PostgreSQL',
+    () => import('./commands/run.js'),
+  ),
 )
   .option('--seed <text>', 'the secret of the draw (default: a random one, which is printed)', argument.text)
   .option(
@@ -43,11 +69,15 @@ command(
   () => import('./commands/serve.js'),
 );
 
-command(
-  'publish <file...>',
-  'check inputs, then send them to their topics',
-  () => import('./commands/publish.js'),
-).option('--advance-clock <time>', "afterwards, move a rehearsal's clock to this time", argument.time);
+withDialect(
+  command(
+    'publish <file...>',
+    'check inputs, then send them to their topics',
+    () => import('./commands/publish.js'),
+  ),
+)
+  .option('--dry-run', 'only check them')
+  .option('--advance-clock <time>', "afterwards, move a rehearsal's clock to this time", argument.time);
 
 command(
   'summary [events]',
@@ -163,3 +193,14 @@ command(
 )
   .requiredOption('--before <date>', 'only subjects with no event since this day began', argument.day)
   .option('--dry-run', 'only name them');
+
+command(
+  'report [events]',
+  'give one member its own exercises, assignments, legs and money',
+  () => import('./commands/report.js'),
+)
+  .requiredOption('--member <member>', 'the clearing member')
+  .option('--subject <subject>', 'only this product and expiry')
+  .addOption(
+    new Option('--format <format>', 'how to write it').choices(['table', 'csv', 'fixml']).default('table'),
+  );

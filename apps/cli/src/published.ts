@@ -1,5 +1,5 @@
-import type { ExpiryEvent, OutputTopic } from '#libs/contracts';
-import { checkReadable, readRecords } from '#libs/files';
+import { describeOrigin, type ExpiryEvent, originOf, type OutputTopic } from '#libs/contracts';
+import { checkReadable, readLines, TextFile } from '#libs/files';
 import { KafkaClient, TopicReader } from '#libs/kafka';
 import { EventStream } from '#libs/proof';
 import { Environment } from '#libs/settings';
@@ -17,15 +17,16 @@ export async function readPublished(
 ): Promise<void> {
   if (file !== undefined) {
     checkReadable([file]);
-    for await (const records of readRecords(file)) {
-      for (const { position, bytes } of records) take(bytes.toString(), `${file}:${position}`);
+    for await (const records of readLines(await TextFile.open(file))) {
+      for (const { position, bytes } of records)
+        take(bytes.toString(), describeOrigin(originOf({ file }, position)));
     }
     return;
   }
   const client = kafkaClient();
   for await (const { partition, records } of TopicReader.readAll(client, topic)) {
     for (const { position, bytes } of records)
-      take(bytes.toString(), `${client.nameOf(topic)}[${partition}]@${position}`);
+      take(bytes.toString(), describeOrigin(originOf({ topic: client.nameOf(topic), partition }, position)));
   }
 }
 

@@ -13,13 +13,21 @@ export type Source = z.infer<typeof source>;
 
 const origin = z.union([
   z.object({ topic: z.string(), partition: z.int(), offset: z.string() }),
-  z.object({ file: z.string(), line: z.int() }),
+  z.object({ file: z.string(), line: z.int(), item: z.int().optional() }),
 ]);
 export type Origin = z.infer<typeof origin>;
 
+const ITEMS_PER_LINE = 2 ** 25;
+
+/** A JSON array or an XML document may hold many inputs on one line. */
+export function filePosition(line: number, item: number): number {
+  return line * ITEMS_PER_LINE + item;
+}
+
 export function originOf(from: Source, position: number): Origin {
+  const item = position % ITEMS_PER_LINE;
   return 'file' in from
-    ? { file: from.file, line: position }
+    ? { file: from.file, line: (position - item) / ITEMS_PER_LINE, ...(item > 0 && { item: item + 1 }) }
     : { topic: from.topic, partition: from.partition, offset: String(position) };
 }
 
@@ -27,9 +35,14 @@ export function describeSource(from: Source): string {
   return 'file' in from ? from.file : `${from.topic}[${from.partition}]`;
 }
 
-/** `trades.ndjson:14: …` or `clearing.trades[2]@1041: …`. */
+/** `trades.ndjson:14` or `clearing.trades[2]@1041`. */
+export function describeOrigin(at: Origin): string {
+  if (!('file' in at)) return `${describeSource(at)}@${at.offset}`;
+  return `${at.file}:${at.line}${at.item ? ` (item ${at.item})` : ''}`;
+}
+
 export function describeRefusal(at: Origin, { message }: Refusal): string {
-  return `${describeSource(at)}${'file' in at ? `:${at.line}` : `@${at.offset}`}: ${message}`;
+  return `${describeOrigin(at)}: ${message}`;
 }
 
 const envelope = {

@@ -119,6 +119,8 @@ export const expiryEvent = z.compile(
         inputType: text,
         right: right.optional(),
         strike: price.optional(),
+        action: action.optional(),
+        quantity: count.optional(),
         member: text.optional(),
         account: text.optional(),
         code: z.enum(REFUSAL_CODES),

@@ -1,3 +1,6 @@
-export * from './ndjson';
+export * from './input-file';
+export { readLines } from './json';
 export * from './output-file';
 export * from './paths';
+export type { Dialect, FileRecord, ReadContext } from './records';
+export * from './text-file';

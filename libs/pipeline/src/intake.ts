@@ -5,10 +5,10 @@ import {
   originOf,
   type Outgoing,
   type ReadInput,
-  readInput,
   type Source,
   type Unread,
 } from '#libs/contracts';
+import { readRecord } from '#libs/fixml';
 import { addresseeOf, BEGINNING } from '#libs/lifecycle';
 import { type Instant, Refusal, type Rulebook, subjectOf, type Terms, termsOf } from '#libs/rules';
 import {
@@ -31,6 +31,8 @@ export type Mode = 'live' | 'rehearsal' | 'files';
 export interface InputRecord {
   readonly position: number;
   readonly bytes: Buffer;
+  /** Set where a file's reader could make no input of it. */
+  readonly fault?: Refusal | undefined;
   /** The broker's append time. */
   readonly stamp?: Instant | undefined;
 }
@@ -62,6 +64,23 @@ interface Sorted {
   readonly letters: Outgoing[];
   latestStamp: Instant;
   rehearsalTime: Instant;
+}
+
+export function readReceived(
+  { bytes, stamp, fault }: InputRecord,
+  topic: InputTopic | undefined,
+  mode: Mode,
+): ReadInput | Unread {
+  const unread = (refusal: Refusal) => ({ refusal, id: undefined, receivedAt: undefined });
+  if (fault) return unread(fault);
+  if (mode !== 'live') return readRecord(bytes, { topic });
+  if (stamp !== undefined) return readRecord(bytes, { topic, receivedAt: stamp });
+  return unread(
+    new Refusal(
+      'not-stamped',
+      "the record bears its sender's time: the topic was not set to LogAppendTime when it came",
+    ),
+  );
 }
 
 /** Validates batches and stores them. It makes no decision that depends on another input. */
@@ -117,10 +136,11 @@ export class Intake {
 
   private sort({ lane, source, topic, records }: InputBatch): Sorted {
     const sorted: Sorted = { facts: [], letters: [], latestStamp: -1, rehearsalTime: -1 };
-    for (const { position, bytes, stamp } of records) {
+    for (const record of records) {
+      const { position, bytes } = record;
       const reject = (unread: Unread) =>
         sorted.letters.push(...deadLetters(unread, originOf(source, position), bytes));
-      const read = this.read(bytes, topic, stamp);
+      const read = readReceived(record, topic, this.mode);
       // When an engine was started says nothing of which day a file is about.
       if (this.mode === 'live' || !('input' in read) || read.topic !== 'expiry-settings') {
         sorted.latestStamp = Math.max(sorted.latestStamp, read.receivedAt ?? -1);
@@ -142,13 +162,6 @@ export class Intake {
       }
     }
     return sorted;
-  }
-
-  private read(bytes: Buffer, topic: InputTopic | undefined, stamp: Instant | undefined): ReadInput | Unread {
-    if (this.mode !== 'live') return readInput(bytes, { topic });
-    if (stamp !== undefined) return readInput(bytes, { topic, receivedAt: stamp });
-    const message = "the record bears its sender's time: the topic was not set to LogAppendTime when it came";
-    return { refusal: new Refusal('not-stamped', message), id: undefined, receivedAt: undefined };
   }
 
   /** Most inputs name a listed subject. The engine routes the rest, and has the last word on all. */

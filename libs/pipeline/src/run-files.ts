@@ -1,15 +1,15 @@
 import { inputRecord, settingsOf } from '#libs/contracts';
-import { type FileRecord, readRecords } from '#libs/files';
+import { type FileRecord, type ReadContext, readInputFile, type TextFile } from '#libs/files';
 import type { DrawKeys } from '#libs/lifecycle';
-import { dayOf, endOfDay, type Instant, type Rulebook } from '#libs/rules';
+import { dayOf, endOfDay, type Instant } from '#libs/rules';
 import { type Database, raiseWatermark, readClock, readSources } from '#libs/store';
 import { Engine } from './engine';
 import { Intake } from './intake';
 import { type Deliver, Relay } from './relay';
 
 export interface FileRun {
-  /** These hold unless the files carry settings of their own, as an export does. */
-  readonly rulebook: Rulebook;
+  /** Its rulebook and the secret hold unless the files carry settings of their own, as an export does. */
+  readonly context: ReadContext;
   readonly secret: string;
   readonly drawKeyOf: DrawKeys;
   readonly until?: Instant | undefined;
@@ -41,13 +41,18 @@ async function defaultEnd({ manager }: Database): Promise<Instant> {
 }
 
 /** The services' own intake, engine and relay, with files at both ends. Returns how far time ran. */
-export async function runFiles(database: Database, files: readonly string[], run: FileRun): Promise<Instant> {
-  const intake = await Intake.open(database, run.rulebook, 'files');
-  const settings = inputRecord('run', 'settings.adopted', 0, settingsOf(1, run.rulebook, run.secret));
+export async function runFiles(
+  database: Database,
+  files: readonly TextFile[],
+  run: FileRun,
+): Promise<Instant> {
+  const intake = await Intake.open(database, run.context.rulebook, 'files');
+  const settings = inputRecord('run', 'settings.adopted', 0, settingsOf(1, run.context.rulebook, run.secret));
   await storeAll(intake, -1, 'settings', [[{ position: 0, bytes: settings }]], run.progress);
   const { progress, drawKeyOf } = run;
   progress.step('Reading the inputs');
-  for (const [lane, file] of files.entries()) await storeAll(intake, lane, file, readRecords(file), progress);
+  for (const [lane, file] of files.entries())
+    await storeAll(intake, lane, file.name, readInputFile(file, run.context), progress);
 
   const until = run.until ?? (await defaultEnd(database));
   await database.transaction((tx) => raiseWatermark(tx, until));

@@ -1,5 +1,6 @@
-import { clockRecord, describeSource, inputRecord, readInput } from '#libs/contracts';
+import { clockRecord, describeSource, inputRecord } from '#libs/contracts';
 import { OutputFile } from '#libs/files';
+import { readReceived } from '#libs/pipeline';
 import { describeInstant, type Instant } from '#libs/rules';
 import { Environment } from '#libs/settings';
 import { readInputTopics, settledTime } from '../input-topics';
@@ -22,12 +23,9 @@ export async function execute(file: string | undefined, options: { until?: Insta
         `expiry: retention has removed offsets 0 to ${removedBefore - 1} of ${describeSource(source)}`,
       );
     }
-    const lines = records.flatMap(({ bytes, stamp }) => {
-      const read =
-        rehearsal || stamp !== undefined
-          ? readInput(bytes, { topic, receivedAt: rehearsal ? undefined : stamp })
-          : undefined;
-      if (!read || 'refusal' in read) {
+    const lines = records.flatMap((record) => {
+      const read = readReceived(record, topic, rehearsal ? 'rehearsal' : 'live');
+      if ('refusal' in read) {
         counts.unreadable++;
         return [];
       }

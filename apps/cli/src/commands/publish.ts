@@ -1,15 +1,24 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { clockRecord, describeRefusal, type InputTopic, type InputType, readInput } from '#libs/contracts';
-import { checkReadable, readRecords } from '#libs/files';
+import {
+  clockRecord,
+  describeRefusal,
+  type InputTopic,
+  type InputType,
+  originOf,
+  readInput,
+} from '#libs/contracts';
+import { readInputFile } from '#libs/files';
 import { Publisher } from '#libs/kafka';
 import type { Instant } from '#libs/rules';
 import { Environment } from '#libs/settings';
+import { InputFiles, type InputOptions } from '../input-files';
 import { progress } from '../progress';
 import { kafkaClient } from '../published';
 import { complain, counted, print } from '../terminal';
 
-interface Options {
+interface Options extends InputOptions {
   readonly advanceClock?: Instant;
+  readonly dryRun?: boolean;
 }
 
 /** Neighbouring inputs for one topic. */
@@ -18,21 +27,23 @@ interface Run {
   readonly values: Buffer[];
 }
 
-/** What an export holds besides inputs. Only an engine puts settings in force, and only a rehearsal has a clock. */
-function isBookkeeping(type: InputType): boolean {
-  return type === 'settings.adopted' || (type === 'clock.advanced' && !new Environment().rehearsal);
-}
-
 /** Gives the readable inputs in the files' order, and reports the others. */
-async function* runsIn(files: string[], onFault: (message: string) => void): AsyncGenerator<Run> {
+async function* runsIn(
+  { files, context }: InputFiles,
+  onFault: (message: string) => void,
+): AsyncGenerator<Run> {
+  const { rehearsal } = new Environment();
+  // An export holds these too. Only an engine puts settings in force, and only a rehearsal has a clock.
+  const leftOut: InputType[] = rehearsal ? ['settings.adopted'] : ['settings.adopted', 'clock.advanced'];
   for (const file of files) {
-    for await (const records of readRecords(file)) {
+    for await (const records of readInputFile(file, context)) {
       const runs: Run[] = [];
-      for (const { position, bytes } of records) {
-        // The broker will stamp it, so it needs no time of its own.
-        const read = readInput(bytes, { receivedAt: 0 });
-        if ('refusal' in read) onFault(describeRefusal({ file, line: position }, read.refusal));
-        else if (isBookkeeping(read.input.type)) continue;
+      for (const { position, bytes, fault } of records) {
+        // Live, the broker will stamp it, so it needs no time of its own.
+        const read = fault ? { refusal: fault } : readInput(bytes, { receivedAt: rehearsal ? undefined : 0 });
+        if ('refusal' in read)
+          onFault(describeRefusal(originOf({ file: file.name }, position), read.refusal));
+        else if (leftOut.includes(read.input.type)) continue;
         else if (runs.at(-1)?.topic === read.topic) runs.at(-1)?.values.push(bytes);
         else runs.push({ topic: read.topic, values: [bytes] });
       }
@@ -51,29 +62,40 @@ async function send(publisher: Publisher, { topic, values }: Run): Promise<void>
   await sleep(2);
 }
 
-export async function execute(files: string[], { advanceClock }: Options): Promise<number> {
-  checkReadable(files);
-  let [readable, faults] = [0, 0];
-  const onFault = (message: string) => {
-    faults++;
-    complain(message);
-  };
-  progress.step('Checking');
-  for await (const { values } of runsIn(files, onFault)) readable += values.length;
-  if (faults > 0) {
-    complain(`expiry: ${counted(faults, 'malformed input')}; nothing was sent`);
-    return 1;
-  }
-
+async function sendAll(inputs: InputFiles, advanceClock: Instant | undefined): Promise<void> {
   const publisher = new Publisher(kafkaClient());
+  const changed = (message: string) => {
+    throw new Error(`a file changed while it was being sent: ${message}`);
+  };
   progress.step('Sending');
   try {
-    for await (const run of runsIn(files, onFault)) await send(publisher, run);
+    for await (const run of runsIn(inputs, changed)) await send(publisher, run);
     if (advanceClock !== undefined)
       await send(publisher, { topic: 'operations', values: [clockRecord(advanceClock)] });
   } finally {
     await publisher.close();
   }
-  print([`Sent ${counted(readable, 'input')}.`]);
-  return faults > 0 ? 1 : 0;
+}
+
+export async function execute(names: string[], options: Options): Promise<number> {
+  const inputs = await InputFiles.open(names, options);
+  const counts = new Map<InputTopic, number>();
+  let faults = 0;
+  const onFault = (message: string) => {
+    faults++;
+    complain(message);
+  };
+  progress.step('Checking');
+  for await (const { topic, values } of runsIn(inputs, onFault))
+    counts.set(topic, (counts.get(topic) ?? 0) + values.length);
+  inputs.reportSkipped();
+  if (faults > 0) {
+    complain(`expiry: ${counted(faults, 'malformed input')}; nothing was sent`);
+    return 1;
+  }
+
+  if (!options.dryRun) await sendAll(inputs, options.advanceClock);
+  const what = [...counts].map(([topic, count]) => `${counted(count, 'input')} to ${topic}`).join(', ');
+  print([`${options.dryRun ? 'Would send' : 'Sent'} ${what || 'no inputs'}.`]);
+  return 0;
 }

@@ -1,18 +1,18 @@
 import { randomBytes } from 'node:crypto';
 import { deadLetter, describeRefusal, expiryEvent } from '#libs/contracts';
-import { checkNotAnInput, checkReadable, OutputFile } from '#libs/files';
+import { checkNotAnInput, OutputFile } from '#libs/files';
 import type { DrawKeys } from '#libs/lifecycle';
 import { type Deliver, runFiles } from '#libs/pipeline';
 import { deriveDrawKey, describeInstant, drawKeyFrom, type Instant } from '#libs/rules';
 import { Environment } from '#libs/settings';
 import { countFactsAfter, type Database, refusedInputs, waitingSubjects } from '#libs/store';
-import { type CommonOptions, rulebookOf } from '../arguments';
+import { InputFiles, type InputOptions } from '../input-files';
 import { progress } from '../progress';
 import { withScratchDatabase } from '../scratch-database';
 import { Summary } from '../summary/summary';
 import { complain, counted, print } from '../terminal';
 
-interface Options extends CommonOptions {
+interface Options extends InputOptions {
   readonly seed?: string;
   readonly until?: Instant;
   readonly events?: string;
@@ -20,7 +20,7 @@ interface Options extends CommonOptions {
 
 async function run(
   database: Database,
-  files: string[],
+  inputs: InputFiles,
   options: Options,
   output?: OutputFile,
 ): Promise<number> {
@@ -53,8 +53,8 @@ async function run(
     await output?.writeLines(records.map(({ value }) => value));
   };
 
-  const until = await runFiles(database, files, {
-    rulebook: rulebookOf(options),
+  const until = await runFiles(database, inputs.files, {
+    context: inputs.context,
     secret,
     drawKeyOf,
     progress,
@@ -65,6 +65,7 @@ async function run(
     for await (const { origin, refusal } of refusedInputs(tx))
       complain(`${describeRefusal(origin, refusal)} [${refusal.code}]`);
   });
+  inputs.reportSkipped();
   const unapplied = await countFactsAfter(database.manager, until);
   const waiting = await waitingSubjects(database.manager);
   print([
@@ -78,11 +79,11 @@ async function run(
 }
 
 export async function execute(files: string[], options: Options): Promise<number> {
-  checkReadable(files);
+  const inputs = await InputFiles.open(files, options);
   if (options.events !== undefined) checkNotAnInput(options.events, files);
   const output = options.events === undefined ? undefined : await OutputFile.create(options.events);
   try {
-    return await withScratchDatabase((database) => run(database, files, options, output));
+    return await withScratchDatabase((database) => run(database, inputs, options, output));
   } finally {
     await output?.close();
   }

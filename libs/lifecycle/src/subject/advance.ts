@@ -97,9 +97,18 @@ function* take(subject: Subject, fact: Fact, onRefusal: OnRefusal): Events {
   if (outcome instanceof Refusal) {
     onRefusal(fact, outcome);
     const series = 'right' in data ? { right: data.right, strike: data.strike } : {};
+    const request = 'action' in data ? { action: data.action, quantity: data.quantity } : {};
     const sender = 'member' in data ? { member: data.member, account: data.account } : {};
     const { code, message } = outcome;
-    yield subject.emit('input.rejected', { input: id, inputType: type, ...series, ...sender, code, message });
+    yield subject.emit('input.rejected', {
+      input: id,
+      inputType: type,
+      ...series,
+      ...request,
+      ...sender,
+      code,
+      message,
+    });
   } else {
     yield* outcome;
     if (type !== 'settings.adopted' && type !== 'limit.breached') measureTonight(subject);

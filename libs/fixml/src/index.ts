@@ -1,0 +1,4 @@
+export * from './instrument';
+export * from './reports';
+export * from './requests';
+export * from './xml';
