@@ -5,7 +5,7 @@ name: clearing-expiry
 x-expiry: &expiry
   build: .
   read_only: true
-  environment:
+  environment: &environment
     DATABASE_URL: postgres://expiry@postgres/expiry
     KAFKA_BROKERS: kafka:9092
     EXPIRY_REHEARSAL: 'true'
@@ -65,6 +65,16 @@ services:
   relay:
     <<: *service
     command: [serve, relay]
+
+  # There is no default token: export CONSOLE_TOKEN=$(openssl rand -hex 16) first.
+  console:
+    <<: *service
+    command: [serve, console]
+    ports: ['127.0.0.1:8080:8080']
+    environment:
+      <<: *environment
+      EXPIRY_CONSOLE: 0.0.0.0:8080
+      EXPIRY_CONSOLE_USERS: president:${CONSOLE_TOKEN:?set CONSOLE_TOKEN to 20 or more random letters and digits}
 
   example:
     <<: *service

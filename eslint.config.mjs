@@ -10,6 +10,8 @@ const LAYERS = {
   fixml: ['rules', 'contracts'],
   public: ['rules', 'contracts'],
   proof: ['rules', 'contracts'],
+  board: ['rules', 'contracts', 'proof'],
+  page: ['board'],
   settings: ['rules', 'contracts'],
   files: ['rules', 'contracts', 'fixml', 'settings'],
   store: ['rules', 'contracts', 'lifecycle'],
@@ -20,7 +22,7 @@ const LAYERS = {
 };
 
 /** These decide, so they have no I/O, no clock and no randomness of their own. */
-const PURE = ['rules', 'contracts', 'lifecycle', 'proof'];
+const PURE = ['rules', 'contracts', 'lifecycle', 'proof', 'board'];
 
 const TESTS = ['**/*.spec.ts', 'test/**'];
 const KAFKAJS = { regex: '^kafkajs', message: 'Only libs/kafka uses kafkajs, behind its guards.' };
@@ -39,7 +41,7 @@ function importsOf(library) {
       : []),
   ];
   return {
-    files: [`libs/${library}/**`],
+    files: [`libs/${library}/src/**`],
     ignores: TESTS,
     rules: { 'no-restricted-imports': ['error', { patterns }] },
   };
@@ -49,7 +51,7 @@ export default defineConfig(
   { ignores: ['dist', 'coverage'] },
   js.configs.recommended,
   {
-    files: ['**/*.ts'],
+    files: ['**/*.{ts,tsx}'],
     ignores: TESTS,
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
@@ -78,7 +80,7 @@ export default defineConfig(
       globals: { process: 'readonly' },
     },
   },
-  { files: ['tools/bench/baselines.ts'], rules: { 'no-restricted-imports': 'off' } },
+  { files: ['tools/bench/baselines.ts', 'libs/page/browser/**'], rules: { 'no-restricted-imports': 'off' } },
   Object.keys(LAYERS).map(importsOf),
   {
     files: PURE.map((library) => `libs/${library}/**`),

@@ -21,3 +21,11 @@ spec:
   minAvailable: 1
   selector:
     matchLabels: { app.kubernetes.io/name: clearing-expiry, app.kubernetes.io/component: relay }
+---
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata: { name: expiry-console }
+spec:
+  minAvailable: 1
+  selector:
+    matchLabels: { app.kubernetes.io/name: clearing-expiry, app.kubernetes.io/component: console }

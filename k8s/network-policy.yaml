@@ -1,4 +1,4 @@
-# In: only monitoring. Out: only DNS, Kafka and PostgreSQL. Narrow the destinations in your overlay.
+# In: only monitoring, and the ingress to the console. Out: only DNS, Kafka and PostgreSQL. Narrow the destinations in your overlay.
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata: { name: clearing-expiry }
@@ -12,6 +12,11 @@ spec:
             matchLabels: { kubernetes.io/metadata.name: monitoring }
       ports:
         - { port: 9464 }
+    - from:
+        - namespaceSelector:
+            matchLabels: { kubernetes.io/metadata.name: ingress }
+      ports:
+        - { port: 8080 }
   egress:
     - ports:
         - { port: 53, protocol: UDP }

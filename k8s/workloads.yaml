@@ -87,6 +87,40 @@ items:
             - <<: *service
               args: [serve, relay]
 
+  - apiVersion: apps/v1
+    kind: Deployment
+    metadata: { name: expiry-console }
+    spec:
+      replicas: 2
+      selector:
+        matchLabels:
+          &console { app.kubernetes.io/name: clearing-expiry, app.kubernetes.io/component: console }
+      template:
+        metadata: { labels: *console }
+        spec:
+          automountServiceAccountToken: false
+          enableServiceLinks: false
+          securityContext: *unprivileged
+          volumes: *volumes
+          containers:
+            - <<: *service
+              args: [serve, console]
+              env:
+                - { name: EXPIRY_CONSOLE, value: '0.0.0.0:8080' }
+              envFrom: [*environment, *kafka, { secretRef: { name: expiry-console } }]
+              ports:
+                - { name: monitoring, containerPort: 9464 }
+                - { name: http, containerPort: 8080 }
+
+  # Put TLS in front of this: tokens travel in a header.
+  - apiVersion: v1
+    kind: Service
+    metadata: { name: expiry-console }
+    spec:
+      selector: *console
+      ports:
+        - { name: http, port: 80, targetPort: http }
+
   - apiVersion: batch/v1
     kind: Job
     metadata: { name: expiry-migrate }

@@ -21,7 +21,7 @@ import { fixml, request } from '#test/fixml';
 import { abandon, chicago, put, settled, trade } from '#test/inputs';
 import { describeOnKafka, installation } from '#test/kafka';
 import { exercised, legs, refusals } from '#test/results';
-import { apiDocuments } from '#tools/asyncapi';
+import { apiDocuments } from '#tools/api-documents';
 
 const P = put(150);
 const CSV = EXAMPLE.replace('.ndjson', '.csv');
@@ -162,7 +162,10 @@ describe('the AsyncAPI document and JSON Schemas', () => {
 
   it("accept the example's inputs and events, and not a wrong one", () => {
     const ajv = new Ajv({ strict: false, logger: false });
-    for (const [name, document] of Object.entries(apiDocuments())) ajv.addSchema(document, name);
+    for (const [name, document] of Object.entries(apiDocuments()).filter(([name]) =>
+      name.endsWith('.schema.json'),
+    ))
+      ajv.addSchema(document, name);
     const fits = (topic, message) => ajv.validate(`${topic}.schema.json`, message);
     const inputs = readLines(EXAMPLE).map((line) => JSON.parse(line));
     expect(inputs.filter((input) => !fits(inputKind(input.type).topic, input))).toEqual([]);

@@ -3,6 +3,7 @@ import { Intake, Relay } from '#libs/pipeline';
 import { CBOT, deriveDrawKey, drawCommitment } from '#libs/rules';
 import { rulebookFrom } from '#libs/settings';
 import { Database } from '#libs/store';
+import { eventually } from '#test/cli';
 import { emptyDatabaseUrl, openDatabase } from '#test/database';
 import {
   abandon,
@@ -167,8 +168,13 @@ describe('the engine', () => {
     );
 
     const faults = [];
-    const events = await runTo('2019-02-22 18:00', newEngine({ onFault: (subject) => faults.push(subject) }));
-    expect(faults).toEqual(['ZCW/2018-12']);
+    const engine = newEngine({ onFault: (subject) => faults.push(subject) });
+    const events = await eventually(async () => {
+      const found = await runTo('2019-02-22 18:00', engine);
+      expect(ofType(found, 'expiry.cutoff-reached')).toHaveLength(2);
+      return found;
+    });
+    expect([new Set(faults), engine.faulty]).toEqual([new Set(['ZCW/2018-12']), ['ZCW/2018-12']]);
     expect(exercised(events)).toEqual({});
     expect(alerts(events.filter(({ subject }) => subject === 'ZCW/2019-03'))).toEqual(['settlement-missing']);
   });

@@ -3,6 +3,7 @@
 import { execFileSync } from 'node:child_process';
 import { hash } from 'node:crypto';
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import process from 'node:process';
 import { fileURLToPath } from 'node:url';
@@ -48,6 +49,14 @@ if (!process.env.EXPIRY_INSTALLING) {
     () => {
       rmSync('dist', { recursive: true, force: true });
       run('Building…', process.execPath, TSC);
+      const { buildSync } = createRequire(import.meta.url)('esbuild');
+      buildSync({
+        entryPoints: ['libs/page/browser/main.tsx'],
+        outdir: 'dist/libs/page/browser',
+        bundle: true,
+        minify: true,
+        target: 'es2022',
+      });
       chmodSync('dist/apps/cli/src/main.js', 0o755);
     },
   );

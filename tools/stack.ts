@@ -1,13 +1,16 @@
 import { type ChildProcess, spawn } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { removeServersOnSignal, startPostgres } from '#libs/local-servers';
+import { parseArgs } from 'node:util';
+import { freePort, LOOPBACK, removeServersOnSignal, startPostgres } from '#libs/local-servers';
 import { messageOf } from '#libs/settings';
 import { startKafka } from './kafka/broker';
 
 const EXPIRY = join(__dirname, '../apps/cli/src/main.js');
 const EXAMPLE = join(__dirname, '../../examples/wheat-corn-2018-12.ndjson');
+const IN_THE_WINDOW = '2018-11-23T18:15:00-06:00';
 const END_OF_EXAMPLE = '2018-11-24T00:00:00-06:00';
 
 const children = new Set<ChildProcess>();
@@ -35,19 +38,48 @@ function say(text: string): void {
 }
 
 async function runStack(): Promise<void> {
+  const { pause } = parseArgs({ options: { pause: { type: 'boolean' } } }).values;
   say('Starting PostgreSQL and Kafka…');
   const [postgres, kafka] = await Promise.all([startPostgres(), startKafka()]);
-  const settings = { DATABASE_URL: postgres.url, KAFKA_BROKERS: kafka.broker };
-  const env = { ...process.env, ...settings, EXPIRY_REHEARSAL: 'true', EXPIRY_SECRET: 'example' };
+  const [designee, reader] = [randomBytes(18).toString('base64url'), randomBytes(18).toString('base64url')];
+  const address = `${LOOPBACK}:${await freePort()}`;
+  const shown = {
+    KAFKA_BROKERS: kafka.broker,
+    DATABASE_URL: postgres.url,
+    EXPIRY_REHEARSAL: 'true',
+    EXPIRY_SECRET: 'example',
+  };
+  const env = {
+    ...process.env,
+    ...shown,
+    EXPIRY_CONSOLE: address,
+    EXPIRY_CONSOLE_USERS: `president:${designee},reader:${reader}`,
+  };
   await expiry(env, 'topics');
 
-  say('Starting intake, engine and relay as a REHEARSAL: time comes from the inputs.');
-  const services = Promise.all(['intake', 'engine', 'relay'].map((name) => expiry(env, 'serve', name)));
+  say('Starting intake, engine, relay and the console as a REHEARSAL: time comes from the inputs.');
+  const services = Promise.all(
+    ['intake', 'engine', 'relay', 'console'].map((name) => expiry(env, 'serve', name)),
+  );
   const play = async () => {
-    await expiry(env, 'publish', EXAMPLE, '--advance-clock', END_OF_EXAMPLE);
-    await expiry(env, 'summary', '--wait-for', 'ZCW/2018-12');
-    say(`That was read back from clearing.expiry-events. The stack is still up:\n`);
-    say(`  export KAFKA_BROKERS=${kafka.broker}\n\nCtrl-C stops it and leaves nothing behind.`);
+    await expiry(env, 'publish', EXAMPLE, '--advance-clock', pause ? IN_THE_WINDOW : END_OF_EXAMPLE);
+    if (!pause) await expiry(env, 'summary', '--wait-for', 'ZCW/2018-12');
+    say(
+      pause
+        ? 'The clock stands at 18:15, with a correction to decide.'
+        : 'That was read back from the events topic.',
+    );
+    say(`
+  Console           http://${address}/
+  Designee's token  ${designee}
+  Reader's token    ${reader}
+
+For other expiry commands, in another terminal:
+  export ${Object.entries(shown)
+    .map(([name, value]) => `${name}=${value}`)
+    .join(' ')}
+
+Ctrl-C stops it all and leaves nothing behind.`);
   };
   await Promise.all([services, play()]);
 }

@@ -5,7 +5,7 @@ import { expiryEvent, inputRecord } from '#libs/contracts';
 import { Publisher, TopicReader } from '#libs/kafka';
 import { formatInstant } from '#libs/rules';
 import { type Night, settlements, SIDE_PRODUCTS, SUBJECT, TODAY } from './night';
-import { PARTITIONS, Process, type Rig, until } from './rig';
+import { CONSOLE_TOKEN, PARTITIONS, Process, type Rig, until } from './rig';
 
 export async function baseline(rig: Rig, name: string, argument: number): Promise<number> {
   const running = new Process(join(__dirname, 'baselines.js'), [name, String(argument)], rig.env);
@@ -138,6 +138,27 @@ export class LiveNight {
     if (last.type !== 'expiry.completed') throw new Error(`the night ended with ${last.type}`);
     this.night.check(last.data);
     return { seconds, after };
+  }
+
+  /** Seconds for a new console to read and verify the night, and milliseconds for its slowest view. */
+  async console(): Promise<{ seconds: number; slowest: number }> {
+    const since = performance.now();
+    await this.serve('console');
+    const get = async (path: string) => {
+      const started = performance.now();
+      const response = await fetch(`http://${this.rig.consoleAddress}/api/${path}`, {
+        headers: { authorization: `Bearer ${CONSOLE_TOKEN}` },
+      });
+      if (!response.ok) throw new Error(`the console answered ${response.status}`);
+      return { text: await response.text(), milliseconds: performance.now() - started };
+    };
+    await until(async () => (await get('session')).text.includes('"live"'), 200);
+    const seconds = (performance.now() - since) / 1000;
+    const views = [];
+    for (const path of ['overview', 'subject', 'results', 'results?query=101+leg&'])
+      views.push(await get(`${path}${path.includes('?') ? '' : '?'}subject=${SUBJECT}`));
+    if (!views[0]?.text.endsWith('"faults":[]}')) throw new Error('the night does not verify');
+    return { seconds, slowest: Math.max(...views.map(({ milliseconds }) => milliseconds)) };
   }
 
   each(measure: (service: Process) => number): Record<string, number> {

@@ -47,6 +47,7 @@ async function playNights(rig: Rig, size: NightSize, withBaselines: boolean) {
     const rate = night.made / (await live.catchUp());
     const cutoff = await live.cutoffUnderLoad();
     const final = await live.finalProcessing();
+    const viewing = withBaselines ? await live.console() : { seconds: NaN, slowest: NaN };
     const memory = live.each(({ peakMegabytes }) => peakMegabytes);
     const idle = withBaselines ? await live.idle(10) : {};
     await live.stop();
@@ -58,6 +59,7 @@ async function playNights(rig: Rig, size: NightSize, withBaselines: boolean) {
       cutoff,
       final: final.seconds,
       outputFloor: await beside('outputFloor', final.after),
+      viewing,
       memory,
       idle,
       seconds,
@@ -115,6 +117,11 @@ async function nights(rig: Rig): Promise<void> {
       usual.map(({ memory }) => memory),
       ' MB',
     ),
+  );
+  const viewing = (field: 'seconds' | 'slowest') => figure(median(usual.map((run) => run.viewing[field])));
+  say(
+    'The console, on the usual night',
+    `read and verified in ${viewing('seconds')} s; slowest view ${viewing('slowest')} ms`,
   );
   const draws = Array.from({ length: runs }, drawMilliseconds);
   compare(

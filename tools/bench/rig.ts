@@ -1,4 +1,5 @@
 import { type ChildProcess, spawn } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -7,11 +8,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Client } from 'pg';
 import { INPUT_TOPICS, OUTPUT_TOPICS } from '#libs/contracts';
 import { createTopics, KafkaClient, Publisher, withAdmin } from '#libs/kafka';
-import { type LocalPostgres, startPostgres } from '#libs/local-servers';
+import { freePort, type LocalPostgres, LOOPBACK, startPostgres } from '#libs/local-servers';
 import { type LocalKafka, startKafka } from '../kafka/broker';
 import { CONFIG, type Night } from './night';
 
 const EXPIRY = join(__dirname, '../../apps/cli/src/main.js');
+export const CONSOLE_TOKEN = randomBytes(16).toString('hex');
 export const PARTITIONS = 4;
 /** Every clock is the same one here. */
 export const SKEW_MS = 100;
@@ -78,6 +80,7 @@ export class Rig {
   private constructor(
     readonly kafka: LocalKafka,
     readonly postgres: LocalPostgres,
+    readonly consoleAddress: string,
   ) {
     this.client = new KafkaClient({ brokers: [kafka.broker], topicPrefix: this.prefix });
     writeFileSync(this.configFile, JSON.stringify(CONFIG));
@@ -90,7 +93,7 @@ export class Rig {
       startKafka({ settings }),
       startPostgres({ durable: true, settings: { shared_buffers: '2GB' } }),
     ]);
-    return new Rig(...servers);
+    return new Rig(...servers, `${LOOPBACK}:${await freePort()}`);
   }
 
   databaseUrl(name = 'night'): string {
@@ -103,6 +106,8 @@ export class Rig {
       KAFKA_BROKERS: this.kafka.broker,
       EXPIRY_TOPIC_PREFIX: this.prefix,
       EXPIRY_SECRET: 'a secret that is only for benchmarks',
+      EXPIRY_CONSOLE: this.consoleAddress,
+      EXPIRY_CONSOLE_USERS: `reader:${CONSOLE_TOKEN}`,
       EXPIRY_CONFIG: this.configFile,
       EXPIRY_CLOCK_SKEW_MS: String(SKEW_MS),
     };

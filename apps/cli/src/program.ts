@@ -61,11 +61,12 @@ withDialect(
     "how far time runs (default: the end of the last input's Chicago day)",
     argument.time,
   )
-  .option('--events <file>', 'write every event and dead letter as NDJSON');
+  .option('--events <file>', 'write every event and dead letter as NDJSON')
+  .option('--report <file>', "write the console's views as one HTML file");
 
 command(
   'serve [service...]',
-  'run intake, engine and relay, or those named',
+  'run intake, engine and relay, or those named; the console only by name',
   () => import('./commands/serve.js'),
 );
 

@@ -38,7 +38,7 @@ export function registerMetrics(registry: Registry, { manager }: Database, engin
   );
   gauge(
     'expiry_faulty_subjects',
-    'Subjects whose last step failed in this process.',
+    'Subjects that fail each time this process tries them.',
     () => engine.faulty.length,
   );
   gauge(

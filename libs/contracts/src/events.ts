@@ -108,7 +108,7 @@ export const expiryEvent = z.compile(
       }),
     ),
     event('instruction.accepted', z.object({ ...instruction, warnings })),
-    event('correction.pending', z.object({ ...correction, warnings })),
+    event('correction.pending', z.object({ ...correction, warnings, long: count })),
     event('correction.accepted', decided),
     event('correction.declined', decided),
     event('correction.lapsed', z.object(correction)),

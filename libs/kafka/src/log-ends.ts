@@ -1,7 +1,7 @@
 import type { Broker, Cluster } from 'kafkajs';
-import { INPUT_TOPICS } from '#libs/contracts';
+import { INPUT_TOPICS, type InputTopic } from '#libs/contracts';
 import type { KafkaClient } from './client';
-import { clusterOf } from './cluster';
+import { Connections } from './cluster';
 import { laneOf } from './lanes';
 
 interface OffsetsBroker extends Broker {
@@ -24,30 +24,23 @@ const AS_DEBUGGER = -2;
  * behind which an open transaction would hide records stamped before a cutoff.
  */
 export class LogEndReader {
-  private cluster: Cluster | undefined;
+  private readonly connections: Connections;
 
-  constructor(private readonly client: KafkaClient) {}
+  constructor(private readonly client: KafkaClient) {
+    this.connections = new Connections(client);
+  }
 
   /** By lane. */
-  async read(): Promise<Map<number, number>> {
-    try {
-      return await this.readFrom((this.cluster ??= clusterOf(this.client)));
-    } catch (error) {
-      await this.close();
-      throw error;
-    }
-  }
-
-  async close(): Promise<void> {
-    const { cluster } = this;
-    this.cluster = undefined;
-    await cluster?.disconnect();
-  }
-
-  private async readFrom(cluster: Cluster): Promise<Map<number, number>> {
+  read(): Promise<Map<number, number>> {
     const topics = new Map(INPUT_TOPICS.map((topic) => [this.client.nameOf(topic), topic]));
-    if (!cluster.isConnected()) await cluster.connect();
-    await cluster.addMultipleTargetTopics([...topics.keys()]);
+    return this.connections.use([...topics.keys()], (cluster) => this.readFrom(cluster, topics));
+  }
+
+  close(): Promise<void> {
+    return this.connections.close();
+  }
+
+  private async readFrom(cluster: Cluster, topics: Map<string, InputTopic>): Promise<Map<number, number>> {
     // Every time, since a partition added a moment ago may already hold an instruction.
     await cluster.refreshMetadata();
 

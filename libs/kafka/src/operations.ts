@@ -6,16 +6,33 @@ import { Publisher } from './publisher';
 import { TopicReader } from './topic-reader';
 
 /** How far a rehearsal's clock has been advanced. */
-export async function rehearsalTime(client: KafkaClient): Promise<Instant> {
-  let time = -1;
-  for await (const { records } of TopicReader.readAll(client, 'operations')) {
-    for (const { bytes } of records) {
-      const read = readInput(bytes, { topic: 'operations' });
-      if ('input' in read && read.input.type === 'clock.advanced')
-        time = Math.max(time, Date.parse(read.input.data.to));
-    }
+export class RehearsalClock {
+  time: Instant = -1;
+  private readonly reader: TopicReader;
+
+  constructor(client: KafkaClient) {
+    this.reader = new TopicReader(client, 'operations');
   }
-  return time;
+
+  async readNew(): Promise<Instant> {
+    for await (const { records } of this.reader.readNew()) {
+      for (const { bytes } of records) {
+        const read = readInput(bytes, { topic: 'operations' });
+        if ('input' in read && read.input.type === 'clock.advanced')
+          this.time = Math.max(this.time, Date.parse(read.input.data.to));
+      }
+    }
+    return this.time;
+  }
+
+  close(): Promise<void> {
+    return this.reader.close();
+  }
+}
+
+export function rehearsalTime(client: KafkaClient): Promise<Instant> {
+  const clock = new RehearsalClock(client);
+  return clock.readNew().finally(() => clock.close());
 }
 
 const REHEARSAL_STEP_MS = 1_000;

@@ -1,7 +1,7 @@
 import { type Cluster, type PartitionMetadata, Partitioners } from 'kafkajs';
 import type { Topic } from '#libs/contracts';
 import type { KafkaClient } from './client';
-import { clusterOf } from './cluster';
+import { Connections } from './cluster';
 import { internals, type ProducingBroker } from './internals';
 import { type OutgoingRecord, recordBatches } from './record-batch';
 
@@ -47,9 +47,11 @@ function byPartition(
  * one, so this has no producer id, keeps one batch in flight, and drops its connections after any failure.
  */
 export class Publisher {
-  private cluster: Cluster | undefined;
+  private readonly connections: Connections;
 
-  constructor(private readonly client: KafkaClient) {}
+  constructor(private readonly client: KafkaClient) {
+    this.connections = new Connections(client);
+  }
 
   /** Sends a few records to a topic's first partition, and disconnects. */
   static async sendOnce(client: KafkaClient, topic: Topic, values: readonly Buffer[]): Promise<void> {
@@ -61,19 +63,13 @@ export class Publisher {
     await publisher.close();
   }
 
-  async send(topic: Topic, records: readonly OutgoingRecord[]): Promise<void> {
-    try {
-      await this.sendThrough((this.cluster ??= clusterOf(this.client)), this.client.nameOf(topic), records);
-    } catch (error) {
-      await this.close();
-      throw error;
-    }
+  send(topic: Topic, records: readonly OutgoingRecord[]): Promise<void> {
+    const name = this.client.nameOf(topic);
+    return this.connections.use([name], (cluster) => this.sendThrough(cluster, name, records));
   }
 
-  async close(): Promise<void> {
-    const { cluster } = this;
-    this.cluster = undefined;
-    await cluster?.disconnect();
+  close(): Promise<void> {
+    return this.connections.close();
   }
 
   private async sendThrough(
@@ -81,8 +77,6 @@ export class Publisher {
     topic: string,
     records: readonly OutgoingRecord[],
   ): Promise<void> {
-    if (!cluster.isConnected()) await cluster.connect();
-    await cluster.addTargetTopic(topic);
     await cluster.refreshMetadataIfNecessary();
     const partitions = cluster.findTopicPartitionMetadata(topic);
     for (const [partition, group] of byPartition(topic, partitions, records)) {

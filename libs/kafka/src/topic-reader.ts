@@ -3,7 +3,7 @@ import type { Cluster } from 'kafkajs';
 import type { Topic } from '#libs/contracts';
 import type { InputRecord } from '#libs/pipeline';
 import type { KafkaClient } from './client';
-import { clusterOf } from './cluster';
+import { Connections } from './cluster';
 import type { FetchedPartition } from './internals';
 import { toRecord } from './records';
 
@@ -23,31 +23,33 @@ const IDLE_MS = 200;
 
 /** Reads a topic from its start without a consumer group, so it leaves no trace on the broker. */
 export class TopicReader {
-  private readonly cluster: Cluster;
+  private readonly connections: Connections;
   private readonly name: string;
   private readonly positions = new Map<number, number>();
 
   constructor(client: KafkaClient, topic: Topic) {
-    this.cluster = clusterOf(client);
+    this.connections = new Connections(client);
     this.name = client.nameOf(topic);
   }
 
   /** Gives what has been committed since the last call, up to where the topic ended when this one began. */
   async *readNew(): AsyncGenerator<ReadBatch> {
-    const { cluster, name } = this;
-    if (!cluster.isConnected()) await cluster.connect();
-    await cluster.addTargetTopic(name);
-    await cluster.refreshMetadata();
-    const starts = await this.offsets(true);
-    const ends = await this.offsets(false);
-    for (const { partitionId: partition, leader } of cluster.findTopicPartitionMetadata(name)) {
+    const { connections, name } = this;
+    const { partitions, starts, ends } = await connections.use([name], async (cluster) => {
+      await cluster.refreshMetadata();
+      const [starts, ends] = [await this.offsets(cluster, true), await this.offsets(cluster, false)];
+      return { partitions: cluster.findTopicPartitionMetadata(name), starts, ends };
+    });
+    for (const { partitionId: partition, leader } of partitions) {
       let from = this.positions.get(partition) ?? starts.get(partition) ?? 0;
       if (from > 0 && !this.positions.has(partition)) {
         this.positions.set(partition, from);
         yield { partition, from, next: from, records: [], removedBefore: from };
       }
       while (from < (ends.get(partition) ?? 0)) {
-        const batch = await this.fetch(leader, partition, from);
+        const batch = await connections.use([name], (cluster) =>
+          this.fetch(cluster, leader, partition, from),
+        );
         this.positions.set(partition, (from = batch.next));
         yield batch;
       }
@@ -73,11 +75,11 @@ export class TopicReader {
   }
 
   close(): Promise<void> {
-    return this.cluster.disconnect();
+    return this.connections.close();
   }
 
-  private async offsets(fromBeginning: boolean): Promise<Map<number, number>> {
-    const { cluster, name } = this;
+  private async offsets(cluster: Cluster, fromBeginning: boolean): Promise<Map<number, number>> {
+    const { name } = this;
     const partitions = cluster
       .findTopicPartitionMetadata(name)
       .map(({ partitionId }) => ({ partition: partitionId }));
@@ -85,8 +87,8 @@ export class TopicReader {
     return new Map(found?.partitions.map(({ partition, offset }) => [partition, Number(offset)]));
   }
 
-  private async fetch(leader: number, partition: number, from: number): Promise<ReadBatch> {
-    const broker = await this.cluster.findBroker({ nodeId: String(leader) });
+  private async fetch(cluster: Cluster, leader: number, partition: number, from: number): Promise<ReadBatch> {
+    const broker = await cluster.findBroker({ nodeId: String(leader) });
     const { responses } = (await broker.fetch({
       isolationLevel: READ_COMMITTED,
       maxWaitTime: IDLE_MS,

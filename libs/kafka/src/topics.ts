@@ -85,7 +85,11 @@ export function createTopics(
       .filter(({ topic }) => !existing.includes(topic));
     const names = topics.map(({ topic }) => topic);
     if (topics.length > 0) await admin.createTopics({ waitForLeaders: false, timeout: 15_000, topics });
-    await awaitLeaders(admin, names);
+    // Another service may have made one of them a moment ago.
+    await awaitLeaders(
+      admin,
+      wanted.map((topic) => client.nameOf(topic)),
+    );
     return names;
   });
 }

@@ -29,14 +29,17 @@ export interface EngineOptions {
 /** Positions are written once for this many pages, which is what makes a backlog cheap. */
 const PAGES_PER_COMMIT = 100;
 const SPANS_PER_STEP = 20;
-const RETRY_MS = 5_000;
+const RETRY_MS = 2_000;
+const FAILURES_TO_FAULT = 5;
+/** A subject may be closed by another replica, and this one would never hear of it again. */
+const KEEP_MS = 6 * 3_600_000;
 
 /** Load, decide without I/O, then write: a subject's state and its events commit together. */
 export class Engine {
   private readonly sequencer: Sequencer;
   private readonly pageSize: number;
-  private readonly inMemory = new Map<string, LoadedSubject>();
-  private readonly retryAt = new Map<string, number>();
+  private readonly inMemory = new Map<string, LoadedSubject & { usedAt: number }>();
+  private readonly failures = new Map<string, { count: number; retryAt: number }>();
 
   constructor(
     private readonly database: Database,
@@ -46,13 +49,13 @@ export class Engine {
     this.sequencer = new Sequencer(database, {
       drawKeyOf: options.drawKeyOf,
       spanSize: options.pageSize ?? 10_000,
-      isFaulty: (subject) => this.retryAt.has(subject),
+      isFaulty: (subject) => this.faulty.includes(subject),
     });
   }
 
-  /** The subjects whose last turn failed. */
+  /** The subjects that fail again and again, rather than once for a lost connection. */
   get faulty(): string[] {
-    return [...this.retryAt.keys()];
+    return [...this.failures].filter(([, { count }]) => count >= FAILURES_TO_FAULT).map(([name]) => name);
   }
 
   /** Gives each due subject one turn, and says whether there was anything to do. */
@@ -64,7 +67,9 @@ export class Engine {
       return dueSubjects(tx, await readMarket(tx));
     });
     // Another replica may have got a faulty one through.
-    for (const name of this.faulty) if (!due.includes(name)) this.retryAt.delete(name);
+    for (const name of this.failures.keys()) if (!due.includes(name)) this.failures.delete(name);
+    for (const [name, { usedAt }] of this.inMemory)
+      if (performance.now() - usedAt > KEEP_MS) this.inMemory.delete(name);
     for (const name of due) worked = (await this.tryTurn(name)) || worked;
     return worked;
   }
@@ -75,14 +80,15 @@ export class Engine {
 
   private async tryTurn(name: string): Promise<boolean> {
     const { onFault } = this.options;
-    if (performance.now() < (this.retryAt.get(name) ?? 0)) return false;
+    const { count = 0, retryAt = 0 } = this.failures.get(name) ?? {};
+    if (performance.now() < retryAt) return false;
     try {
       const worked = await this.turn(name);
-      if (worked) this.retryAt.delete(name);
+      if (worked) this.failures.delete(name);
       return worked;
     } catch (error) {
       if (!onFault) throw error;
-      this.retryAt.set(name, performance.now() + RETRY_MS);
+      this.failures.set(name, { count: count + 1, retryAt: performance.now() + RETRY_MS });
       onFault(name, error);
       return false;
     }
@@ -105,7 +111,7 @@ export class Engine {
       await saveSubject(tx, row, loaded, applied);
       return loaded;
     });
-    if (saved && !saved.subject.isClosed) this.inMemory.set(name, saved);
+    if (saved && !saved.subject.isClosed) this.inMemory.set(name, { ...saved, usedAt: performance.now() });
     return saved !== undefined;
   }
 

@@ -62,13 +62,13 @@ const COLUMNS = [
 ] as const;
 const FIGURES: readonly string[] = ['strike', 'position', 'quantity', 'price', 'amount'];
 
-export const STATEMENT_CSV_HEADER = csvLine(COLUMNS);
+type AnyLine = Partial<Record<(typeof COLUMNS)[number], string | number>>;
 
-export function statementCsv(line: StatementLine): string {
-  return csvLine(
+export function statementCsv(lines: readonly AnyLine[]): string {
+  const cells = (line: AnyLine) =>
     COLUMNS.map((column): CsvCell => {
       const value = line[column];
       return value === undefined ? undefined : FIGURES.includes(column) ? { figure: value } : String(value);
-    }),
-  );
+    });
+  return [COLUMNS, ...lines.map(cells)].map((row) => `${csvLine(row)}\n`).join('');
 }

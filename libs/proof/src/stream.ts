@@ -42,6 +42,11 @@ class SubjectStream {
     this.flush();
   }
 
+  /** The event that later ones are waiting for, if there is one. */
+  get missing(): string | undefined {
+    return this.early.size > 0 ? `${this.subject}/${this.next}` : undefined;
+  }
+
   finish(): void {
     for (const sequence of [...this.early.keys()].sort((a, b) => a - b)) {
       if (sequence < this.next) continue;
@@ -97,6 +102,13 @@ export class EventStream {
     const stream = this.subjects.get(subject) ?? new SubjectStream(subject, this.take, this.report);
     this.subjects.set(subject, stream);
     stream.add({ event: parsed.data, chained: JSON.stringify({ ...json, chain: undefined }) });
+  }
+
+  /** The gaps so far, which a later event may yet fill. */
+  gaps(): Finding[] {
+    return [...this.subjects.values()].flatMap(({ missing }) =>
+      missing === undefined ? [] : { at: missing, fault: 'is missing' },
+    );
   }
 
   /** Reports the gaps, and hands on what lay behind them. */

@@ -4,13 +4,18 @@ import { SubjectCheck } from './subject-check';
 
 const FINDINGS_KEPT = 50;
 
+const subjectOf = (eventId: string) => eventId.slice(0, eventId.lastIndexOf('/'));
+
 /** Checks published results from the events alone: no database, no secret, no configuration. */
 export class Verifier {
   readonly findings: Finding[] = [];
   faults = 0;
   readonly subjects = new Map<string, SubjectCheck>();
 
+  private readonly atFault = new Set<string>();
+
   private readonly report: Report = (at, fault) => {
+    this.atFault.add(subjectOf(at));
     if (this.faults++ < FINDINGS_KEPT) this.findings.push({ at, fault });
   };
 
@@ -21,6 +26,14 @@ export class Verifier {
 
   add(line: string, place: string): void {
     this.stream.add(line, place);
+  }
+
+  gaps(): Finding[] {
+    return this.stream.gaps();
+  }
+
+  isAtFault(subject: string): boolean {
+    return this.atFault.has(subject) || this.gaps().some(({ at }) => subjectOf(at) === subject);
   }
 
   finish(): void {

@@ -92,6 +92,28 @@ export class Environment {
     return this.optional('EXPIRY_MONITORING') === undefined ? undefined : this.address('EXPIRY_MONITORING');
   }
 
+  get consoleAddress(): Address {
+    return this.address('EXPIRY_CONSOLE', '127.0.0.1:8080');
+  }
+
+  /** There is no default user. One whose name is among the designees may act; the others may read. */
+  get consoleUsers(): { name: string; token: string }[] {
+    const expected =
+      'name:token for each user, with commas or line ends between, each token at least 20 letters, digits or - _ . ~ + / =';
+    const pairs = this.read('EXPIRY_CONSOLE_USERS', /\S/, expected)
+      .trim()
+      .split(/\s*[,\n]\s*/);
+    const users = pairs.map((pair) => {
+      const [, name, token] = /^([^:]{1,256}):([\w.~+/=-]{20,})$/.exec(pair) ?? [];
+      if (name === undefined || token === undefined)
+        throw new UsageError(`EXPIRY_CONSOLE_USERS must be ${expected}`);
+      return { name, token };
+    });
+    if (new Set(users.map(({ token }) => token)).size < users.length)
+      throw new UsageError('EXPIRY_CONSOLE_USERS gives two users one token');
+    return users;
+  }
+
   get logLevel(): string {
     return this.read('LOG_LEVEL', /^(debug|info|warn|error)$/, 'debug, info, warn or error', 'info');
   }

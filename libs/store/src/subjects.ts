@@ -52,7 +52,8 @@ export async function loadSubject(tx: Tx, row: SubjectRow, known?: LoadedSubject
   const since = known?.version ?? 0;
   Object.assign(subject.state, state);
   await loadBooks(tx, row.name, subject.books, since);
-  if (!subject.isClosed) await loadPositions(tx, subject, row, since);
+  if (subject.isClosed) subject.positions.clear();
+  else await loadPositions(tx, subject, row, since);
   return subject;
 }
 

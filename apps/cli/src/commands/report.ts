@@ -1,6 +1,6 @@
 import { OutputFile } from '#libs/files';
 import { FIXML_END, FIXML_START, formatReport } from '#libs/fixml';
-import { STATEMENT_CSV_HEADER, statementCsv, type StatementLine, statementLine } from '#libs/proof';
+import { statementCsv, type StatementLine, statementLine } from '#libs/proof';
 import { decimal, formatMoney, ZERO } from '#libs/rules';
 import { readEvents } from '../published';
 import { complain, grouped, print, table } from '../terminal';
@@ -96,11 +96,9 @@ export async function execute(
   if (format === 'table') printTable(member, lines);
   else {
     const output = await OutputFile.create(undefined);
-    await output.writeLines(
-      format === 'csv'
-        ? [STATEMENT_CSV_HEADER, ...lines.map(statementCsv)]
-        : [FIXML_START, ...messages, FIXML_END],
-    );
+    await (format === 'csv'
+      ? output.write(statementCsv(lines))
+      : output.writeLines([FIXML_START, ...messages, FIXML_END]));
   }
   return exitCode;
 }

@@ -1,9 +1,12 @@
 import { randomBytes } from 'node:crypto';
+import { resolve } from 'node:path';
+import { Board } from '#libs/board';
 import { deadLetter, describeRefusal, expiryEvent } from '#libs/contracts';
 import { checkNotAnInput, OutputFile } from '#libs/files';
 import type { DrawKeys } from '#libs/lifecycle';
+import { renderPage } from '#libs/page';
 import { type Deliver, runFiles } from '#libs/pipeline';
-import { deriveDrawKey, describeInstant, drawKeyFrom, type Instant } from '#libs/rules';
+import { deriveDrawKey, describeInstant, drawKeyFrom, formatInstant, type Instant } from '#libs/rules';
 import { Environment } from '#libs/settings';
 import { countFactsAfter, type Database, refusedInputs, waitingSubjects } from '#libs/store';
 import { InputFiles, type InputOptions } from '../input-files';
@@ -16,75 +19,103 @@ interface Options extends InputOptions {
   readonly seed?: string;
   readonly until?: Instant;
   readonly events?: string;
+  readonly report?: string;
 }
 
-async function run(
-  database: Database,
-  inputs: InputFiles,
-  options: Options,
-  output?: OutputFile,
-): Promise<number> {
-  const secret = options.seed ?? randomBytes(16).toString('hex');
-  const secrets = [secret, ...new Environment().knownSecrets];
-  const drawKeyOf: DrawKeys = (subject, secretId) => {
+/** Stands where Kafka would, and takes in what the relay sends. */
+class Outputs {
+  readonly summary = new Summary();
+  malformed = 0;
+
+  constructor(
+    private readonly events: OutputFile | undefined,
+    private readonly board: Board | undefined,
+  ) {}
+
+  readonly deliver: Deliver = async (topic, records) => {
+    for (const { value } of records) {
+      if (topic === 'expiry-events') this.takeEvent(value);
+      else this.takeDeadLetter(value);
+    }
+    progress.add(records.length);
+    await this.events?.writeLines(records.map(({ value }) => value));
+  };
+
+  private takeEvent(line: string): void {
+    const event = expiryEvent.parse(JSON.parse(line));
+    this.summary.add(event);
+    this.board?.addEvent(line, event.id);
+  }
+
+  private takeDeadLetter(line: string): void {
+    const letter = deadLetter.parse(JSON.parse(line));
+    this.summary.addDeadLetter(letter);
+    this.board?.addDeadLetter(line);
+    if (letter.type !== 'input.rejected') return;
+    complain(`${letter.data.message} [${letter.data.code}]`);
+    if (letter.data.code === 'malformed') this.malformed++;
+  }
+}
+
+/** An export names the secrets that it was drawn with, and those may be in the environment. */
+function drawKeys(seed: string): DrawKeys {
+  const secrets = [seed, ...new Environment().knownSecrets];
+  return (subject, secretId) => {
     const key = drawKeyFrom(secrets, subject, secretId);
     if (key === undefined)
       complain(
         `expiry: ${subject} was first drawn with a secret that is not at hand, so this draw will differ`,
       );
-    return key ?? deriveDrawKey(secret, subject);
+    return key ?? deriveDrawKey(seed, subject);
   };
-  const summary = new Summary();
-  let malformed = 0;
-  const deliver: Deliver = async (topic, records) => {
-    for (const { value } of records) {
-      const json: unknown = JSON.parse(value);
-      if (topic === 'expiry-events') {
-        summary.add(expiryEvent.parse(json));
-        continue;
-      }
-      const letter = deadLetter.parse(json);
-      summary.addDeadLetter(letter);
-      if (letter.type !== 'input.rejected') continue;
-      complain(`${letter.data.message} [${letter.data.code}]`);
-      if (letter.data.code === 'malformed') malformed++;
-    }
-    progress.add(records.length);
-    await output?.writeLines(records.map(({ value }) => value));
-  };
+}
 
-  const until = await runFiles(database, inputs.files, {
-    context: inputs.context,
-    secret,
-    drawKeyOf,
-    progress,
-    until: options.until,
-    deliver,
-  });
+async function aftermath(database: Database, until: Instant) {
   await database.transaction(async (tx) => {
     for await (const { origin, refusal } of refusedInputs(tx))
       complain(`${describeRefusal(origin, refusal)} [${refusal.code}]`);
   });
+  return {
+    until,
+    unapplied: await countFactsAfter(database.manager, until),
+    waiting: await waitingSubjects(database.manager),
+  };
+}
+
+export async function execute(names: string[], options: Options): Promise<number> {
+  const inputs = await InputFiles.open(names, options);
+  const create = (name: string | undefined) =>
+    name === undefined ? undefined : (checkNotAnInput(name, names), OutputFile.create(name));
+  const [events, report] = [await create(options.events), await create(options.report)];
+  const board = report && new Board();
+  const outputs = new Outputs(events, board);
+  const secret = options.seed ?? randomBytes(16).toString('hex');
+
+  const run = {
+    context: inputs.context,
+    secret,
+    drawKeyOf: drawKeys(secret),
+    until: options.until,
+    deliver: outputs.deliver,
+    progress,
+  };
+  const { until, unapplied, waiting } = await withScratchDatabase(async (database) =>
+    aftermath(database, await runFiles(database, inputs.files, run)),
+  );
+  const now = formatInstant(Math.max(0, until));
+  await report?.write(
+    renderPage(board?.snapshot({ feed: 'report', rehearsal: false, now, revision: 0 })).html,
+  );
+  await Promise.all([events?.close(), report?.close()]);
+
   inputs.reportSkipped();
-  const unapplied = await countFactsAfter(database.manager, until);
-  const waiting = await waitingSubjects(database.manager);
   print([
-    ...summary.lines(),
+    ...outputs.summary.lines(),
     ...(until >= 0 ? [`Time ran to ${describeInstant(until)}.`] : []),
     ...(unapplied > 0 ? [`Not applied: ${counted(unapplied, 'input')} received after that.`] : []),
     ...(options.seed === undefined ? [`To repeat this draw: --seed ${secret}`] : []),
+    ...(options.report === undefined ? [] : [`Report: ${resolve(options.report)}`]),
   ]);
   if (waiting.length > 0) complain(`expiry: due, but still waiting: ${waiting.join(', ')}`);
-  return malformed > 0 || waiting.length > 0 ? 1 : 0;
-}
-
-export async function execute(files: string[], options: Options): Promise<number> {
-  const inputs = await InputFiles.open(files, options);
-  if (options.events !== undefined) checkNotAnInput(options.events, files);
-  const output = options.events === undefined ? undefined : await OutputFile.create(options.events);
-  try {
-    return await withScratchDatabase((database) => run(database, inputs, options, output));
-  } finally {
-    await output?.close();
-  }
+  return outputs.malformed > 0 || waiting.length > 0 ? 1 : 0;
 }

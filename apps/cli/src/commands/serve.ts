@@ -1,18 +1,25 @@
-import { engine } from '#apps/engine';
-import { intake } from '#apps/intake';
-import { relay } from '#apps/relay';
-import { serve } from '#libs/service';
+import { serve, type Service } from '#libs/service';
+import { lookUp } from '#libs/rules';
 import { Environment, UsageError } from '#libs/settings';
 import type { CommonOptions } from '../arguments';
 
-const SERVICES = [intake, engine, relay];
+const SERVICES: Record<string, () => Promise<Service>> = {
+  intake: async () => (await import('#apps/intake')).intake,
+  engine: async () => (await import('#apps/engine')).engine,
+  relay: async () => (await import('#apps/relay')).relay,
+  console: async () => (await import('#apps/console')).operatorConsole,
+};
+
+/** The console is started only by name, since it needs users of its own. */
+const BY_DEFAULT = ['intake', 'engine', 'relay'];
 
 export async function execute(names: string[], { config }: CommonOptions): Promise<number> {
-  const known = SERVICES.map(({ name }) => name);
-  const unknown = names.find((name) => !known.includes(name));
-  if (unknown !== undefined)
-    throw new UsageError(`there is no service "${unknown}"; choose from ${known.join(', ')}`);
-  const chosen = SERVICES.filter(({ name }) => names.length === 0 || names.includes(name));
+  const chosen = [...new Set(names.length > 0 ? names : BY_DEFAULT)].map((name) => {
+    const load = lookUp(SERVICES, name);
+    if (!load)
+      throw new UsageError(`there is no service "${name}"; choose from ${Object.keys(SERVICES).join(', ')}`);
+    return load();
+  });
   // A failed start can leave a client's retry timer behind, which must not keep the process alive.
-  process.exit(await serve(chosen, new Environment(), config));
+  process.exit(await serve(await Promise.all(chosen), new Environment(), config));
 }

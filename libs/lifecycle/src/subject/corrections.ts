@@ -37,7 +37,8 @@ function* holdForDecision(subject: Subject, correction: Omit<Correction, 'status
   const night = yield* ensureNight(subject, correction.date);
   if (night.phase === 'open') yield* reachCutoff(subject, night);
   const warnings = warningsFor(subject, correction);
-  const pending = subject.emit('correction.pending', { ...describe(subject, correction), warnings });
+  const { long } = subject.positions.of(correction, correction);
+  const pending = subject.emit('correction.pending', { ...describe(subject, correction), warnings, long });
   subject.books.corrections.set(correction.input, {
     ...correction,
     status: 'pending',

@@ -1,6 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { z } from 'zod';
+import { openApiDocument } from '#apps/console';
 import { deadLetter, expiryEvent, INPUT_TOPICS, INPUTS, type Topic, topicName } from '#libs/contracts';
 
 interface Message {
@@ -55,6 +56,7 @@ export function apiDocuments(): Record<string, object> {
   });
 
   return {
+    'openapi.json': openApiDocument(),
     'asyncapi.json': {
       asyncapi: '3.0.0',
       info: {

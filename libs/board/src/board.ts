@@ -1,0 +1,123 @@
+import { deadLetter, type ExpiryEvent, readJson } from '#libs/contracts';
+import { Verifier } from '#libs/proof';
+import { compareText } from '#libs/rules';
+import { SubjectBoard } from './subject-board';
+import type { NoticeView, Overview, ResultLine, Session, Snapshot, SubjectView } from './views';
+
+const NOTICES_KEPT = 100;
+/** Older ones leave the page, so that its memory does not grow with the years. `expiry report` has them all. */
+const COMPLETED_SUBJECTS_KEPT = 30;
+const URGENCY = ['waiting', 'window', 'open', 'final'];
+
+/** The operators' view, built from published events alone, and checked as it is built. */
+export class Board {
+  revision = 0;
+  private readonly verifier = new Verifier((event) => this.take(event));
+  private readonly subjects = new Map<string, SubjectBoard>();
+  private readonly completed: string[] = [];
+  private readonly deadLetterIds = new Set<string>();
+  private readonly notices: Record<NoticeView['kind'], NoticeView[]> = {
+    alert: [],
+    refusal: [],
+    'dead letter': [],
+  };
+  private readonly counts = { alert: 0, refusal: 0, 'dead letter': 0 };
+
+  addEvent(line: string, place: string): void {
+    this.revision++;
+    this.verifier.add(line, place);
+  }
+
+  addDeadLetter(line: string): void {
+    let letter;
+    try {
+      letter = deadLetter.parse(readJson(line));
+    } catch {
+      return;
+    }
+    if (letter.type !== 'input.rejected' || this.deadLetterIds.has(letter.id)) return;
+    this.revision++;
+    this.deadLetterIds.add(letter.id);
+    this.note({
+      id: letter.id,
+      time: letter.time,
+      kind: 'dead letter',
+      code: letter.data.code,
+      message: letter.data.message,
+    });
+  }
+
+  overview(): Overview {
+    const faults = [...this.verifier.findings, ...this.verifier.gaps()];
+    const subjects = [...this.subjects.values()].flatMap(
+      ({ name, opened: { product }, days: { current: day } }) =>
+        day ? { name, product, day, verifies: !this.verifier.isAtFault(name) } : [],
+    );
+    // The next to fall due first, and of those that are done, the latest.
+    subjects.sort(
+      ({ day: a }, { day: b }) =>
+        URGENCY.indexOf(a.phase) - URGENCY.indexOf(b.phase) ||
+        compareText(a.cutoffAt, b.cutoffAt) * (a.phase === 'final' ? -1 : 1),
+    );
+    return {
+      subjects,
+      pending: [...this.subjects.values()].flatMap((subject) =>
+        subject.correctionViews().filter(({ status }) => status === 'pending'),
+      ),
+      notices: Object.values(this.notices)
+        .flat()
+        .reverse()
+        .sort((a, b) => compareText(b.time ?? '', a.time ?? '')),
+      counts: { ...this.counts },
+      faults: faults.map(({ at, fault }) => `${at} ${fault}`),
+    };
+  }
+
+  subject(name: string): SubjectView | undefined {
+    return this.subjects.get(name)?.view(this.verifier.subjects.get(name)?.counts.drawsRepeated ?? 0);
+  }
+
+  lines(name: string): ResultLine[] | undefined {
+    return this.subjects.get(name)?.lines();
+  }
+
+  snapshot(session: Session): Snapshot {
+    const subjects = [...this.subjects].flatMap(([name, subject]) => {
+      const view = this.subject(name);
+      return view ? [[name, { view, lines: subject.lines() }] as const] : [];
+    });
+    return { session, overview: this.overview(), subjects: Object.fromEntries(subjects) };
+  }
+
+  private take(event: ExpiryEvent): void {
+    const { id, type, subject, time, data } = event;
+    if (type === 'expiry.opened') this.subjects.set(subject, new SubjectBoard(subject, data));
+    this.subjects.get(subject)?.take(event);
+    if (type === 'alert.raised')
+      this.note({ id, time, kind: 'alert', subject, code: data.code, message: data.message });
+    if (type === 'input.rejected') {
+      const sender = data.member === undefined ? '' : ` from ${data.member} ${data.account}`;
+      this.note({
+        id,
+        time,
+        kind: 'refusal',
+        subject,
+        code: data.code,
+        message: `${data.inputType} ${data.input}${sender}: ${data.message}`,
+      });
+    }
+    if (type !== 'expiry.completed') return;
+    this.completed.push(subject);
+    const completedAt = (name: string) => this.subjects.get(name)?.days.current?.completedAt ?? '';
+    this.completed.sort((a, b) => compareText(completedAt(b), completedAt(a)));
+    for (const oldest of this.completed.splice(COMPLETED_SUBJECTS_KEPT)) this.subjects.delete(oldest);
+  }
+
+  private note(notice: NoticeView): void {
+    const kept = this.notices[notice.kind];
+    this.counts[notice.kind]++;
+    // Partitions are read one after another, so the latest to arrive need not be the latest to happen.
+    kept.splice(kept.findLastIndex(({ time = '' }) => time <= (notice.time ?? time)) + 1, 0, notice);
+    if (kept.length > NOTICES_KEPT) kept.shift();
+  }
+}

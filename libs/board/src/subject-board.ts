@@ -1,0 +1,161 @@
+import type { EventData, ExpiryEvent } from '#libs/contracts';
+import { holdingKey, Standing, statementLine } from '#libs/proof';
+import { decimal, exercisedQuantity, isInTheMoney, legsOf, underlyingPrice, ZERO } from '#libs/rules';
+import { Days } from './days';
+import type { Bar, CorrectionView, ResultLine, SubjectView } from './views';
+
+type Exercise = EventData<'exercise.determined'>;
+type Request = EventData<'correction.pending'>;
+
+/** All that the page shows of one subject. */
+export class SubjectBoard {
+  readonly days = new Days();
+  private readonly standing: Standing;
+  private readonly settled: ResultLine[] = [];
+  /** By day, until the final results replace them. */
+  private readonly preliminary = new Map<string, Map<string, ResultLine>>();
+  private readonly corrections = new Map<string, { request: Request; view: CorrectionView }>();
+  private results:
+    (Omit<NonNullable<SubjectView['results']>, 'bars'> & { bars: Map<string, Bar> }) | undefined;
+  private totals: (EventData<'exercise-day.completed'> & { drawKey?: string }) | undefined;
+
+  constructor(
+    readonly name: string,
+    readonly opened: EventData<'expiry.opened'>,
+  ) {
+    this.standing = new Standing(opened);
+  }
+
+  take(event: ExpiryEvent): void {
+    const { type, time, data } = event;
+    if (type === 'correction.pending') {
+      const { input: id, member, account, action, quantity, reason } = data;
+      const view = {
+        id,
+        subject: this.name,
+        time,
+        member,
+        account,
+        series: `${data.strike} ${data.right}`,
+        action,
+        quantity,
+        reason,
+      };
+      this.corrections.set(id, { request: data, view: { ...view, status: 'pending' } });
+    }
+    if (type === 'correction.accepted' || type === 'correction.declined')
+      this.decide(data.input, type === 'correction.accepted' ? 'accepted' : 'declined', data.by);
+    if (type === 'correction.lapsed') this.decide(data.input, 'lapsed');
+    this.standing.take(event);
+    this.days.take(event);
+
+    let line: ResultLine | undefined = statementLine(event);
+    if (type === 'exercise.determined') line = this.takeExercise(data, line);
+    if (line) this.settled.push(line);
+    if (type === 'expiry.postponed') this.preliminary.delete(data.from);
+    if (type === 'exercise-day.completed' || type === 'expiry.completed') {
+      this.totals = data;
+      this.preliminary.delete(data.date);
+    }
+  }
+
+  /** Tonight's results before the premium of earlier days. */
+  lines(): ResultLine[] {
+    const pending = [...this.preliminary.values()].flatMap((lines) => [...lines.values()]);
+    const isPremium = ({ kind }: ResultLine) => kind === 'premium';
+    return [
+      ...pending,
+      ...this.settled.filter((line) => !isPremium(line)),
+      ...this.settled.filter(isPremium),
+    ];
+  }
+
+  correctionViews(): CorrectionView[] {
+    return [...this.corrections.values()].map(({ request, view }) =>
+      view.status === 'pending' ? { ...view, effect: this.effectOf(request) } : view,
+    );
+  }
+
+  view(drawsRepeated: number): SubjectView {
+    const { results, totals, opened } = this;
+    const date = results?.date ?? this.days.current?.date ?? '';
+    const prices = this.standing.settlementsOn(date) ?? [];
+    return {
+      name: this.name,
+      results: results && { ...results, bars: [...results.bars.values()] },
+      settlements: prices.map((price, index) => ({
+        future: opened.underlying[index]?.future ?? '',
+        price: price.toFixed(),
+      })),
+      totals:
+        totals?.date === date
+          ? { assigned: totals.assigned, legs: totals.legs, variation: totals.variation }
+          : undefined,
+      corrections: this.correctionViews().filter(({ status }) => status !== 'pending'),
+      draw: { commitment: opened.drawCommitment, key: totals?.drawKey, repeated: drawsRepeated },
+    };
+  }
+
+  private decide(id: string, status: CorrectionView['status'], by?: string): void {
+    const known = this.corrections.get(id);
+    if (known) known.view = { ...known.view, status, by, effect: this.effectOf(known.request) };
+  }
+
+  private effectOf(request: Request): CorrectionView['effect'] {
+    const settlements = this.standing.settlementsOn(request.date);
+    if (!settlements) return undefined;
+    const series = { right: request.right, strike: decimal(request.strike) };
+    const automatic =
+      request.date === this.standing.expiryDay && isInTheMoney(series, underlyingPrice(settlements));
+    const without = exercisedQuantity(
+      request.long,
+      automatic,
+      this.standing.instructionFor(request, request.date),
+    );
+    const corrected = exercisedQuantity(request.long, automatic, request);
+    const each = legsOf(series, 'exercise', settlements, this.opened).reduce(
+      (sum, { variation }) => sum.plus(variation),
+      ZERO,
+    );
+    return { without, with: corrected, dollars: each.times(corrected - without).toFixed(2) };
+  }
+
+  private takeExercise(data: Exercise, final: ResultLine | undefined): ResultLine | undefined {
+    const { date, stage, right, strike, member, account, long, exercised, inTheMoney } = data;
+    if (this.results?.date !== date || this.results.stage !== stage) {
+      this.results = { date, stage, underlyingPrice: data.underlyingPrice, bars: new Map() };
+    }
+    const bar = this.results.bars.get(`${strike} ${right}`) ?? {
+      right,
+      strike,
+      long: 0,
+      exercised: 0,
+      inTheMoney,
+      contrary: 0,
+    };
+    this.results.bars.set(`${strike} ${right}`, bar);
+    bar.long += long;
+    bar.exercised += exercised;
+    bar.contrary += inTheMoney ? (date === this.standing.expiryDay ? long - exercised : 0) : exercised;
+
+    const earlier = this.preliminary.get(date) ?? new Map<string, ResultLine>();
+    this.preliminary.set(date, earlier);
+    if (!final) {
+      earlier.set(holdingKey(data), {
+        date,
+        subject: this.name,
+        member,
+        account,
+        kind: 'preliminary',
+        right,
+        strike,
+        position: long,
+        quantity: exercised,
+      });
+      return undefined;
+    }
+    const preliminary = earlier.get(holdingKey(data))?.quantity;
+    earlier.delete(holdingKey(data));
+    return preliminary === undefined || preliminary === exercised ? final : { ...final, preliminary };
+  }
+}

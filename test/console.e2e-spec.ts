@@ -1,0 +1,222 @@
+import SwaggerParser from '@apidevtools/swagger-parser';
+import Ajv from 'ajv/dist/2020';
+import { freePort } from '#libs/local-servers';
+import { accessibilityFaults, describeInBrowser, download, openPage, rowsOf, tabTo } from '#test/browser';
+import { eventually, EXAMPLE, expiry, ndjson, run, scratchFile } from '#test/cli';
+import { abandon, chicago, correction, put, settled, trade, withData } from '#test/inputs';
+import { describeOnKafka, installation } from '#test/kafka';
+import { dataOf, ofType } from '#test/results';
+
+const P = put(150);
+const TOKENS = { president: 'the-token-of-the-president', reader: 'the-token-of-a-mere-reader' };
+const MARKUP = { member: '<img src=x onerror=alert(1)>', account: '=1+1</script><b>' };
+
+async function openConsole(...services) {
+  const address = `127.0.0.1:${await freePort()}`;
+  const users = Object.entries(TOKENS).map((pair) => pair.join(':'));
+  const house = await installation({
+    rehearsal: true,
+    settings: { EXPIRY_CONSOLE: address, EXPIRY_CONSOLE_USERS: users.join() },
+  });
+  const running = await house.serve('console', ...services);
+  const play = (inputs, until) =>
+    house.expiry('publish', scratchFile('inputs.ndjson', ndjson(inputs)), '--advance-clock', chicago(until));
+  const call = (path, user = undefined, body = undefined) =>
+    fetch(`http://${address}${path}`, {
+      method: body ? 'POST' : 'GET',
+      headers: {
+        ...(user && { authorization: `Bearer ${TOKENS[user] ?? user}` }),
+        ...(body && { 'content-type': 'application/json' }),
+      },
+      body: body && JSON.stringify(body),
+    });
+  async function signIn(user) {
+    const page = await openPage(`http://${address}/`);
+    await tabTo(page, page.getByLabel('Token'));
+    await page.keyboard.type(`${TOKENS[user] ?? user}\n`);
+    return page;
+  }
+  return { house, running, play, call, signIn };
+}
+
+const shows = (page, text) => page.getByText(text).first().waitFor();
+
+describeOnKafka('the console', () => {
+  describeInBrowser('in a browser', () => {
+    it('lets a designee accept a correction by keyboard, and shows the legs change; a reader can only watch', async () => {
+      const { house, play, signIn } = await openConsole('intake', 'engine', 'relay');
+      const [page, reader] = [await signIn('president'), await signIn('reader')];
+      await shows(page, 'Nothing yet');
+      const asked = correction(abandon(2, P, MARKUP));
+      await play([trade(20, P, MARKUP), settled(), abandon(20, P, MARKUP), asked], '18:15');
+
+      await shows(page, '1 correction to decide');
+      await shows(page, 'final in 0:45:00');
+      // 18 more puts exercised, each 9.25 cents in the money.
+      expect((await rowsOf(page, 'Pending corrections'))[0]).toContain(
+        `${MARKUP.member} ${MARKUP.account} abandon 2 of the 150 put clerical error 0 → 18 $8,325.00`,
+      );
+      await eventually(async () =>
+        expect((await rowsOf(page, 'Results'))[0]).toContain('150 put preliminary 20 0'),
+      );
+      expect(await accessibilityFaults(page)).toEqual([]);
+      await shows(reader, 'For a designee');
+      expect(await reader.getByRole('button', { name: /Accept|Decline|Move/ }).count()).toBe(0);
+
+      await tabTo(page, page.getByRole('button', { name: 'Accept' }));
+      await page.keyboard.press('Enter');
+      await shows(page, 'Confirm accept');
+      expect(await house.lines('operations')).toHaveLength(1);
+      await page.keyboard.press('Enter');
+      await shows(page, 'accepted by president');
+      await page.getByLabel('Final processing').fill('2018-11-23T18:15');
+      await tabTo(page, page.getByRole('button', { name: 'Move deadline' }));
+      await page.keyboard.press('Enter');
+
+      await Promise.all([
+        shows(page, 'All is well'),
+        shows(reader, 'The key matches the commitment'),
+        shows(page, 'buy ZC'),
+      ]);
+      const rows = (await rowsOf(page, 'Results')).join('\n');
+      expect(rows).toMatch(/exercise 20 was 0 18\n[^]*leg, by exercise 18 buy ZC 2018-12 349.75 \$8,325.00/);
+      await page.getByLabel('Search').fill('=1+1 leg');
+      await shows(page, '1 to 2 of 2');
+      await shows(page, 'collect $8,325.00 in variation');
+      expect((await download(page)).split('\n')[2]).toContain(
+        `,'=1+1</script><b>,leg,put,150,,18,exercise,buy,ZC,2018-12,349.75,8325.00`,
+      );
+      expect([await page.locator('img, b').count(), page.problems, await accessibilityFaults(page)]).toEqual([
+        0,
+        [],
+        [],
+      ]);
+      expect((await house.expiry('replay')).code).toBe(0);
+    });
+
+    it('says plainly when a token is wrong, a subject waits, an event is forged, or it is cut off', async () => {
+      const { house, running, play, signIn } = await openConsole();
+      const stranger = await signIn('a-token-that-nobody-was-given');
+      await shows(stranger, 'That token is not known');
+      expect(await accessibilityFaults(stranger)).toEqual([]);
+
+      const services = await house.serve();
+      const page = await signIn('reader');
+      await house.sendRaw('trades', [{ value: '<b>' }]);
+      await play([trade(1, P)], '19:30');
+      await shows(page, 'Waiting: ZCW/2018-12');
+      await shows(page, 'is waiting for the final settlement of ZW 2018-12 and ZC 2018-12');
+      await shows(page, '1 dead letter');
+      await play(settled({}, '20:00'), '20:00');
+      const [leg] = ofType(await house.awaitEvent('expiry.completed'), 'futures-leg.created');
+      await services.stop();
+
+      await house.sendRaw('expiry-events', [
+        { key: leg.subject, value: JSON.stringify(withData({ quantity: 2 }, leg)) },
+      ]);
+      await shows(page, `The events do not verify: ${leg.id}`);
+      await shows(page, 'Does not verify');
+      await house.admin((admin) => admin.deleteTopics({ topics: [house.client.nameOf('expiry-events')] }));
+      await shows(page, 'the console cannot reach Kafka');
+      await running.stop();
+      await shows(page, 'the console cannot be reached');
+    });
+  });
+
+  it('takes who acts from the token alone, and limits size and rate', async () => {
+    const { house, call, running } = await openConsole();
+    const decision = { correction: 'C1', decision: 'accept' };
+    const statuses = async (...calls) => (await Promise.all(calls)).map(({ status }) => status);
+    expect(
+      await statuses(
+        call('/api/overview'),
+        call('/api/results.csv?subject=x', 'wrong'),
+        call('/api/decisions', undefined, decision),
+      ),
+    ).toEqual([401, 401, 401]);
+    expect(
+      await statuses(
+        call('/api/decisions', 'reader', decision),
+        call('/api/schedule-changes', 'reader', {
+          product: 'ZCW',
+          date: '2018-11-23',
+          finalAt: chicago('20:00'),
+        }),
+        call('/api/decisions', 'president', { ...decision, by: 'deputy' }),
+        call('/api/decisions', 'president', { ...decision, correction: 'x'.repeat(5_000) }),
+        call('/api/subject?subject=nothing', 'reader'),
+      ),
+    ).toEqual([403, 403, 400, 413, 404]);
+    expect(await house.lines('operations')).toEqual([]);
+    expect((await call('/api/decisions', 'president', decision)).status).toBe(202);
+    expect(dataOf(await house.events('operations'), 'correction.decided')).toEqual([
+      { ...decision, by: 'president' },
+    ]);
+
+    expect((await call('/')).headers.get('content-security-policy')).toMatch(
+      /^default-src 'none'; script-src 'sha256-[^ ]+; .*frame-ancestors 'none'$/,
+    );
+    const burst = [];
+    for (let round = 0; round < 12; round++)
+      burst.push(...(await statuses(...Array.from({ length: 50 }, () => call('/api/session', 'wrong')))));
+    expect(new Set(burst)).toEqual(new Set([401, 429]));
+    expect((await running.stop()).stderr).not.toContain(TOKENS.president);
+  });
+
+  it('answers as its OpenAPI document says', async () => {
+    const { house, call } = await openConsole();
+    await house.sendRaw(
+      'expiry-events',
+      (await run(EXAMPLE)).lines.map((value) => ({ key: 'ZCW/2018-12', value })),
+    );
+    await eventually(async () =>
+      expect((await (await call('/api/overview', 'reader')).json()).subjects).toMatchObject([
+        { day: { phase: 'final' } },
+      ]),
+    );
+    const { paths } = await SwaggerParser.validate(await (await call('/openapi.json')).json(), {
+      resolve: { external: false },
+    });
+    for (const path of ['/api/session', '/api/overview', '/api/subject', '/api/results']) {
+      const validate = new Ajv().compile(paths[path].get.responses[200].content['application/json'].schema);
+      expect([
+        validate(await (await call(`${path}?subject=ZCW/2018-12`, 'reader')).json()),
+        validate({}),
+      ]).toEqual([true, false]);
+    }
+  });
+});
+
+describe('the console', () => {
+  it.each([undefined, 'president:short'])('does not start with the users %j', async (users) => {
+    const result = await expiry(['serve', 'console'], {
+      KAFKA_BROKERS: '127.0.0.1:1',
+      EXPIRY_CONSOLE_USERS: users,
+    });
+    expect(result).toMatchObject({ code: 2, stderr: expect.stringContaining('EXPIRY_CONSOLE_USERS') });
+  });
+});
+
+describeInBrowser('expiry run --report', () => {
+  it('writes the same views as one file that reaches for nothing else', async () => {
+    const report = scratchFile('night.html');
+    const extra = scratchFile('extra.ndjson', ndjson([trade(1, put(200), MARKUP)]));
+    expect((await run(EXAMPLE, extra, '--report', report)).stdout).toContain(`Report: ${report}`);
+    const page = await openPage(`file://${report}`);
+    await Promise.all(
+      ['All is well', 'The key matches the commitment', 'Settled 140.75', 'accepted by president'].map(
+        (text) => shows(page, text),
+      ),
+    );
+    expect(await page.getByRole('img').getAttribute('aria-label')).toContain(
+      '150 put: 50 open, 48 exercised, 2 abandoned in the money',
+    );
+
+    await page.getByLabel('Search').fill('200 zc buy');
+    await shows(page, '1 to 1 of 1');
+    expect((await rowsOf(page, 'Results'))[0]).toContain(`${MARKUP.member} ${MARKUP.account} 200 put`);
+    expect(await download(page)).toContain(',1,exercise,buy,ZC,2018-12,299.75,2962.50');
+    const fetched = await page.evaluate(`performance.getEntriesByType('resource').length`);
+    expect([fetched, page.problems, await accessibilityFaults(page)]).toEqual([0, [], []]);
+  });
+});
