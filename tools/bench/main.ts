@@ -7,7 +7,7 @@ import { LARGE, Night, type NightSize, USUAL } from './night';
 import { cutoffSeconds, drawMilliseconds, runMegabytes } from './offline';
 import { Process, Rig, SKEW_MS } from './rig';
 
-const PARTS = ['usual', 'replicas', 'history', 'large', 'run'];
+const PARTS = ['usual', 'replicas', 'console', 'history', 'large', 'run'];
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { runs: { type: 'string', default: '3' } },
@@ -47,7 +47,6 @@ async function playNights(rig: Rig, size: NightSize, withBaselines: boolean) {
     const rate = night.made / (await live.catchUp());
     const cutoff = await live.cutoffUnderLoad();
     const final = await live.finalProcessing();
-    const viewing = withBaselines ? await live.console() : { seconds: NaN, slowest: NaN };
     const memory = live.each(({ peakMegabytes }) => peakMegabytes);
     const idle = withBaselines ? await live.idle(10) : {};
     await live.stop();
@@ -59,7 +58,6 @@ async function playNights(rig: Rig, size: NightSize, withBaselines: boolean) {
       cutoff,
       final: final.seconds,
       outputFloor: await beside('outputFloor', final.after),
-      viewing,
       memory,
       idle,
       seconds,
@@ -118,11 +116,6 @@ async function nights(rig: Rig): Promise<void> {
       ' MB',
     ),
   );
-  const viewing = (field: 'seconds' | 'slowest') => figure(median(usual.map((run) => run.viewing[field])));
-  say(
-    'The console, on the usual night',
-    `read and verified in ${viewing('seconds')} s; slowest view ${viewing('slowest')} ms`,
-  );
   const draws = Array.from({ length: runs }, drawMilliseconds);
   compare(
     'The draw, beside one toss for each contract',
@@ -170,6 +163,25 @@ async function replicas(rig: Rig): Promise<void> {
   say('Processor time of two replicas, under load', byService([work], ' s'));
 }
 
+/** Trades never reach the console, so these nights have only enough of them to open the positions. */
+async function consoleViews(rig: Rig): Promise<void> {
+  for (const [name, { positions }] of Object.entries({ usual: USUAL, large: LARGE })) {
+    const night = new Night({ trades: positions / 2, positions });
+    await rig.loadTrades(night);
+    const live = await LiveNight.start(rig, night);
+    await live.catchUp();
+    await live.cutoffUnderLoad();
+    await live.finalProcessing();
+    const { seconds, slowest } = await live.console();
+    const memory = live.each(({ peakMegabytes }) => peakMegabytes).console ?? NaN;
+    await live.stop();
+    say(
+      `The console, ${name} night`,
+      `read and verified in ${figure(seconds)} s; slowest view ${figure(slowest)} ms; ${figure(memory)} MB (one run)`,
+    );
+  }
+}
+
 async function bench(): Promise<void> {
   const unknown = positionals.find((part) => !PARTS.includes(part));
   if (unknown !== undefined || !(runs >= 1))
@@ -181,6 +193,7 @@ async function bench(): Promise<void> {
   const rig = await Rig.start();
   if (wanted('usual') || wanted('large')) await nights(rig);
   if (wanted('replicas')) await replicas(rig);
+  if (wanted('console')) await consoleViews(rig);
   if (wanted('history')) {
     const usual = await cutoffSeconds(rig, new Night(USUAL), runs);
     const tenfold = await cutoffSeconds(rig, new Night({ ...USUAL, trades: LARGE.trades }), runs);

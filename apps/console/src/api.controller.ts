@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import {
   BadRequestException,
   Body,
@@ -91,7 +92,7 @@ export class ApiController {
   csv(@Query() given: unknown): StreamableFile {
     const { subject, query } = checked(searchQuery, given);
     const csv = statementCsv(search(known(this.feed.board.lines(subject)), query));
-    return new StreamableFile(Buffer.from(csv), {
+    return new StreamableFile(Readable.from(csv, { objectMode: false }), {
       type: 'text/csv; charset=utf-8',
       disposition: 'attachment',
     });

@@ -3,6 +3,7 @@ import { Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
 import { renderPage } from '#libs/page';
+import { keepHeapSmall } from '#libs/pipeline';
 import { nestOptions, type Service, ServiceContext } from '#libs/service';
 import { Access } from './access';
 import { ApiController } from './api.controller';
@@ -23,6 +24,7 @@ export const operatorConsole: Service = {
   name: 'console',
   needs: ['kafka', 'consoleUsers', 'consoleAddress'],
   async start(context) {
+    keepHeapSmall();
     const adapter = new FastifyAdapter({
       bodyLimit: BODY_BYTES,
       requestTimeout: 30_000,

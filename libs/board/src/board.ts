@@ -77,14 +77,14 @@ export class Board {
     return this.subjects.get(name)?.view(this.verifier.subjects.get(name)?.counts.drawsRepeated ?? 0);
   }
 
-  lines(name: string): ResultLine[] | undefined {
+  lines(name: string): Iterable<ResultLine> | undefined {
     return this.subjects.get(name)?.lines();
   }
 
   snapshot(session: Session): Snapshot {
     const subjects = [...this.subjects].flatMap(([name, subject]) => {
       const view = this.subject(name);
-      return view ? [[name, { view, lines: subject.lines() }] as const] : [];
+      return view ? [[name, { view, lines: [...subject.lines()] }] as const] : [];
     });
     return { session, overview: this.overview(), subjects: Object.fromEntries(subjects) };
   }

@@ -2,6 +2,7 @@ import type { EventData, ExpiryEvent } from '#libs/contracts';
 import { holdingKey, Standing, statementLine } from '#libs/proof';
 import { decimal, exercisedQuantity, isInTheMoney, legsOf, underlyingPrice, ZERO } from '#libs/rules';
 import { Days } from './days';
+import { LineStore } from './line-store';
 import type { Bar, CorrectionView, ResultLine, SubjectView } from './views';
 
 type Exercise = EventData<'exercise.determined'>;
@@ -11,9 +12,10 @@ type Request = EventData<'correction.pending'>;
 export class SubjectBoard {
   readonly days = new Days();
   private readonly standing: Standing;
-  private readonly settled: ResultLine[] = [];
-  /** By day, until the final results replace them. */
-  private readonly preliminary = new Map<string, Map<string, ResultLine>>();
+  private readonly final: LineStore;
+  private readonly premium: LineStore;
+  /** By day, until the final results replace them, with the index of each position's line. */
+  private readonly preliminary = new Map<string, { lines: LineStore; indexes: Map<string, number> }>();
   private readonly corrections = new Map<string, { request: Request; view: CorrectionView }>();
   private results:
     (Omit<NonNullable<SubjectView['results']>, 'bars'> & { bars: Map<string, Bar> }) | undefined;
@@ -24,6 +26,8 @@ export class SubjectBoard {
     readonly opened: EventData<'expiry.opened'>,
   ) {
     this.standing = new Standing(opened);
+    this.final = new LineStore(name);
+    this.premium = new LineStore(name);
   }
 
   take(event: ExpiryEvent): void {
@@ -51,7 +55,7 @@ export class SubjectBoard {
 
     let line: ResultLine | undefined = statementLine(event);
     if (type === 'exercise.determined') line = this.takeExercise(data, line);
-    if (line) this.settled.push(line);
+    if (line) (line.kind === 'premium' ? this.premium : this.final).add(line);
     if (type === 'expiry.postponed') this.preliminary.delete(data.from);
     if (type === 'exercise-day.completed' || type === 'expiry.completed') {
       this.totals = data;
@@ -60,14 +64,11 @@ export class SubjectBoard {
   }
 
   /** Tonight's results before the premium of earlier days. */
-  lines(): ResultLine[] {
-    const pending = [...this.preliminary.values()].flatMap((lines) => [...lines.values()]);
-    const isPremium = ({ kind }: ResultLine) => kind === 'premium';
-    return [
-      ...pending,
-      ...this.settled.filter((line) => !isPremium(line)),
-      ...this.settled.filter(isPremium),
-    ];
+  *lines(): Generator<ResultLine> {
+    for (const { lines, indexes } of this.preliminary.values())
+      for (const index of indexes.values()) yield lines.at(index);
+    yield* this.final;
+    yield* this.premium;
   }
 
   correctionViews(): CorrectionView[] {
@@ -138,24 +139,29 @@ export class SubjectBoard {
     bar.exercised += exercised;
     bar.contrary += inTheMoney ? (date === this.standing.expiryDay ? long - exercised : 0) : exercised;
 
-    const earlier = this.preliminary.get(date) ?? new Map<string, ResultLine>();
+    const earlier = this.preliminary.get(date) ?? {
+      lines: new LineStore(this.name),
+      indexes: new Map<string, number>(),
+    };
     this.preliminary.set(date, earlier);
+    const key = holdingKey(data);
     if (!final) {
-      earlier.set(holdingKey(data), {
+      const line = {
         date,
         subject: this.name,
         member,
         account,
-        kind: 'preliminary',
         right,
         strike,
         position: long,
         quantity: exercised,
-      });
+      };
+      earlier.indexes.set(key, earlier.lines.add({ ...line, kind: 'preliminary' }));
       return undefined;
     }
-    const preliminary = earlier.get(holdingKey(data))?.quantity;
-    earlier.delete(holdingKey(data));
+    const index = earlier.indexes.get(key);
+    const preliminary = index === undefined ? undefined : earlier.lines.at(index).quantity;
+    earlier.indexes.delete(key);
     return preliminary === undefined || preliminary === exercised ? final : { ...final, preliminary };
   }
 }

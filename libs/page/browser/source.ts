@@ -46,7 +46,7 @@ export function reportSource({ session, overview, subjects }: Snapshot): Source 
     overview: () => Promise.resolve(overview),
     subject: (name) => Promise.resolve(subjects[name]?.view),
     results: (subject, query, offset) => Promise.resolve(pageOf(linesOf(subject), query, offset)),
-    csv: (subject, query) => Promise.resolve(statementCsv(search(linesOf(subject), query))),
+    csv: (subject, query) => Promise.resolve([...statementCsv(search(linesOf(subject), query))].join('')),
     act: () => Promise.reject(new Error('A report cannot act.')),
   };
 }

@@ -13,7 +13,9 @@ export interface InstructionInForce extends Instruction {
   readonly basis: 'instruction' | 'correction';
 }
 
-export const holdingKey = (holding: Holding) => `${holding.strike} ${holding.right} ${accountKey(holding)}`;
+/** Joined, since a template would keep its pieces alive behind each of a night's keys. */
+export const holdingKey = (holding: Holding) =>
+  [holding.strike, holding.right, accountKey(holding)].join(' ');
 
 /** The prices and instructions in force for each day of one subject, as its events tell them. */
 export class Standing {

@@ -64,11 +64,14 @@ const FIGURES: readonly string[] = ['strike', 'position', 'quantity', 'price', '
 
 type AnyLine = Partial<Record<(typeof COLUMNS)[number], string | number>>;
 
-export function statementCsv(lines: readonly AnyLine[]): string {
-  const cells = (line: AnyLine) =>
-    COLUMNS.map((column): CsvCell => {
+/** The header, and then each line, with its line end. */
+export function* statementCsv(lines: Iterable<AnyLine>): Generator<string> {
+  yield `${csvLine(COLUMNS)}\n`;
+  for (const line of lines) {
+    const cells = COLUMNS.map((column): CsvCell => {
       const value = line[column];
       return value === undefined ? undefined : FIGURES.includes(column) ? { figure: value } : String(value);
     });
-  return [COLUMNS, ...lines.map(cells)].map((row) => `${csvLine(row)}\n`).join('');
+    yield `${csvLine(cells)}\n`;
+  }
 }

@@ -97,7 +97,7 @@ export async function execute(
   else {
     const output = await OutputFile.create(undefined);
     await (format === 'csv'
-      ? output.write(statementCsv(lines))
+      ? output.write([...statementCsv(lines)].join(''))
       : output.writeLines([FIXML_START, ...messages, FIXML_END]));
   }
   return exitCode;
