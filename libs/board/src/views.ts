@@ -127,5 +127,5 @@ export type Session = z.infer<typeof session>;
 export interface Snapshot {
   readonly session: Session;
   readonly overview: Overview;
-  readonly subjects: Readonly<Record<string, { view: SubjectView; lines: ResultLine[] }>>;
+  readonly subjects: Readonly<Record<string, { view: SubjectView; lines: readonly ResultLine[] }>>;
 }
