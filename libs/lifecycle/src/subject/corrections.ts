@@ -1,7 +1,7 @@
 import type { InputOf } from '#libs/contracts';
 import { type Day, dayOf, describeInstant, Refusal } from '#libs/rules';
 import { checkSeries } from './checks';
-import { reachCutoff } from './cutoff';
+import { reachCutoff, sendPreliminary } from './cutoff';
 import { checkAction, describeRequest, putInForce, requestOf, warningsFor } from './instructions';
 import { ensureNight, isExpiry, recentExerciseDays } from './nights';
 import type { Correction } from '../stored';
@@ -35,7 +35,11 @@ function describe(subject: Subject, correction: Omit<Correction, 'status' | 'seq
 
 function* holdForDecision(subject: Subject, correction: Omit<Correction, 'status' | 'sequence'>): Events {
   const night = yield* ensureNight(subject, correction.date);
-  if (night.phase === 'open') yield* reachCutoff(subject, night);
+  if (night.phase === 'open') {
+    // The request has opened this evening. Its cutoff has passed already, with nothing instructed.
+    yield* reachCutoff(subject, night);
+    yield* sendPreliminary(subject, night);
+  }
   const warnings = warningsFor(subject, correction);
   const { long } = subject.positions.of(correction, correction);
   const pending = subject.emit('correction.pending', { ...describe(subject, correction), warnings, long });

@@ -85,6 +85,12 @@ describe('10A01.H, 10A02: American exercise', () => {
     expect(exercises(events)).toMatchObject([{ exercised: 3, basis: 'correction' }]);
   });
 
+  it('shows no correction in the preliminary results, even one accepted in the millisecond it was asked', () => {
+    const asked = correction(exercise(3, C), tuesday('18:30'));
+    const events = on('2018-11-20', week(asked, decision(asked, 'accept', tuesday('18:30'))));
+    expect([exercised(events, 'preliminary'), exercised(events)]).toEqual([{}, { A: 3 }]);
+  });
+
   it('follows a schedule change for that day', () => {
     const later = reschedule(
       { product: 'OZC', date: '2018-11-20', cutoffAt: '2018-11-21 00:30' },
