@@ -1,3 +1,4 @@
 import { CreateSchema1797724800000 } from './1797724800000-create-schema';
+import { StoreTradesInBlocks1797739200000 } from './1797739200000-store-trades-in-blocks';
 
-export const MIGRATIONS = [CreateSchema1797724800000];
+export const MIGRATIONS = [CreateSchema1797724800000, StoreTradesInBlocks1797739200000];

@@ -158,6 +158,32 @@ describeOnKafka('the guards on kafkajs', () => {
     await booked(house, { read: 1, kept: 1 });
   });
 
+  it('read ahead in a backlog, yet store each record once and in order when a store fails or is overtaken', async () => {
+    const house = await installation();
+    const values = Array.from({ length: 12 }, (_, i) => String(i).padEnd(600_000));
+    for (const value of values) await house.sendRaw('trades', [{ partition: 0, value }]);
+    const [stored, calls] = [[], []];
+    const transport = new KafkaBatchTransport(
+      house.client,
+      { warn() {}, debug() {} },
+      () => {},
+      () => {},
+    );
+    transport.addHandler('resume', async ({ lane }) => (lane === 0 ? stored.length : 0));
+    transport.addHandler('store', async ({ from, records }) => {
+      calls.push(from);
+      await sleep(50);
+      if (calls.length === 3) throw new Error('the database is away');
+      // Another owner of the partition has been quicker.
+      if (from === 6 && stored.length === 6) stored.push(6, 7, 8);
+      if (from === stored.length) stored.push(...records.map(({ bytes }) => Number(bytes)));
+      return stored.length;
+    });
+    transport.listen(() => {});
+    await eventually(() => expect(stored).toEqual(values.map(Number))).finally(() => transport.close());
+    expect(calls.slice(calls.indexOf(6))).toEqual([6, 9, 10, 11]);
+  });
+
   it.each([TypeError, SyntaxError, RangeError])('report a %p in a handler as fatal', async (Fault) => {
     const house = await installation();
     await house.send(trade(1, P));

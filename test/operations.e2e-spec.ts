@@ -22,7 +22,7 @@ function caughtUp(house, time) {
     const [state] = await house.sql(
       `select (select at from market) >= $1 and not exists (
          select from subjects s join publications p on p.subject = s.name
-         where p.sequence < s.sequence or s.next_deadline <= $1
+         where p.sequence < s.sequence or s.next_deadline <= $1 or (s.open_blocks <> '[]' and s.at < $1)
            or exists (select from facts f where f.route = any(s.routes) and f.at <= $1 and (f.at, f.lane, f.position) > (s.at, s.lane, s.position))
        ) and not exists (select from dead_letters where not sent) as done`,
       [time],

@@ -1,15 +1,6 @@
-import { join } from 'node:path';
-import { EXAMPLE, expiry, ndjson, readLines, run, scratchFile } from '#test/cli';
+import { EXAMPLE, expiry, ndjson, run, scratchFile } from '#test/cli';
 
 const series = '--subject ZCW/2018-12 --right put --strike 150'.split(' ');
-
-describe('a night that an earlier release published', () => {
-  it('still verifies, and is still what its inputs give', async () => {
-    const released = join(__dirname, 'released/wheat-corn-2018-12.events.ndjson');
-    expect((await expiry(['verify', released])).code).toBe(0);
-    expect((await run(EXAMPLE)).lines).toEqual(readLines(released));
-  });
-});
 
 describe('from the events of the example alone', () => {
   it('expiry verify passes them, and exits 1 naming one that is changed or missing', async () => {

@@ -19,7 +19,7 @@ export async function pipeline({ config = {}, mode = 'files', database = undefin
   );
   const newEngine = (options = {}) =>
     new Engine(database, {
-      drawKeyOf: (subject, id) => drawKeyFrom(['spec', 'another'], subject, id),
+      drawKeyOf: (subject, id) => drawKeyFrom(['spec', 'another', 'example'], subject, id),
       ...options,
     });
   const engine = newEngine();

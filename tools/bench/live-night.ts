@@ -59,7 +59,7 @@ export class LiveNight {
   }
 
   async positionsReach(time: number): Promise<void> {
-    const sql = `select from subjects s, market m where name = $1 and m.at >= $2 and not exists (
+    const sql = `select from subjects s, market m where name = $1 and m.at >= $2 and open_blocks = '[]' and not exists (
       select from facts where route = $1 and (at, lane, position) > (s.at, s.lane, s.position) order by route, at limit 1 offset 0)`;
     await until(async () => (await this.number('select at from market')) >= time, 100);
     await until(async () => (await this.database.query(sql, [SUBJECT, time])).rowCount === 1);

@@ -19,10 +19,14 @@ interface FetchedBatch extends Omit<Batch, 'messages'> {
   readonly messages: RawMessage[];
 }
 
+const STORES_AT_ONCE = 4;
+
 /** One membership of the consumer group. It ends at the first failure, and is never restarted. */
 export class BatchConsumer {
   private readonly consumer: Consumer;
   private readonly topics: Map<string, InputTopic>;
+  /** By lane. These never reject. */
+  private readonly storing = new Map<number, Promise<unknown>>();
   private joins = 0;
 
   constructor(
@@ -61,13 +65,14 @@ export class BatchConsumer {
     await consumer.run({
       autoCommit: false,
       eachBatchAutoResolve: false,
-      partitionsConsumedConcurrently: 2,
+      partitionsConsumedConcurrently: STORES_AT_ONCE,
       eachBatch: (batch) => this.take(batch),
     });
   }
 
-  stop(): Promise<void> {
-    return this.consumer.disconnect();
+  async stop(): Promise<void> {
+    await this.consumer.disconnect();
+    await Promise.all(this.storing.values());
   }
 
   private describe(name: string, partition: number) {
@@ -96,8 +101,31 @@ export class BatchConsumer {
     if (join === this.joins) this.consumer.resume(everything);
   }
 
+  /**
+   * kafkajs fetches only when every handler has returned, so in a backlog this returns while the batch is still
+   * being stored. Reading ahead is safe, since a batch that is not the next one is never stored.
+   */
   private async take(payload: EachBatchPayload): Promise<void> {
     const batch = payload.batch as Omit<Batch, 'messages'> as FetchedBatch;
+    const { topic, partition } = batch;
+    const { lane } = this.describe(topic, partition);
+    while (this.storing.has(lane) || this.storing.size >= STORES_AT_ONCE)
+      await Promise.race(this.storing.values());
+    if (payload.isStale()) return;
+
+    payload.resolveOffset(batch.lastOffset());
+    const stored = this.store(batch);
+    this.storing.set(
+      lane,
+      stored.catch(this.onFailure).finally(() => this.storing.delete(lane)),
+    );
+    const isLast = Number(batch.lastOffset()) + 1 >= Number(batch.highWatermark);
+    const offset = isLast ? String(await stored) : batch.fetchedOffset;
+    // Only for those who watch the group's lag.
+    await payload.commitOffsetsIfNecessary({ topics: [{ topic, partitions: [{ partition, offset }] }] });
+  }
+
+  private async store(batch: FetchedBatch): Promise<number> {
     const { topic, partition } = batch;
     const next = Number(batch.lastOffset()) + 1;
     const stored = await this.handler.store({
@@ -106,10 +134,7 @@ export class BatchConsumer {
       next,
       records: batch.messages.map(toRecord),
     });
-    const offset = String(stored);
-    if (stored === next) payload.resolveOffset(batch.lastOffset());
-    else this.consumer.seek({ topic, partition, offset });
-    // Only for those who watch the group's lag.
-    await payload.commitOffsetsIfNecessary({ topics: [{ topic, partitions: [{ partition, offset }] }] });
+    if (stored !== next) this.consumer.seek({ topic, partition, offset: String(stored) });
+    return stored;
   }
 }

@@ -1,5 +1,7 @@
-import { advance, type DrawKeys, isShared, type Place, type Subject, timeCompleteAt } from '#libs/lifecycle';
+import { advance, type DrawKeys, isShared, type Subject, timeCompleteAt } from '#libs/lifecycle';
 import {
+  type Bookmark,
+  bookmarkOf,
   type Database,
   dueSubjects,
   followIndexes,
@@ -9,25 +11,25 @@ import {
   lockSubject,
   readMarket,
   readRouted,
-  saveRefusals,
+  type RefusedInput,
   saveSubject,
-  type Span,
   type Tx,
-  type Verdict,
 } from '#libs/store';
 import { Sequencer } from './sequencer';
 
 export interface EngineOptions {
   readonly drawKeyOf: DrawKeys;
-  /** How many facts are read at once. It changes speed and memory, never a result. */
+  /** How many rows or blocks are read at once. It changes speed and memory, never a result. */
   readonly pageSize?: number;
   readonly onProgress?: (facts: number) => void;
+  /** Hears, inside its transaction, of the inputs that a subject refuses. */
+  readonly onRefusals?: (tx: Tx, refused: RefusedInput[]) => Promise<void>;
   /** Hears of a subject that could not be processed. The others go on, and it is tried again. */
   readonly onFault?: (subject: string, error: unknown) => void;
 }
 
-/** Positions are written once for this many pages, which is what makes a backlog cheap. */
-const PAGES_PER_COMMIT = 100;
+/** Positions are written once for this many pages' worth of facts, which is what makes a backlog cheap. */
+const PAGES_PER_COMMIT = 200;
 const SPANS_PER_STEP = 20;
 const RETRY_MS = 2_000;
 const FAILURES_TO_FAULT = 5;
@@ -45,7 +47,7 @@ export class Engine {
     private readonly database: Database,
     private readonly options: EngineOptions,
   ) {
-    this.pageSize = options.pageSize ?? 2_000;
+    this.pageSize = options.pageSize ?? 1_000;
     this.sequencer = new Sequencer(database, {
       drawKeyOf: options.drawKeyOf,
       spanSize: options.pageSize ?? 10_000,
@@ -104,10 +106,7 @@ export class Engine {
 
       await followIndexes(tx);
       const loaded = { subject: await loadSubject(tx, row, known), version: row.version + 1 };
-      const applied = await this.apply(tx, loaded.subject, row.routes, {
-        after: row,
-        through: await readMarket(tx),
-      });
+      const applied = await this.apply(tx, loaded.subject, row.routes, bookmarkOf(row));
       await saveSubject(tx, row, loaded, applied);
       return loaded;
     });
@@ -115,20 +114,24 @@ export class Engine {
     return saved !== undefined;
   }
 
-  /** Returns the place up to which the span has been applied. */
-  private async apply(tx: Tx, subject: Subject, routes: string[], { after, through }: Span): Promise<Place> {
-    let applied = after;
-    for (let page = 0; page < PAGES_PER_COMMIT && applied !== through; page++) {
-      const facts = await readRouted(tx, routes, { after: applied, through }, this.pageSize);
-      applied = facts[this.pageSize - 1] ?? through;
-      const refused: Verdict[] = [];
-      const events = advance(subject, facts, timeCompleteAt(applied), (fact, refusal) => {
-        if (!isShared(fact.input)) refused.push({ ...fact, refusal });
+  /** Goes on from the bookmark towards the market's place, and returns how far it came. */
+  private async apply(tx: Tx, subject: Subject, routes: string[], from: Bookmark): Promise<Bookmark> {
+    const through = await readMarket(tx);
+    let { place, openBlocks } = from;
+    for (let facts = 0; facts < PAGES_PER_COMMIT * this.pageSize && place !== through;) {
+      const page = await readRouted(tx, routes, { after: place, through }, openBlocks, this.pageSize);
+      place = page.span.through;
+      const refused: RefusedInput[] = [];
+      const events = advance(subject, page, timeCompleteAt(place), (fact, refusal) => {
+        if (fact.refusal || !isShared(fact.input))
+          refused.push({ lane: fact.lane, position: fact.position, refusal });
       });
       await insertEvents(tx, subject.name, events);
-      await saveRefusals(tx, refused);
-      this.options.onProgress?.(facts.length);
+      await this.options.onRefusals?.(tx, refused);
+      this.options.onProgress?.(page.count);
+      facts += page.count;
+      openBlocks = page.openBlocks;
     }
-    return applied;
+    return { place, openBlocks };
   }
 }

@@ -17,12 +17,12 @@ import {
   type Database,
   holdWatermark,
   insertDeadLetters,
-  insertFacts,
   type NewFact,
   nextPositionOf,
   raiseRehearsalTime,
   registerSource,
   skipTo,
+  storeArrivals,
 } from '#libs/store';
 
 /** Where time comes from: the broker's stamps when `live`, otherwise each record's own `time`. */
@@ -121,12 +121,14 @@ export class Intake {
   store(batch: InputBatch): Promise<number> {
     const { facts, letters, latestStamp, rehearsalTime } = this.sort(batch);
     return this.database.transaction(async (tx) => {
-      if (!(await advanceSource(tx, batch, latestStamp))) return nextPositionOf(tx, batch.lane);
+      const before = await advanceSource(tx, batch, latestStamp);
+      if (!before) return nextPositionOf(tx, batch.lane);
       const watermark = await holdWatermark(tx);
       const displaced = (fact: NewFact) => ({ ...fact, at: watermark + 1, stampedAt: fact.at });
-      await insertFacts(
+      await storeArrivals(
         tx,
         facts.map((fact) => (fact.at > watermark || fact.at === BEGINNING ? fact : displaced(fact))),
+        before.latestStamp,
       );
       await insertDeadLetters(tx, letters);
       if (rehearsalTime >= 0) await raiseRehearsalTime(tx, rehearsalTime);

@@ -2,7 +2,14 @@ import { inputRecord, settingsOf } from '#libs/contracts';
 import { type FileRecord, type ReadContext, readInputFile, type TextFile } from '#libs/files';
 import type { DrawKeys } from '#libs/lifecycle';
 import { dayOf, endOfDay, type Instant } from '#libs/rules';
-import { type Database, raiseWatermark, readClock, readSources } from '#libs/store';
+import {
+  createRefusals,
+  type Database,
+  insertRefusals,
+  raiseWatermark,
+  readClock,
+  readSources,
+} from '#libs/store';
 import { Engine } from './engine';
 import { Intake } from './intake';
 import { type Deliver, Relay } from './relay';
@@ -57,7 +64,12 @@ export async function runFiles(
   const until = run.until ?? (await defaultEnd(database));
   await database.transaction((tx) => raiseWatermark(tx, until));
   progress.step('Applying them');
-  await new Engine(database, { drawKeyOf, onProgress: (facts) => progress.add(facts) }).drain();
+  await createRefusals(database.manager);
+  await new Engine(database, {
+    drawKeyOf,
+    onRefusals: insertRefusals,
+    onProgress: (facts) => progress.add(facts),
+  }).drain();
   progress.step('Writing the events');
   await new Relay(database, run.deliver).drain();
   return until;

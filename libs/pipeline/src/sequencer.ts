@@ -3,6 +3,7 @@ import { comparePlaces, type DrawKeys, endOf, Market, type Place } from '#libs/l
 import { dayOf, endOfDay, formatInstant, type Instant, type Refusal } from '#libs/rules';
 import {
   type Database,
+  dissolveBlocks,
   dueSubjects,
   firstActivity,
   followIndexes,
@@ -19,7 +20,7 @@ import {
   resolveRepeats,
   saveBooks,
   saveMarket,
-  saveRoutings,
+  saveVerdicts,
   type Span,
   takeExposures,
   type Tx,
@@ -42,7 +43,7 @@ interface Progress extends Place {
 
 /**
  * The one step that sees all inputs in order. It drops repeats, opens subjects, and routes the few facts
- * that do not name theirs. A trade costs it one index probe and never leaves the database.
+ * that do not name theirs. It passes over a block of trades without reading it.
  */
 export class Sequencer {
   private known: { market: Market; version: number } | undefined;
@@ -111,17 +112,26 @@ export class Sequencer {
   }
 
   private async sequence(tx: Tx, market: Market, span: Span): Promise<void> {
+    await dissolveBlocks(tx, span);
     await resolveRepeats(tx, span);
     const verdicts: Verdict[] = [];
     const unheard: [UnroutedFact, Refusal][] = [];
     for (const fact of await readUnrouted(tx, span)) {
       const { route, refusal, listings = [] } = market.admit(fact);
       if (route !== fact.route || refusal !== fact.refusal || listings.length > 0) {
-        verdicts.push({ ...fact, route, refusal, listings: listings.length > 0 ? listings : undefined });
+        const { at, lane, position } = fact;
+        verdicts.push({
+          at,
+          lane,
+          position,
+          route,
+          refusal,
+          listings: listings.length > 0 ? listings : undefined,
+        });
       }
       if (route === undefined && refusal) unheard.push([fact, refusal]);
     }
-    await saveRoutings(tx, verdicts);
+    await saveVerdicts(tx, verdicts);
     for (const opening of market.takeOpenings()) await insertSubject(tx, opening);
     if (unheard.length > 0) await this.bury(tx, unheard);
   }

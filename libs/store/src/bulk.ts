@@ -3,7 +3,7 @@ import { Client } from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
 import type { Tx } from './database';
 
-const CHARACTERS_PER_COPY = 1_000_000;
+const CHARACTERS_PER_COPY = 500_000;
 const ROWS_PER_UPSERT = 20_000;
 
 const NEEDS_ESCAPE = /[\\\t\n\r]/;
@@ -16,22 +16,33 @@ export function cell(value: string | null | undefined): string {
   return value.replace(/[\\\t\n\r]/g, (character) => ESCAPES[character] ?? character);
 }
 
-async function copyOnce(tx: Tx, target: string, text: string): Promise<void> {
-  const client: unknown = await tx.queryRunner?.connect();
-  if (!(client instanceof Client)) throw new TypeError('COPY needs a transaction');
-  await finished(client.query(copyFrom(`copy ${target} from stdin`)).end(text));
-}
-
-/** Copies rows as they are made, in pieces, so that neither memory nor a half-open COPY outlasts a fault. */
-export async function copy<Row>(tx: Tx, target: string, rows: Iterable<Row>, line: (row: Row) => string) {
+function* inPieces<Row>(rows: Iterable<Row>, line: (row: Row) => string): Generator<string> {
   let text = '';
   for (const row of rows) {
     text += `${line(row)}\n`;
     if (text.length < CHARACTERS_PER_COPY) continue;
-    await copyOnce(tx, target, text);
+    yield text;
     text = '';
   }
-  if (text) await copyOnce(tx, target, text);
+  if (text) yield text;
+}
+
+/**
+ * Copies rows in pieces, and makes each piece while the server stores the one before. Each is a whole COPY,
+ * since a process that froze inside an open one would keep its locks for good.
+ */
+export async function copy<Row>(tx: Tx, target: string, rows: Iterable<Row>, line: (row: Row) => string) {
+  const client: unknown = await tx.queryRunner?.connect();
+  if (!(client instanceof Client)) throw new TypeError('COPY needs a transaction');
+  let stored = Promise.resolve();
+  for (const piece of inPieces(rows, line)) {
+    await stored;
+    const stream = client.query(copyFrom(`copy ${target} from stdin`));
+    stored = finished(stream);
+    await Promise.race([stored, new Promise((sent) => stream.write(piece, sent))]);
+    stream.end();
+  }
+  await stored;
 }
 
 /** Runs a statement whose `$1` is a JSON array, once for each slice of the rows. */

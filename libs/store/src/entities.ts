@@ -34,12 +34,25 @@ export class FactRow {
   @Column(NAME) type!: string;
   @Column(NAME) id!: string;
   /** Canonical JSON, so the same content is the same text. */
-  @Column(NAME) data!: string;
+  @Column(NAME) content!: string;
+  /** How many inputs it holds: more than one only in a block of trades. */
+  @Column('integer', { default: 1 }) size!: number;
   @Column('bigint', { name: 'stamped_at', nullable: true }) stampedAt!: number | null;
   @Column('jsonb', { nullable: true }) refusal!: object | null;
   @Column('jsonb', { nullable: true }) listings!: object | null;
   /** The record as it came, kept where it may yet become a dead letter. */
   @Column('bytea', { nullable: true }) bytes!: Buffer | null;
+}
+
+/** The id of every stored trade and, if the first to be stored with it went into a block, that block's place. */
+@Entity('trade_ids')
+export class TradeIdRow {
+  @PrimaryColumn(NAME) id!: string;
+  /** Empty if trades of several subjects have had it. */
+  @Column({ ...NAME, nullable: true }) subject!: string | null;
+  @Column('bigint', { nullable: true }) at!: number | null;
+  @Column('integer', { nullable: true }) lane!: number | null;
+  @Column('bigint', { nullable: true }) position!: number | null;
 }
 
 /** The place up to which facts have been cleared of repeats and given their routes. */
@@ -70,6 +83,8 @@ export class SubjectRow {
   @Column('bigint') at!: number;
   @Column('integer') lane!: number;
   @Column('bigint') position!: number;
+  /** The places of the blocks that it has begun and not finished. */
+  @Column('jsonb', { name: 'open_blocks', default: [] }) openBlocks!: object;
   @Column('bigint', { name: 'next_deadline', nullable: true }) nextDeadline!: number | null;
   @Column('bigint') sequence!: number;
   /** Rises with each save. Entries and positions carry the version that last changed them. */
@@ -129,6 +144,7 @@ export const ENTITIES = [
   ClockRow,
   SourceRow,
   FactRow,
+  TradeIdRow,
   MarketRow,
   ExposureRow,
   SubjectRow,

@@ -1,18 +1,12 @@
 import { z } from 'zod';
-import {
-  comparePlaces,
-  endOf,
-  type Fact,
-  type Listing,
-  listings,
-  type Place,
-  referenceOf,
-} from '#libs/lifecycle';
+import { comparePlaces, type Fact, listings, type Place, referenceOf } from '#libs/lifecycle';
 import { type Instant, Refusal, REFUSAL_CODES } from '#libs/rules';
-import { cell, copy, inBulk } from './bulk';
+import { cell, copy } from './bulk';
+import { BLOCK } from './blocks';
 import type { Tx } from './database';
 import type { FactRow } from './entities';
-import { packData, unpackInput } from './fact-data';
+import { FactPage } from './fact-page';
+import { packInput, unpackInput } from './packing';
 
 export interface NewFact extends Fact {
   readonly route: string | undefined;
@@ -26,7 +20,7 @@ export interface Span {
 }
 
 export const FACT_COLUMNS =
-  'at, lane, position, type, id, data, stamped_at as "stampedAt", refusal, listings';
+  'at, lane, position, type, id, content, stamped_at as "stampedAt", refusal, listings';
 export const IN_SPAN = '(at, lane, position) > ($1, $2, $3) and (at, lane, position) <= ($4, $5, $6)';
 
 export function bounds({ after, through }: Span): number[] {
@@ -45,7 +39,7 @@ export function toFact(row: FactRow): Fact {
     at: row.at,
     lane: row.lane,
     position: row.position,
-    input: unpackInput(row.id, row.type, row.data),
+    input: unpackInput(row.id, row.type, row.content),
     refusal: row.refusal ? toRefusal(row.refusal) : undefined,
     listings: row.listings ? listings.parse(row.listings) : undefined,
     stampedAt: row.stampedAt ?? undefined,
@@ -55,11 +49,11 @@ export function toFact(row: FactRow): Fact {
 export function insertFacts(tx: Tx, facts: Iterable<NewFact>): Promise<void> {
   return copy(
     tx,
-    'facts (at, lane, position, route, type, id, data, stamped_at, bytes)',
+    'facts (at, lane, position, route, type, id, content, stamped_at, bytes)',
     facts,
     ({ at, lane, position, route, input, stampedAt, bytes }) =>
       `${at}\t${lane}\t${position}\t${cell(route)}\t${input.type}\t${cell(input.id)}\t` +
-      `${cell(packData(input))}\t${cell(stampedAt?.toString())}\t${cell(bytes && `\\x${bytes.toString('hex')}`)}`,
+      `${cell(packInput(input))}\t${cell(stampedAt?.toString())}\t${cell(bytes && `\\x${bytes.toString('hex')}`)}`,
   );
 }
 
@@ -73,32 +67,36 @@ export async function followIndexes(tx: Tx): Promise<void> {
     set local enable_hashjoin = off; set local enable_mergejoin = off`);
 }
 
-/** The next span to sequence: at most `limit` facts, and none beyond the watermark. */
-export async function nextSpan(tx: Tx, after: Place, watermark: Instant, limit: number): Promise<Span> {
-  const all = { after, through: endOf(watermark) };
-  const [last] = await tx.query<Place[]>(
-    `select at, lane, position from facts where ${IN_SPAN} order by at, lane, position offset $7 limit 1`,
-    [...bounds(all), limit - 1],
-  );
-  return last ? { after, through: last } : all;
-}
-
-/** The first facts of a span that travel on any of these routes, in order. */
+/**
+ * The first `limit` rows of a span that travel on any of these routes, and the rest of the blocks that are open
+ * where it begins. One statement reads both, since the market may turn a block into rows at any moment.
+ */
 export async function readRouted(
   tx: Tx,
   routes: readonly string[],
-  span: Span,
+  { after, through }: Span,
+  openBlocks: readonly Place[],
   limit: number,
-): Promise<Fact[]> {
+): Promise<FactPage> {
   const rows = await tx.query<FactRow[]>(
-    `select routed.* from unnest($7::text[]) as wanted, lateral (
-       select ${FACT_COLUMNS} from facts where route = any(array[wanted]) and ${IN_SPAN}
-       order by route, at, lane, position limit $8
-     ) as routed
-     order by at, lane, position limit $8`,
-    [...bounds(span), routes, limit],
+    `select ${FACT_COLUMNS} from json_to_recordset($9) as open(at bigint, lane integer, position bigint)
+       join facts using (at, lane, position) where type = '${BLOCK}'
+     union all (
+       select routed.* from unnest($7::text[]) as wanted, lateral (
+         select ${FACT_COLUMNS} from facts where route = any(array[wanted]) and ${IN_SPAN}
+         order by route, at, lane, position limit $8
+       ) as routed
+       order by at, lane, position limit $8
+     )`,
+    [...bounds({ after, through }), routes, limit, JSON.stringify(openBlocks)],
   );
-  return withReferents(tx, rows.map(toFact));
+  const lastOfFullPage = rows.sort(comparePlaces).filter((row) => comparePlaces(row, after) > 0)[limit - 1];
+  const facts = await withReferents(tx, rows.filter(({ type }) => type !== BLOCK).map(toFact));
+  const blocks = rows.filter(({ type }) => type === BLOCK);
+  return new FactPage(
+    { after, through: lastOfFullPage ?? through },
+    [...blocks, ...facts].sort(comparePlaces),
+  );
 }
 
 /** Gives each fact that names a trade or correction the first input with that id, if it came earlier. */
@@ -120,42 +118,15 @@ export async function withReferents<F extends Fact>(tx: Tx, facts: F[]): Promise
   });
 }
 
-export interface Verdict extends Place {
-  readonly route?: string | undefined;
-  readonly refusal?: Refusal | undefined;
-  readonly listings?: Listing[] | undefined;
-}
-
-function updateFacts(tx: Tx, assignments: string, verdicts: readonly Verdict[]): Promise<void> {
-  return inBulk(
-    tx,
-    `update facts f set ${assignments}
-     from json_to_recordset($1) as v(at bigint, lane integer, position bigint, route text, refusal jsonb, listings jsonb)
-     where (f.at, f.lane, f.position) = (v.at, v.lane, v.position)`,
-    verdicts.map(({ at, lane, position, route, refusal, listings }) => ({
-      at,
-      lane,
-      position,
-      route,
-      refusal,
-      listings,
-    })),
-  );
-}
-
-export function saveRoutings(tx: Tx, verdicts: readonly Verdict[]): Promise<void> {
-  return updateFacts(
-    tx,
-    'route = v.route, refusal = v.refusal, listings = v.listings, bytes = null',
-    verdicts,
-  );
-}
-
-export function saveRefusals(tx: Tx, verdicts: readonly Verdict[]): Promise<void> {
-  return updateFacts(tx, 'refusal = v.refusal', verdicts);
-}
-
+/** Of a database whose engine has run up to that time. */
 export async function countFactsAfter(tx: Tx, time: Instant): Promise<number> {
-  const [{ count }] = await tx.query<[{ count: number }]>('select count(*) from facts where at > $1', [time]);
+  const [{ count }] = await tx.query<[{ count: number }]>(
+    `select (select coalesce(sum(size), 0) from facts where at > $1) + (
+       select count(*) from subjects, jsonb_to_recordset(open_blocks) as open(at bigint, lane integer, position bigint)
+         join facts f using (at, lane, position), json_array_elements(content::json -> 2) as trade
+       where type = '${BLOCK}' and f.at + (trade ->> 0)::bigint > $1
+     ) as count`,
+    [time],
+  );
   return count;
 }

@@ -1,19 +1,10 @@
+export * from './arrivals';
 export * from './books';
 export * from './clock';
 export * from './comparison';
 export { Database, type Tx } from './database';
-export {
-  countFactsAfter,
-  followIndexes,
-  insertFacts,
-  type NewFact,
-  nextSpan,
-  readRouted,
-  saveRefusals,
-  saveRoutings,
-  type Span,
-  type Verdict,
-} from './facts';
+export { countFactsAfter, followIndexes, insertFacts, type NewFact, readRouted, type Span } from './facts';
+export * from './market';
 export * from './outbox';
 export * from './refusals';
 export * from './sequencing';

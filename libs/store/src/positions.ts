@@ -10,7 +10,7 @@ type LogState = Pick<SubjectRow, 'positionsFrom' | 'positionsLogged'>;
 const holders = z.compile(z.array(z.tuple([z.string(), z.string(), z.int(), z.int()])));
 
 /** The log is rewritten once it is this many times as long as the positions, so loading stays in proportion. */
-const LONGEST_LOG = 5;
+const LONGEST_LOG = 2;
 const ROWS_PER_FETCH = 100;
 
 /** Brings positions that were read at version `since` up to date. */

@@ -1,14 +1,31 @@
 import { type Origin, originOf, source } from '#libs/contracts';
+import type { Place } from '#libs/lifecycle';
 import type { Refusal } from '#libs/rules';
-import { fetchInSlices } from './bulk';
+import { fetchInSlices, inBulk } from './bulk';
 import type { Tx } from './database';
 import { toRefusal } from './facts';
 
-/** Where each input that a subject refused came from. A subject's events leave that out. */
+// Where each input that a subject refused came from, which its events leave out. For a scratch database only.
+
+export interface RefusedInput extends Omit<Place, 'at'> {
+  readonly refusal: Refusal;
+}
+
+export async function createRefusals(tx: Tx): Promise<void> {
+  await tx.query('create unlogged table refusals (lane integer, position bigint, refusal jsonb)');
+}
+
+export function insertRefusals(tx: Tx, refused: readonly RefusedInput[]): Promise<void> {
+  return inBulk(
+    tx,
+    'insert into refusals select * from json_populate_recordset(null::refusals, $1)',
+    refused,
+  );
+}
+
 export async function* refusedInputs(tx: Tx): AsyncGenerator<{ origin: Origin; refusal: Refusal }> {
-  const refused = `
-    select source, position, refusal from facts join sources using (lane)
-    where refusal is not null and route is not null order by lane, position`;
+  const refused =
+    'select source, position, refusal from refusals join sources using (lane) order by lane, position';
   for await (const rows of fetchInSlices<{ source: unknown; position: number; refusal: unknown }>(
     tx,
     refused,

@@ -1,30 +1,54 @@
-import { BEGINNING, type Exposure, exposure, type Fact } from '#libs/lifecycle';
-import type { Instant } from '#libs/rules';
+import { BEGINNING, endOf, type Fact, type Listing, type Place } from '#libs/lifecycle';
+import type { Instant, Refusal } from '#libs/rules';
+import { BLOCK } from './blocks';
+import { inBulk } from './bulk';
 import type { Tx } from './database';
-import type { FactRow, MarketRow } from './entities';
-import { bounds, FACT_COLUMNS, IN_SPAN, type Span, toFact, withReferents } from './facts';
+import type { FactRow } from './entities';
+import { bounds, FACT_COLUMNS, IN_SPAN, insertFacts, type Span, toFact, withReferents } from './facts';
+import { type StoredBlock, unpackBlock } from './packing';
 
-const MARKET = 'select id, at, lane, position, day_ends_at as "dayEndsAt", version from market';
+const BLOCKS_AT_ONCE = 100;
 
-export async function readMarket(tx: Tx): Promise<MarketRow> {
-  const [row] = await tx.query<[MarketRow]>(MARKET);
-  return row;
-}
-
-/** Gives nothing while another replica holds the lock. */
-export async function lockMarket(tx: Tx): Promise<MarketRow | undefined> {
-  return (await tx.query<MarketRow[]>(`${MARKET} for update skip locked`))[0];
-}
-
-export async function saveMarket(
-  tx: Tx,
-  { at, lane, position, dayEndsAt, version }: Omit<MarketRow, 'id'>,
-): Promise<void> {
-  const values = [at, lane, position, dayEndsAt, version];
-  await tx.query(
-    'update market set (at, lane, position, day_ends_at, version) = ($1, $2, $3, $4, $5)',
-    values,
+/** The next span to sequence: it ends with the row that makes `limit` facts, or at the watermark. */
+export async function nextSpan(tx: Tx, after: Place, watermark: Instant, limit: number): Promise<Span> {
+  const all = { after, through: endOf(watermark) };
+  const [last] = await tx.query<Place[]>(
+    `select at, lane, position from (
+       select at, lane, position, sum(size) over (order by at, lane, position rows unbounded preceding) as facts
+       from facts where ${IN_SPAN}
+     ) as running where facts >= $7 order by at, lane, position limit 1`,
+    [...bounds(all), limit],
   );
+  return last ? { after, through: last } : all;
+}
+
+/**
+ * Turns into rows the blocks whose trades the market has to see: those of a subject that is not yet open, and
+ * those that hold a trade whose id a row of the span repeats or names.
+ */
+export async function dissolveBlocks(tx: Tx, span: Span): Promise<void> {
+  const places = await tx.query<Place[]>(
+    `select at, lane, position from facts
+     where ${IN_SPAN} and type = '${BLOCK}' and route not in (select name from subjects)
+     union
+     select at, lane, position from (
+       select case type when 'trade.executed' then id else content::json ->> 'trade' end as id
+       from facts where ${IN_SPAN} and type like 'trade.%'
+     ) as named join trade_ids using (id) where at is not null`,
+    bounds(span),
+  );
+  for (let start = 0; start < places.length; start += BLOCKS_AT_ONCE) {
+    const [blocks] = await tx.query<[(StoredBlock & { route: string })[]]>(
+      `delete from facts f using json_to_recordset($1) as b(at bigint, lane integer, position bigint)
+       where (f.at, f.lane, f.position) = (b.at, b.lane, b.position) and type = '${BLOCK}'
+       returning f.at, f.lane, f.position, route, content`,
+      [JSON.stringify(places.slice(start, start + BLOCKS_AT_ONCE))],
+    );
+    await insertFacts(
+      tx,
+      blocks.flatMap((block) => unpackBlock(block).map((trade) => ({ ...trade, route: block.route }))),
+    );
+  }
 }
 
 /**
@@ -35,12 +59,12 @@ export async function resolveRepeats(tx: Tx, span: Span): Promise<void> {
   await tx.query(
     `with shared as materialized (
        select distinct type, id from facts f
-       where ${IN_SPAN} and (select true from facts o where o.id = f.id and o.ctid <> f.ctid limit 1)
+       where ${IN_SPAN} and type <> '${BLOCK}' and (select true from facts o where o.id = f.id and o.ctid <> f.ctid limit 1)
      ), later as materialized (
        select twin.* from shared, lateral (
          select at, lane, position,
            row_number() over (order by at + 0, lane, position) as nth,
-           row_number() over (partition by data order by at + 0, lane, position) as nth_copy
+           row_number() over (partition by content order by at + 0, lane, position) as nth_copy
          from facts where id = shared.id and type = shared.type
        ) as twin
        where nth > 1 and ${IN_SPAN}
@@ -74,6 +98,22 @@ export async function readUnrouted(tx: Tx, span: Span): Promise<UnroutedFact[]> 
   );
 }
 
+export interface Verdict extends Place {
+  readonly route: string | undefined;
+  readonly refusal: Refusal | undefined;
+  readonly listings: Listing[] | undefined;
+}
+
+export function saveVerdicts(tx: Tx, verdicts: readonly Verdict[]): Promise<void> {
+  return inBulk(
+    tx,
+    `update facts f set route = v.route, refusal = v.refusal, listings = v.listings, bytes = null
+     from json_to_recordset($1) as v(at bigint, lane integer, position bigint, route text, refusal jsonb, listings jsonb)
+     where (f.at, f.lane, f.position) = (v.at, v.lane, v.position)`,
+    verdicts,
+  );
+}
+
 export async function hasFirstSettings(tx: Tx): Promise<boolean> {
   return (await tx.query<unknown[]>('select 1 from facts where at = $1 limit 1', [BEGINNING])).length > 0;
 }
@@ -88,13 +128,4 @@ export async function firstActivity(tx: Tx, span: Span): Promise<Instant | null>
     bounds(span),
   );
   return at;
-}
-
-/** Each subject's come in the order in which it made them. */
-export async function takeExposures(tx: Tx, through: Instant): Promise<Exposure[]> {
-  const rows = await tx.query<{ body: unknown }[]>(
-    'with taken as (delete from exposures where at <= $1 returning id, body) select body from taken order by id',
-    [through],
-  );
-  return rows.map(({ body }) => exposure.parse(body));
 }

@@ -26,18 +26,19 @@ export async function nextPositionOf(tx: Tx, lane: number): Promise<number> {
   return (await tx.findOneByOrFail(SourceRow, { lane })).nextPosition;
 }
 
-/** Compare-and-set: of two readers with the same batch, only one is told to store it. */
+/** Compare-and-set: of two readers with the same batch, only one is given the source as it was before. */
 export async function advanceSource(
   tx: Tx,
   { lane, from, next }: { lane: number; from: number; next: number },
   latestStamp: Instant,
-): Promise<boolean> {
-  const [, affected] = await tx.query<[unknown, number]>(
-    `update sources set next_position = $3, latest_stamp = greatest(latest_stamp, $4)
-     where lane = $1 and next_position = $2`,
+): Promise<Pick<StoredSource, 'latestStamp'> | undefined> {
+  const [[before]] = await tx.query<[{ latestStamp: number }[]]>(
+    `update sources s set next_position = $3, latest_stamp = greatest(s.latest_stamp, $4)
+     from sources before where s.lane = $1 and before.lane = $1 and s.next_position = $2
+     returning before.latest_stamp as "latestStamp"`,
     [lane, from, next, latestStamp],
   );
-  return affected === 1;
+  return before;
 }
 
 /** Gives up on records that have left the source unread. */

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import {
   nextDeadline,
   type Opening,
@@ -19,11 +20,23 @@ export interface LoadedSubject {
   readonly version: number;
 }
 
-/** The subjects with a fact to apply or a deadline to fire, up to that place. */
+/** How far a subject has applied its facts. */
+export interface Bookmark {
+  readonly place: Place;
+  readonly openBlocks: readonly Place[];
+}
+
+const places = z.array(z.object({ at: z.int(), lane: z.int(), position: z.int() }));
+
+export function bookmarkOf(row: SubjectRow): Bookmark {
+  return { place: row, openBlocks: places.parse(row.openBlocks) };
+}
+
+/** The subjects with a fact to apply, a block to go on with or a deadline to fire, up to that place. */
 export async function dueSubjects(tx: Tx, through: Place): Promise<string[]> {
   const rows = await tx.query<{ name: string }[]>(
     `select name from subjects s
-     where next_deadline <= $4 or exists (
+     where next_deadline <= $4 or (open_blocks <> '[]' and (at, lane, position) < ($1, $2, $3)) or exists (
        select from unnest(s.routes) as wanted, lateral (
          select from facts where route = any(array[wanted])
            and (at, lane, position) > (s.at, s.lane, s.position) and (at, lane, position) <= ($1, $2, $3)
@@ -57,10 +70,10 @@ export async function loadSubject(tx: Tx, row: SubjectRow, known?: LoadedSubject
   return subject;
 }
 
-function rowOf({ subject, version }: LoadedSubject, { at, lane, position }: Place) {
+function rowOf({ subject, version }: LoadedSubject, { place: { at, lane, position }, openBlocks }: Bookmark) {
   const { state } = subject;
   const next = nextDeadline(subject)?.at ?? null;
-  return { at, lane, position, nextDeadline: next, sequence: state.sequence, version, state };
+  return { at, lane, position, openBlocks, nextDeadline: next, sequence: state.sequence, version, state };
 }
 
 export async function insertSubject(tx: Tx, { subject, first }: Opening): Promise<void> {
@@ -69,7 +82,7 @@ export async function insertSubject(tx: Tx, { subject, first }: Opening): Promis
   await tx.insert(SubjectRow, {
     name,
     routes: routesOf(subject.terms),
-    ...rowOf({ subject, version: 1 }, justBefore),
+    ...rowOf({ subject, version: 1 }, { place: justBefore, openBlocks: [] }),
   });
   await tx.insert(PublicationRow, { subject: name, sequence: 0 });
   await saveBooks(tx, name, subject.books, 1);
@@ -80,7 +93,7 @@ export async function saveSubject(
   tx: Tx,
   row: SubjectRow,
   loaded: LoadedSubject,
-  applied: Place,
+  applied: Bookmark,
 ): Promise<void> {
   const { subject, version } = loaded;
   // A closed subject's positions are not loaded, and no longer change.

@@ -42,9 +42,15 @@ async function deleted(tx: Tx, sql: string, parameters: unknown[]): Promise<numb
  * under the right numbers. Facts on shared routes stay too, since open subjects deduplicate against them.
  */
 export async function pruneSubject(tx: Tx, subject: string): Promise<{ facts: number; events: number }> {
-  const facts = await deleted(
-    tx,
-    `delete from facts f using subjects s where s.name = $1 and f.route = $1 and f.at < s.at`,
+  const [{ facts }] = await tx.query<[{ facts: number }]>(
+    `with applied as (
+       select at from subjects where name = $1 and open_blocks = '[]'
+     ), ids as (
+       delete from trade_ids where subject = $1 and exists (select from applied)
+     ), removed as (
+       delete from facts where route = $1 and at < (select at from applied) returning size
+     )
+     select coalesce(sum(size), 0) as facts from removed`,
     [subject],
   );
   const events = await deleted(
