@@ -1,29 +1,20 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
-import { chromium } from 'playwright-core';
+import { readFileSync } from 'node:fs';
+import { CHROMIUM, launchChromium, NO_CHROMIUM } from '#tools/chromium';
 
-const onPath = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) =>
-  process.env.PATH.split(delimiter).map((folder) => join(folder, name)),
-);
-const executablePath = process.env.TEST_CHROMIUM ?? onPath.find(existsSync);
-if (!executablePath) {
-  const reason =
-    'THE BROWSER SUITES CANNOT RUN: there is no Chromium on the PATH. Install it, or set TEST_CHROMIUM.';
+if (!CHROMIUM) {
+  const reason = `THE BROWSER SUITES CANNOT RUN: ${NO_CHROMIUM}`;
   if (process.env.CI === 'true') throw new Error(reason);
   process.stderr.write(`\n${reason}\n`);
 }
 
-export const describeInBrowser = executablePath ? describe : describe.skip;
+export const describeInBrowser = CHROMIUM ? describe : describe.skip;
 
 let browser;
 afterAll(() => browser?.close());
 
 /** `page.problems` gathers script errors and breaches of the content security policy. */
 export async function openPage(url) {
-  browser ??= await chromium.launch({
-    executablePath,
-    args: ['--disable-background-networking', '--disable-component-update'],
-  });
+  browser ??= await launchChromium();
   const page = await browser.newPage({ viewport: { width: 1360, height: 900 }, timezoneId: 'Asia/Tokyo' });
   page.problems = [];
   page.on('pageerror', (error) => page.problems.push(error.message));

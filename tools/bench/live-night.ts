@@ -5,7 +5,7 @@ import { expiryEvent, inputRecord } from '#libs/contracts';
 import { Publisher, TopicReader } from '#libs/kafka';
 import { formatInstant } from '#libs/rules';
 import { type Night, settlements, SIDE_PRODUCTS, SUBJECT, TODAY } from './night';
-import { CONSOLE_TOKEN, PARTITIONS, Process, type Rig, until } from './rig';
+import { PARTITIONS, Process, type Rig, until } from './rig';
 
 export async function baseline(rig: Rig, name: string, argument: number): Promise<number> {
   const running = new Process(join(__dirname, 'baselines.js'), [name, String(argument)], rig.env);
@@ -19,7 +19,7 @@ const LOAD_SECONDS = 12;
 const TICKS_A_SECOND = 20;
 const TRADES_A_SECOND = 5_000;
 
-/** One run of the three services on the rig's trades, a phase at a time. */
+/** One run of the services on the rig's trades, a phase at a time. */
 export class LiveNight {
   private readonly publisher: Publisher;
   private services: Record<string, Process> = {};
@@ -140,42 +140,25 @@ export class LiveNight {
     return { seconds, after };
   }
 
-  /** Seconds for a new console to read and verify the night, and milliseconds for its slowest view. */
-  async console(): Promise<{ seconds: number; slowest: number }> {
-    const since = performance.now();
-    await this.serve('console');
-    const get = async (path: string) => {
-      const started = performance.now();
-      const response = await fetch(`http://${this.rig.consoleAddress}/api/${path}`, {
-        headers: { authorization: `Bearer ${CONSOLE_TOKEN}` },
-      });
-      if (!response.ok) throw new Error(`the console answered ${response.status}`);
-      return { text: await response.text(), milliseconds: performance.now() - started };
-    };
-    await until(async () => (await get('session')).text.includes('"live"'), 200);
-    const seconds = (performance.now() - since) / 1000;
-    const views = [];
-    for (const path of ['overview', 'subject', 'results', 'results?query=101+leg&'])
-      views.push(await get(`${path}${path.includes('?') ? '' : '?'}subject=${SUBJECT}`));
-    if (!views[0]?.text.endsWith('"faults":[]}')) throw new Error('the night does not verify');
-    return { seconds, slowest: Math.max(...views.map(({ milliseconds }) => milliseconds)) };
+  each(measure: (service: Process, name: string) => number): Record<string, number> {
+    return Object.fromEntries(
+      Object.entries(this.services).map(([name, service]) => [name, measure(service, name)]),
+    );
   }
 
-  each(measure: (service: Process) => number): Record<string, number> {
-    return Object.fromEntries(
-      Object.entries(this.services).map(([name, service]) => [name, measure(service)]),
-    );
+  /** What each service uses meanwhile. */
+  async processorSeconds(work: () => Promise<unknown>): Promise<Record<string, number>> {
+    const before = this.each(({ cpuSeconds }) => cpuSeconds);
+    await work();
+    return this.each(({ cpuSeconds }, name) => cpuSeconds - (before[name] ?? 0));
   }
 
   /** Percent of one core. */
   async idle(seconds: number): Promise<Record<string, number>> {
+    if (this.services.console) await this.rig.consoleIsLive();
     await sleep(3_000);
-    const before = this.each(({ cpuSeconds }) => cpuSeconds);
-    await sleep(seconds * 1000);
-    const used = Object.entries(this.each(({ cpuSeconds }) => cpuSeconds));
-    return Object.fromEntries(
-      used.map(([name, cpu]) => [name, (100 * (cpu - (before[name] ?? 0))) / seconds]),
-    );
+    const used = await this.processorSeconds(() => sleep(seconds * 1000));
+    return this.each((_, name) => (100 * (used[name] ?? NaN)) / seconds);
   }
 
   async stop(): Promise<void> {
@@ -186,7 +169,7 @@ export class LiveNight {
     ]);
   }
 
-  async number(sql: string): Promise<number> {
+  private async number(sql: string): Promise<number> {
     return Number((await this.database.query<unknown[]>({ text: sql, rowMode: 'array' })).rows[0]?.[0] ?? 0);
   }
 

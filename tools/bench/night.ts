@@ -8,7 +8,7 @@ export interface NightSize {
 export const USUAL: NightSize = { trades: 1_000_000, positions: 100_000 };
 export const LARGE: NightSize = { trades: 10_000_000, positions: 1_000_000 };
 
-export const EXPIRY = '2099-12';
+const EXPIRY = '2099-12';
 export const SUBJECT = `ZCW/${EXPIRY}`;
 export const TODAY = DateTime.now().setZone('America/Chicago').toFormat('yyyy-MM-dd');
 

@@ -64,12 +64,18 @@ export async function cutoffSeconds(rig: Rig, night: Night, runs: number): Promi
 }
 
 /** The peak memory of `expiry run` on the night as a file. */
-export async function runMegabytes(rig: Rig, night: Night): Promise<number> {
+export async function runMegabytes(rig: Rig, night: Night, runs: number): Promise<number[]> {
   const file = join(rig.folder, 'night.ndjson');
   const output = createWriteStream(file);
   for (const lines of batches(night)) if (!output.write(`${lines.join('\n')}\n`)) await once(output, 'drain');
   await once(output.end(), 'close');
+  const peaks = [];
+  while (peaks.length < runs) peaks.push(await peakOfRun(rig, night, file));
+  rmSync(file);
+  return peaks;
+}
 
+async function peakOfRun(rig: Rig, night: Night, file: string): Promise<number> {
   const running = rig.expiry('run', file, '--until', formatInstant(CUTOFF + 3_600_000));
   let peak = 0;
   await until(() => {
@@ -77,7 +83,6 @@ export async function runMegabytes(rig: Rig, night: Night): Promise<number> {
     return !running.isRunning;
   }, 200);
   await running.ended;
-  rmSync(file);
   const [, exercised, assigned, legs, variation = ''] =
     /(\d+) exercised, (\d+) assigned, (\d+) legs; \$([\d.]+)/.exec(running.output.replace(/,(?=\d)/g, '')) ??
     [];

@@ -117,6 +117,13 @@ export class Rig {
     return new Process(EXPIRY, args, this.env);
   }
 
+  async consoleIsLive(): Promise<void> {
+    const headers = { authorization: `Bearer ${CONSOLE_TOKEN}` };
+    const session = async () =>
+      (await fetch(`http://${this.consoleAddress}/api/session`, { headers })).text();
+    await until(async () => (await session()).includes('"live"'), 200);
+  }
+
   async administer(...statements: string[]): Promise<void> {
     const client = new Client(this.postgres.url);
     await client.connect();
