@@ -94,6 +94,34 @@ describeOnKafka('the console', () => {
       expect((await house.expiry('replay')).code).toBe(0);
     });
 
+    it('shows its views though they change faster than they load, and asks for one at a time', async () => {
+      const { house, signIn } = await openConsole();
+      await house.sendRaw(
+        'expiry-events',
+        (await run(EXAMPLE)).lines.map((value) => ({ key: 'ZCW/2018-12', value })),
+      );
+      const page = await signIn('reader');
+      await shows(page, 'All is well');
+      const asked = { sessions: 0, overviews: 0, atOnce: 0 };
+      await page.route('**/api/session*', async (route) =>
+        route.fulfill({
+          json: { ...(await (await route.fetch()).json()), revision: 1_000 + ++asked.sessions },
+        }),
+      );
+      await page.route('**/api/overview*', async (route) => {
+        asked.atOnce = Math.max(asked.atOnce, ++asked.overviews);
+        const { sessions } = asked;
+        await eventually(() => expect(page.isClosed() || asked.sessions > sessions + 1).toBe(true));
+        asked.overviews--;
+        await route.continue();
+      });
+      await page.reload();
+      await shows(page, 'All is well');
+      expect(asked.atOnce).toBe(1);
+      await page.unrouteAll({ behavior: 'ignoreErrors' });
+      await page.close();
+    });
+
     it('says plainly when a token is wrong, a subject waits, an event is forged, or it is cut off', async () => {
       const { house, running, play, signIn } = await openConsole();
       const stranger = await signIn('a-token-that-nobody-was-given');
@@ -200,7 +228,7 @@ describe('the console', () => {
 describeInBrowser('expiry run --report', () => {
   it('writes the same views as one file that reaches for nothing else', async () => {
     const report = scratchFile('night.html');
-    const extra = scratchFile('extra.ndjson', ndjson([trade(1, put(200), MARKUP)]));
+    const extra = scratchFile('extra.ndjson', ndjson([trade(1, put(200), MARKUP), trade(1, put(205))]));
     expect((await run(EXAMPLE, extra, '--report', report)).stdout).toContain(`Report: ${report}`);
     const page = await openPage(`file://${report}`);
     await Promise.all(
@@ -211,6 +239,16 @@ describeInBrowser('expiry run --report', () => {
     expect(await page.getByRole('img').getAttribute('aria-label')).toContain(
       '150 put: 50 open, 48 exercised, 2 abandoned in the money',
     );
+
+    const strikes = async () =>
+      (await page.locator('svg title').allTextContents()).map((title) => title.split(':')[0]);
+    const all = await strikes();
+    await page.getByRole('button', { name: 'Zoom to the money' }).press('Enter');
+    // Within 60 cents of 140.75.
+    await eventually(async () =>
+      expect(await strikes()).toEqual(all.filter((series) => series !== '205 put')),
+    );
+    expect(all).toEqual(expect.arrayContaining(['200 put', '205 put']));
 
     await page.getByLabel('Search').fill('200 zc buy');
     await shows(page, '1 to 1 of 1');

@@ -1,5 +1,16 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { eventually, EXAMPLE, expiry, ndjson, run, scratchFile, scratchFolder, startExpiry } from '#test/cli';
+import {
+  eventually,
+  EXAMPLE,
+  EXPIRY,
+  expiry,
+  ndjson,
+  run,
+  scratchFile,
+  scratchFolder,
+  start,
+  startExpiry,
+} from '#test/cli';
 import { abandon, call, chicago, put, settled, settlement, trade, withData } from '#test/inputs';
 import { EXPIRY_DAYS } from '#test/market-data';
 import { dataOf, exercised, legs, ofType, refusals } from '#test/results';
@@ -120,6 +131,13 @@ describe('expiry run', () => {
     expect([waiting.code, waiting.stderr]).toEqual([1, 'expiry: due, but still waiting: ZCW/2018-12\n']);
     expect([early.code, early.events.at(-1).time]).toEqual([0, '2018-11-24T00:00:00.000Z']);
     expect(early.stdout).toContain('Not applied: 2 inputs');
+  });
+
+  it('takes a configuration from a pipe, which can be read only once', async () => {
+    const piped = `echo "$0" | "$@" calendar ZCW --from 2018-12 --to 2018-12 --config /dev/stdin`;
+    const config = '{"products":{"ZCW":{"cutoff":"16:00"}}}';
+    const { stdout } = await start('/bin/sh', ['-c', piped, config, process.execPath, EXPIRY]).ended;
+    expect(stdout).toMatch(/2018-11-23 +16:00/);
   });
 
   it('merges several files by time, and takes a configuration', async () => {

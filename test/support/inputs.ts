@@ -8,7 +8,7 @@ export const put = (strike, subject = DECEMBER) => ({ ...subject, right: 'put', 
 export const call = (strike, subject = DECEMBER) => ({ ...subject, right: 'call', strike: String(strike) });
 
 /** `'A'` is member A's house account; `'A/customer'` is another of its accounts. */
-export function account(name) {
+function account(name) {
   if (typeof name !== 'string') return name;
   const [member, account = 'house'] = name.split('/');
   return { member, account };

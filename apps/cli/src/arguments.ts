@@ -2,14 +2,10 @@ import { InvalidArgumentError } from 'commander';
 import type { z } from 'zod';
 import { values } from '#libs/contracts';
 import { decimal, type Rulebook } from '#libs/rules';
-import { Environment, loadRulebook } from '#libs/settings';
 
+/** What every command is given besides its own flags. */
 export interface CommonOptions {
-  readonly config?: string;
-}
-
-export function rulebookOf({ config }: CommonOptions): Rulebook {
-  return loadRulebook(config ?? new Environment().configFile);
+  readonly rulebook: Rulebook;
 }
 
 function checkedBy<T>(schema: z.ZodType<T>): (text: string) => T {

@@ -1,6 +1,7 @@
+import { counted } from '#libs/board';
 import { checkReadable, type Dialect, type ReadContext, TextFile } from '#libs/files';
-import { type CommonOptions, rulebookOf } from './arguments';
-import { complain, counted } from './terminal';
+import type { CommonOptions } from './arguments';
+import { complain } from './terminal';
 
 export type InputOptions = CommonOptions & Dialect;
 
@@ -16,7 +17,6 @@ export class InputFiles {
   ) {
     this.context = {
       ...options,
-      rulebook: rulebookOf(options),
       onSkipped: () => this.skipped++,
       onEmpty: (file) => this.empty.add(file),
     };

@@ -1,6 +1,5 @@
 import { describeInstant } from '#libs/rules';
 
-export const seriesName = ({ strike, right }: { strike: string; right: string }) => `${strike} ${right}`;
 export const accountName = ({ member, account }: { member: string; account: string }) =>
   `${member} ${account}`;
 

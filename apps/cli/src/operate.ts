@@ -1,7 +1,7 @@
 import type { DataOf } from '#libs/contracts';
 import { sendOperation } from '#libs/kafka';
 import { Environment } from '#libs/settings';
-import { kafkaClient } from './published';
+import { kafkaClient } from './kafka-client';
 import { print } from './terminal';
 
 export async function operate<Type extends 'correction.decided' | 'schedule.changed'>(

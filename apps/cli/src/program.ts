@@ -1,6 +1,7 @@
 import { Argument, Command, Option } from 'commander';
 import { SESSIONS } from '#libs/rules';
-import { argument, type CommonOptions, rulebookOf } from './arguments';
+import { Environment, loadRulebook } from '#libs/settings';
+import { argument } from './arguments';
 
 export const program = new Command('expiry')
   .description(
@@ -43,7 +44,8 @@ function command(
   return added
     .option('--config <file>', 'JSON settings laid over the built-in rulebook')
     .action(async (...args) => {
-      rulebookOf(added.opts<CommonOptions>());
+      const { config = new Environment().configFile } = added.opts<{ config?: string }>();
+      added.setOptionValue('rulebook', loadRulebook(config));
       process.exitCode = await (await load()).execute(...(args as never[]));
     });
 }

@@ -1,13 +1,9 @@
 import { describeOrigin, type ExpiryEvent, originOf, type OutputTopic } from '#libs/contracts';
 import { checkReadable, readLines, TextFile } from '#libs/files';
-import { KafkaClient, TopicReader } from '#libs/kafka';
+import { TopicReader } from '#libs/kafka';
 import { EventStream } from '#libs/proof';
-import { Environment } from '#libs/settings';
+import { kafkaClient } from './kafka-client';
 import { complain } from './terminal';
-
-export function kafkaClient(): KafkaClient {
-  return new KafkaClient(new Environment().kafka);
-}
 
 /** Reads the lines of an events file or, where none is named, the records of a topic. */
 export async function readPublished(

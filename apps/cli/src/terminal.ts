@@ -1,7 +1,7 @@
 import { progress } from './progress';
 
 /** Shows control and direction characters as escapes, so that a member's text cannot act on the terminal. */
-export function printable(text: string): string {
+function printable(text: string): string {
   return text.replace(
     /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
@@ -22,14 +22,6 @@ export function printJson(value: unknown): 0 {
 export function complain(line: string): void {
   progress.clear();
   process.stderr.write(`${printable(line)}\n`);
-}
-
-export function grouped(amount: number | string): string {
-  return String(amount).replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
-}
-
-export function counted(count: number, noun: string): string {
-  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** Columns under headings. A heading that starts with `>` is set right, as numbers are. */

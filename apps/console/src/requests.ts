@@ -1,7 +1,5 @@
 import { z } from 'zod';
-import { values } from '#libs/contracts';
-
-// A body with `by` is refused like any unknown field: who acts comes from the token.
+import { ACTS, values } from '#libs/contracts';
 
 export const subjectQuery = z.object({ subject: values.text });
 export const searchQuery = subjectQuery.extend({ query: z.string().max(200).default('') });
@@ -12,16 +10,6 @@ export const pageQuery = searchQuery.extend({
     .default('0'),
 });
 
-export const decision = z.strictObject({ correction: values.text, decision: z.enum(['accept', 'decline']) });
-
-export const scheduleChange = z
-  .strictObject({
-    product: values.text,
-    date: values.day,
-    cutoffAt: values.time.optional(),
-    finalAt: values.time.optional(),
-  })
-  .refine(
-    ({ cutoffAt, finalAt }) => (cutoffAt ?? finalAt) !== undefined,
-    'must have cutoffAt, finalAt or both',
-  );
+// A body with `by` is refused like any unknown field: who acts comes from the token.
+export const decision = ACTS.decision.strict();
+export const scheduleChange = ACTS.scheduleChange.strict();

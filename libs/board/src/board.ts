@@ -1,6 +1,7 @@
 import { deadLetter, type ExpiryEvent, readJson } from '#libs/contracts';
 import { Verifier } from '#libs/proof';
 import { compareText } from '#libs/rules';
+import { LineStore } from './line-store';
 import { SubjectBoard } from './subject-board';
 import type { NoticeView, Overview, ResultLine, Session, Snapshot, SubjectView } from './views';
 
@@ -84,7 +85,9 @@ export class Board {
   snapshot(session: Session): Snapshot {
     const subjects = [...this.subjects].flatMap(([name, subject]) => {
       const view = this.subject(name);
-      return view ? [[name, { view, lines: [...subject.lines()] }] as const] : [];
+      const lines = new LineStore(name);
+      for (const line of subject.lines()) lines.add(line);
+      return view ? [[name, { view, lines }] as const] : [];
     });
     return { session, overview: this.overview(), subjects: Object.fromEntries(subjects) };
   }

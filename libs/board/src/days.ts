@@ -8,6 +8,8 @@ const WAITS = ['settlement-missing', 'open-interest-mismatch', 'earlier-day-wait
 export class Days {
   private readonly days = new Map<string, DayView>();
   private alertedAt = '';
+  /** By day, the message of the last alert that its prices are missing. */
+  private readonly priceAlerts = new Map<string, string>();
 
   /** The earliest that is not final, or else the last. */
   get current(): DayView | undefined {
@@ -31,10 +33,11 @@ export class Days {
       // Each time, the engine names all that it waits for.
       day.waitingFor = [...(time === this.alertedAt ? day.waitingFor : []), data.message];
       this.alertedAt = time;
+      if (data.code === 'settlement-missing') this.priceAlerts.set(day.date, data.message);
       if (time >= day.finalAt) day.phase = 'waiting';
     }
     if (type === 'exercise.determined' && day.waitingFor.length > 0) {
-      day.waitingFor = day.waitingFor.filter((message) => !message.includes('the final settlement of'));
+      day.waitingFor = day.waitingFor.filter((message) => message !== this.priceAlerts.get(day.date));
     }
     if (type === 'exercise-day.completed' || type === 'expiry.completed') {
       Object.assign(day, { phase: 'final', completedAt: time, waitingFor: [] });

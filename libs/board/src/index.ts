@@ -1,3 +1,4 @@
 export * from './board';
+export * from './figures';
 export * from './search';
 export * from './views';

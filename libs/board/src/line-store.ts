@@ -1,79 +1,72 @@
 import type { ResultLine } from './views';
 
+// The page runs this too, on a report, so it imports nothing but types.
+
 type Value = string | number | undefined;
 
-const FIELDS = 15;
+/** A store's lines as a report holds them. The first value stands for none. */
+export interface PackedLines {
+  readonly subject: string;
+  readonly count: number;
+  readonly values: readonly Value[];
+  readonly blocks: readonly ArrayLike<number>[];
+}
+
+function lineFrom(subject: string, next: () => Value): ResultLine {
+  // prettier-ignore
+  return {
+    subject, date: next(), member: next(), account: next(), kind: next(), right: next(), strike: next(),
+    position: next(), quantity: next(), preliminary: next(), origin: next(), side: next(), future: next(),
+    month: next(), price: next(), amount: next(),
+  } as ResultLine;
+}
+
+const [, ...FIELDS] = Object.keys(lineFrom('', () => undefined)) as (keyof ResultLine)[];
 const LINES_PER_BLOCK = 4_096;
 
-/** Result lines as numbers into one table of their values, which nearly all repeat. A night has millions. */
-export class LineStore implements Iterable<ResultLine> {
-  private readonly values: Value[] = [];
-  private readonly numbers = new Map<Value, number>();
-  private readonly blocks: Uint32Array[] = [];
-  private count = 0;
+function lineAt({ subject, values, blocks }: PackedLines, index: number): ResultLine {
+  const block = blocks[Math.floor(index / LINES_PER_BLOCK)];
+  let at = (index % LINES_PER_BLOCK) * FIELDS.length;
+  return lineFrom(subject, () => values[block?.[at++] ?? 0] ?? undefined);
+}
 
-  constructor(private readonly subject: string) {}
+export function* unpackLines(packed: PackedLines): Generator<ResultLine> {
+  for (let index = 0; index < packed.count; index++) yield lineAt(packed, index);
+}
+
+/** Result lines as numbers into one table of their values, which nearly all repeat. A night has millions. */
+export class LineStore implements PackedLines {
+  count = 0;
+  readonly values: Value[] = [undefined];
+  readonly blocks: Uint32Array[] = [];
+  private readonly numbers = new Map<Value, number>([[undefined, 0]]);
+
+  constructor(readonly subject: string) {}
 
   /** Returns the line's index. */
   add(line: ResultLine): number {
-    const {
-      date,
-      member,
-      account,
-      kind,
-      right,
-      strike,
-      position,
-      quantity,
-      preliminary,
-      origin,
-      side,
-      future,
-      month,
-      price,
-      amount,
-    } = line;
-    const row = [
-      date,
-      member,
-      account,
-      kind,
-      right,
-      strike,
-      position,
-      quantity,
-      preliminary,
-      origin,
-      side,
-      future,
-      month,
-      price,
-      amount,
-    ];
     const within = this.count % LINES_PER_BLOCK;
-    if (within === 0) this.blocks.push(new Uint32Array(FIELDS * LINES_PER_BLOCK));
+    if (within === 0) this.blocks.push(new Uint32Array(FIELDS.length * LINES_PER_BLOCK));
     this.blocks.at(-1)?.set(
-      row.map((value) => this.numberOf(value)),
-      within * FIELDS,
+      FIELDS.map((field) => this.numberOf(line[field])),
+      within * FIELDS.length,
     );
     return this.count++;
   }
 
   at(index: number): ResultLine {
-    const block = this.blocks[Math.floor(index / LINES_PER_BLOCK)];
-    let next = (index % LINES_PER_BLOCK) * FIELDS;
-    const read = () => this.values[block?.[next++] ?? 0];
-    // In the order in which `add` wrote them.
-    // prettier-ignore
-    return {
-      subject: this.subject, date: read(), member: read(), account: read(), kind: read(), right: read(), strike: read(),
-      position: read(), quantity: read(), preliminary: read(), origin: read(), side: read(), future: read(),
-      month: read(), price: read(), amount: read(),
-    } as ResultLine;
+    return lineAt(this, index);
   }
 
-  *[Symbol.iterator](): Generator<ResultLine> {
-    for (let index = 0; index < this.count; index++) yield this.at(index);
+  toJSON(): PackedLines {
+    const { subject, count, values } = this;
+    const used = (index: number) => (count - index * LINES_PER_BLOCK) * FIELDS.length;
+    return {
+      subject,
+      count,
+      values,
+      blocks: this.blocks.map((block, index) => [...block.subarray(0, used(index))]),
+    };
   }
 
   private numberOf(value: Value): number {

@@ -1,8 +1,16 @@
 import type { EventData, ExpiryEvent } from '#libs/contracts';
 import { holdingKey, Standing, statementLine } from '#libs/proof';
-import { decimal, exercisedQuantity, isInTheMoney, legsOf, underlyingPrice, ZERO } from '#libs/rules';
+import {
+  decimal,
+  exercisedQuantity,
+  isInTheMoney,
+  legsOf,
+  seriesName,
+  underlyingPrice,
+  ZERO,
+} from '#libs/rules';
 import { Days } from './days';
-import { LineStore } from './line-store';
+import { LineStore, unpackLines } from './line-store';
 import type { Bar, CorrectionView, ResultLine, SubjectView } from './views';
 
 type Exercise = EventData<'exercise.determined'>;
@@ -40,7 +48,7 @@ export class SubjectBoard {
         time,
         member,
         account,
-        series: `${data.strike} ${data.right}`,
+        series: seriesName(data),
         action,
         quantity,
         reason,
@@ -67,8 +75,8 @@ export class SubjectBoard {
   *lines(): Generator<ResultLine> {
     for (const { lines, indexes } of this.preliminary.values())
       for (const index of indexes.values()) yield lines.at(index);
-    yield* this.final;
-    yield* this.premium;
+    yield* unpackLines(this.final);
+    yield* unpackLines(this.premium);
   }
 
   correctionViews(): CorrectionView[] {
@@ -126,7 +134,7 @@ export class SubjectBoard {
     if (this.results?.date !== date || this.results.stage !== stage) {
       this.results = { date, stage, underlyingPrice: data.underlyingPrice, bars: new Map() };
     }
-    const bar = this.results.bars.get(`${strike} ${right}`) ?? {
+    const bar = this.results.bars.get(seriesName(data)) ?? {
       right,
       strike,
       long: 0,
@@ -134,7 +142,7 @@ export class SubjectBoard {
       inTheMoney,
       contrary: 0,
     };
-    this.results.bars.set(`${strike} ${right}`, bar);
+    this.results.bars.set(seriesName(data), bar);
     bar.long += long;
     bar.exercised += exercised;
     bar.contrary += inTheMoney ? (date === this.standing.expiryDay ? long - exercised : 0) : exercised;

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { PackedLines } from './line-store';
 
 // What the page shows. The console serves these, and a report holds them.
 
@@ -127,5 +128,5 @@ export type Session = z.infer<typeof session>;
 export interface Snapshot {
   readonly session: Session;
   readonly overview: Overview;
-  readonly subjects: Readonly<Record<string, { view: SubjectView; lines: readonly ResultLine[] }>>;
+  readonly subjects: Readonly<Record<string, { view: SubjectView; lines: PackedLines }>>;
 }

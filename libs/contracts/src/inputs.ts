@@ -26,18 +26,21 @@ const trade = z
     'must have either premium or cabinet, and not both',
   );
 
-const scheduleChange = z
-  .object({
-    product: value.text,
-    date: value.day,
-    cutoffAt: value.time.optional(),
-    finalAt: value.time.optional(),
-    by: value.text,
-  })
-  .refine(
-    ({ cutoffAt, finalAt }) => (cutoffAt ?? finalAt) !== undefined,
-    'must have cutoffAt, finalAt or both',
-  );
+/** A designee's two acts, before it is known whose they are. */
+export const ACTS = {
+  decision: z.object({ correction: value.text, decision: z.enum(['accept', 'decline']) }),
+  scheduleChange: z
+    .object({
+      product: value.text,
+      date: value.day,
+      cutoffAt: value.time.optional(),
+      finalAt: value.time.optional(),
+    })
+    .refine(
+      ({ cutoffAt, finalAt }) => (cutoffAt ?? finalAt) !== undefined,
+      'must have cutoffAt, finalAt or both',
+    ),
+};
 
 function input<Type extends string, Data extends z.ZodType>(topic: InputTopic, type: Type, data: Data) {
   return { topic, type, schema: z.compile(z.object({ id: value.text, type: z.literal(type), data })) };
@@ -69,12 +72,8 @@ export const INPUTS = [
   input('settlement-prices', 'spread.traded', z.object({ ...subject, price: value.price })),
   input('instructions', 'instruction.submitted', z.object(instruction)),
   input('instructions', 'correction.requested', z.object({ ...instruction, reason: value.correctionReason })),
-  input(
-    'operations',
-    'correction.decided',
-    z.object({ correction: value.text, decision: z.enum(['accept', 'decline']), by: value.text }),
-  ),
-  input('operations', 'schedule.changed', scheduleChange),
+  input('operations', 'correction.decided', ACTS.decision.extend({ by: value.text })),
+  input('operations', 'schedule.changed', ACTS.scheduleChange.safeExtend({ by: value.text })),
   input('operations', 'market.closed', z.object({ date: value.day, by: value.text })),
   input(
     'operations',

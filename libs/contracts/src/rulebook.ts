@@ -2,9 +2,7 @@ import { z } from 'zod';
 import { type Rulebook, SESSIONS, type Tables } from '#libs/rules';
 import { day, month, positivePrice as amount, text } from './values';
 
-export const symbol = z
-  .string()
-  .regex(/^[A-Z][A-Z0-9-]{0,15}$/, 'must be up to 16 capitals, digits and hyphens');
+const symbol = z.string().regex(/^[A-Z][A-Z0-9-]{0,15}$/, 'must be up to 16 capitals, digits and hyphens');
 
 function whole(least: number, most: number) {
   const error = `must be a whole number from ${least} to ${most}`;

@@ -1,7 +1,7 @@
 /* eslint-disable @typescript-eslint/no-require-imports -- kafkajs exports none of these, and is pinned to one version. */
 
-// The parts of kafkajs 2.2.4 that the guards replace or the publisher builds on. They are changed in memory, not in node_modules, so
-// that the guards hold wherever the package is installed.
+// The parts of kafkajs 2.2.4 that the guards replace or the publisher builds on. They are changed in memory,
+// not in node_modules, so that the guards hold wherever the package is installed.
 
 export interface RawMessage {
   readonly offset: string;

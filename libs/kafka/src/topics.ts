@@ -36,7 +36,6 @@ export function checkTopics(
       throw new UsageError(`Kafka has no topic ${missing.join(', ')}; run: expiry topics`);
 
     const configNames = Object.keys(required);
-    if (configNames.length === 0) return;
     const { resources } = await admin.describeConfigs({
       includeSynonyms: false,
       resources: names.map((name) => ({ type: ConfigResourceTypes.TOPIC, name, configNames })),

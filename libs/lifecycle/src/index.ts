@@ -1,9 +1,8 @@
 export { advance } from './subject/advance';
-export { InvariantViolation } from './subject/audit';
 export { type Books, restoreEntries, type StoredEntry, takeChangedEntries } from './book';
 export * from './fact';
 export type { SealedEvent } from './subject/journal';
-export { type DrawKeys, Market, type Opening, type Routing } from './market/market';
+export { type DrawKeys, Market, type Opening } from './market/market';
 export * from './notices';
 export { nextDeadline } from './subject/phases';
 export type { SavedSeries } from './subject/positions';

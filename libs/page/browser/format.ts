@@ -1,4 +1,5 @@
 import { DateTime } from 'luxon';
+import { counted, grouped as plainlyGrouped } from '../../board/src/figures';
 
 const CHICAGO = { zone: 'America/Chicago', locale: 'en-US' };
 
@@ -11,18 +12,15 @@ export function fromChicago(local: string): string | undefined {
   return DateTime.fromISO(local, CHICAGO).toISO() ?? undefined;
 }
 
+export { counted };
+
+/** With a true minus sign. */
 export function grouped(amount: number | string): string {
-  return String(amount)
-    .replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','))
-    .replace('-', '−');
+  return plainlyGrouped(amount).replace('-', '−');
 }
 
 export function dollars(amount: string): string {
   return grouped(amount).replace(/\d/, '$$$&');
-}
-
-export function counted(count: number, noun: string): string {
-  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 export function duration(milliseconds: number): string {

@@ -1,21 +1,30 @@
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 
 const RETRY_MS = 2_000;
 
-/** The latest answer, which stays on show while the next is fetched. A failed fetch is tried again. */
+/**
+ * The latest answer, which stays on show while the next is fetched. One fetch runs at a time, so inputs that
+ * change faster than answers come neither pile up requests nor starve the view. A failed fetch is tried again.
+ */
 export function useView<View>(load: () => Promise<View>, inputs: readonly unknown[]): View | undefined {
   const [view, setView] = useState<View>();
+  const queue = useRef<{ next?: typeof load; busy?: boolean }>({}).current;
+  async function work() {
+    queue.busy = true;
+    for (let wanted; (wanted = queue.next);) {
+      try {
+        setView(await wanted());
+        if (queue.next === wanted) queue.next = undefined;
+      } catch {
+        await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+      }
+    }
+    queue.busy = false;
+  }
   useEffect(() => {
-    let wanted = true;
-    const attempt = () => {
-      if (!wanted) return;
-      load().then(
-        (loaded) => wanted && setView(loaded),
-        () => setTimeout(attempt, RETRY_MS),
-      );
-    };
-    attempt();
-    return () => void (wanted = false);
+    queue.next = load;
+    if (!queue.busy) void work();
+    return () => (queue.next = undefined);
   }, inputs);
   return view;
 }

@@ -1,5 +1,6 @@
 import type { Overview, ResultsPage, Session, Snapshot, SubjectView } from '#libs/board';
-// These two import only types. Their libraries as a whole need Node.
+// These import only types. Their libraries as a whole need Node.
+import { unpackLines } from '../../board/src/line-store';
 import { pageOf, search } from '../../board/src/search';
 import { statementCsv } from '../../proof/src/statement';
 
@@ -13,6 +14,10 @@ export interface Source {
   act(path: 'decisions' | 'schedule-changes', body: object): Promise<unknown>;
 }
 
+const CALL_MS = 10_000;
+/** For an act, which waits for Kafka, and for a download. */
+const SLOW_CALL_MS = 120_000;
+
 export class NotSignedIn extends Error {}
 
 export function consoleSource(token: string): Source {
@@ -21,7 +26,7 @@ export function consoleSource(token: string): Source {
       method: body ? 'POST' : 'GET',
       headers: { authorization: `Bearer ${token}`, ...(body && { 'content-type': 'application/json' }) },
       body: body && JSON.stringify(body),
-      signal: AbortSignal.timeout(body ? 60_000 : 10_000),
+      signal: AbortSignal.timeout(body || path.endsWith('.csv') ? SLOW_CALL_MS : CALL_MS),
     });
     if (response.status === 401) throw new NotSignedIn();
     if (!response.ok) throw new Error(((await response.json()) as { message: string }).message);
@@ -40,7 +45,7 @@ export function consoleSource(token: string): Source {
 }
 
 export function reportSource({ session, overview, subjects }: Snapshot): Source {
-  const linesOf = (subject: string) => subjects[subject]?.lines ?? [];
+  const linesOf = (subject: string) => (subjects[subject] ? unpackLines(subjects[subject].lines) : []);
   return {
     session: () => Promise.resolve(session),
     overview: () => Promise.resolve(overview),

@@ -106,7 +106,9 @@ export function SubjectDetail({
         </div>
         <div class="side-panel">
           <Draw draw={view.draw} verifies={verifies} />
-          {canAct && day.phase !== 'final' && <MoveDeadline product={product} day={day} source={source} />}
+          {canAct && day.phase !== 'final' && (
+            <MoveDeadline key={`${day.date} ${day.phase}`} product={product} day={day} source={source} />
+          )}
         </div>
       </div>
       {corrections.length > 0 && <DecidedCorrections decided={corrections} />}

@@ -10,6 +10,7 @@ import {
   type LegOrigin,
   legsOf,
   type Series,
+  seriesName,
   ZERO,
 } from '#libs/rules';
 import { holdingKey, type Standing } from './standing';
@@ -102,7 +103,7 @@ export class NightCheck {
   }
 
   private drawOf({ right, strike }: Result['data']): Draw {
-    const name = `${strike} ${right}`;
+    const name = seriesName({ right, strike });
     const series = { right, strike: decimal(strike) };
     const draw = this.draws.get(name) ?? {
       date: this.date,

@@ -19,7 +19,7 @@ import {
  * 10N01.I, 10A01.I.1 and 10A01.I.3: the last Friday that precedes by at least two business days the last
  * business day of the month before. If that Friday is not a business day, the business day before it.
  */
-export function standardLastTradingDay(month: Month, calendar: Calendar): Day {
+function standardLastTradingDay(month: Month, calendar: Calendar): Day {
   const lastBusinessDay = previousBusinessDay(`${month}-01`, calendar);
   const latestWithTwoToGo = addDays(previousBusinessDay(lastBusinessDay, calendar), -1);
   return businessDayOnOrBefore(weekdayOnOrBefore(latestWithTwoToGo, Weekday.friday), calendar);

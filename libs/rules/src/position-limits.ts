@@ -26,7 +26,7 @@ export function futuresEquivalent(net: number, right: Right, delta: string): Pri
 }
 
 /** Our reading: a month is spot from the close two business days before its delivery month begins. */
-export function isSpotMonth(month: Month, closeOf: Day, calendar: Calendar): boolean {
+function isSpotMonth(month: Month, closeOf: Day, calendar: Calendar): boolean {
   return closeOf >= previousBusinessDay(previousBusinessDay(`${month}-01`, calendar), calendar);
 }
 

@@ -8,6 +8,17 @@ export interface Series {
   readonly strike: Price;
 }
 
+/** A series as inputs and events write it. */
+export interface WrittenSeries {
+  readonly right: Right;
+  readonly strike: string;
+}
+
+/** `150 put`. Stored books are keyed by it. */
+export function seriesName({ right, strike }: WrittenSeries): string {
+  return `${strike} ${right}`;
+}
+
 /** Calls before puts, each by rising strike. */
 export function compareSeries(a: Series, b: Series): number {
   if (a.right !== b.right) return a.right === 'call' ? -1 : 1;

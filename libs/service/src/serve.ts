@@ -1,4 +1,5 @@
 import { Registry } from 'prom-client';
+import type { Rulebook } from '#libs/rules';
 import { Environment, loadRulebook, messageOf, UsageError } from '#libs/settings';
 import { type RunningService, type Service, ServiceContext } from './context';
 import { Health } from './health';
@@ -8,12 +9,8 @@ import { startMonitoring } from './monitoring';
 const SHUTDOWN_LIMIT_MS = 25_000;
 
 /** Runs services in this process until a signal or a fatal error, and returns the exit code. */
-export async function serve(
-  services: readonly Service[],
-  environment: Environment,
-  configFile?: string,
-): Promise<number> {
-  const rulebook = loadRulebook(configFile ?? environment.configFile);
+export async function serve(services: readonly Service[], rulebook: Rulebook): Promise<number> {
+  const environment = new Environment();
   for (const setting of services.flatMap(({ needs }) => needs)) Reflect.get(environment, setting);
   const { monitoringAddress, stallSeconds } = environment;
   const log = createLog(environment.logLevel).child(environment.rehearsal ? { mode: 'REHEARSAL' } : {});
@@ -60,7 +57,8 @@ export async function serve(
 
 /** The entry point of one service by itself, as `nest start` runs it. */
 export function main(service: Service): void {
-  serve([service], new Environment()).then(
+  const run = async () => serve([service], loadRulebook(new Environment().configFile));
+  run().then(
     (exitCode) => process.exit(exitCode),
     (error: unknown) => {
       process.stderr.write(`${service.name}: ${messageOf(error)}\n`);

@@ -22,7 +22,9 @@ export interface Address {
 }
 
 const SHORTEST_SECRET = 32;
-const HOST_AND_PORT = String.raw`(\[[\da-fA-F:]+\]|[\w.-]+):\d{1,5}`;
+const ADDRESS = /^(\[[\da-fA-F:]+\]|[\w.-]+):\d{1,5}$/;
+/** kafkajs cannot take an IPv6 address. */
+const BROKERS = /^[\w.-]+:\d{1,5}(\s*,\s*[\w.-]+:\d{1,5})*$/;
 
 /**
  * Where and how the services run. Each setting is checked when it is asked for, and never echoed. Any of
@@ -44,9 +46,8 @@ export class Environment {
   }
 
   get kafka(): KafkaSettings {
-    const list = new RegExp(`^[\\w.-]+:\\d{1,5}(\\s*,\\s*[\\w.-]+:\\d{1,5})*$`);
     return {
-      brokers: this.read('KAFKA_BROKERS', list, 'host:port, or several with commas').split(/\s*,\s*/),
+      brokers: this.read('KAFKA_BROKERS', BROKERS, 'host:port, or several with commas').split(/\s*,\s*/),
       topicPrefix: this.read(
         'EXPIRY_TOPIC_PREFIX',
         /^[\w.-]{1,200}$/,
@@ -144,12 +145,7 @@ export class Environment {
   }
 
   private address(name: string, fallback?: string): Address {
-    const written = this.read(
-      name,
-      new RegExp(`^${HOST_AND_PORT}$`),
-      'host:port, such as 127.0.0.1:9464',
-      fallback,
-    );
+    const written = this.read(name, ADDRESS, 'host:port, such as 127.0.0.1:9464', fallback);
     const colon = written.lastIndexOf(':');
     return { host: written.slice(0, colon).replace(/^\[|\]$/g, ''), port: Number(written.slice(colon + 1)) };
   }

@@ -46,7 +46,7 @@ export class FactRow {
 
 /** The id of every stored trade and, if the first to be stored with it went into a block, that block's place. */
 @Entity('trade_ids')
-export class TradeIdRow {
+class TradeIdRow {
   @PrimaryColumn(NAME) id!: string;
   /** Empty if trades of several subjects have had it. */
   @Column({ ...NAME, nullable: true }) subject!: string | null;
@@ -97,7 +97,7 @@ export class SubjectRow {
 
 /** The books of a subject or of the market: instructions, corrections, settlements and the like. */
 @Entity('entries')
-export class EntryRow {
+class EntryRow {
   @PrimaryColumn(NAME) owner!: string;
   @PrimaryColumn(NAME) book!: string;
   @PrimaryColumn(NAME) key!: string;
@@ -117,7 +117,7 @@ export class PositionLogRow {
 
 /** The outbox: each event in the bytes that are published. */
 @Entity('events')
-export class EventRow {
+class EventRow {
   @PrimaryColumn(NAME) subject!: string;
   @PrimaryColumn('bigint') sequence!: number;
   @Column('text') body!: string;
@@ -132,7 +132,7 @@ export class PublicationRow {
 
 @Entity('dead_letters')
 @Index('dead_letters_unsent', ['id'], { where: 'not sent' })
-export class DeadLetterRow {
+class DeadLetterRow {
   @PrimaryGeneratedColumn({ type: 'bigint' }) id!: number;
   @Column(NAME) key!: string;
   @Column('text') body!: string;

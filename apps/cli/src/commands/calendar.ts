@@ -11,7 +11,7 @@ import {
   termsOf,
 } from '#libs/rules';
 import { UsageError } from '#libs/settings';
-import { type CommonOptions, rulebookOf } from '../arguments';
+import type { CommonOptions } from '../arguments';
 import { print, printJson, table } from '../terminal';
 
 interface Options extends CommonOptions {
@@ -26,7 +26,7 @@ function* candidates({ cycle }: Product, { from, to }: Options): Generator<strin
 }
 
 export function execute(name: string, options: Options): number {
-  const rulebook = rulebookOf(options);
+  const { rulebook } = options;
   const product = productOf(name, rulebook);
   if (product instanceof Refusal) throw new UsageError(product.message);
   if (options.from > options.to) throw new UsageError(`--from ${options.from} is after --to ${options.to}`);

@@ -1,9 +1,10 @@
+import { counted } from '#libs/board';
 import { type DeadLetter, deadLetter } from '#libs/contracts';
 import { checkNotAnInput, OutputFile } from '#libs/files';
 import { compareText } from '#libs/rules';
+import { chicago } from '../names';
 import { readPublished } from '../published';
-import { chicago } from '../summary/names';
-import { counted, print, printJson, table } from '../terminal';
+import { print, printJson, table } from '../terminal';
 
 interface Options {
   readonly code?: string;

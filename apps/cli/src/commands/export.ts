@@ -1,12 +1,13 @@
+import { counted } from '#libs/board';
 import { clockRecord, describeSource, inputRecord } from '#libs/contracts';
 import { OutputFile } from '#libs/files';
 import { readReceived } from '#libs/pipeline';
 import { describeInstant, type Instant } from '#libs/rules';
 import { Environment } from '#libs/settings';
 import { readInputTopics, settledTime } from '../input-topics';
+import { kafkaClient } from '../kafka-client';
 import { progress } from '../progress';
-import { kafkaClient } from '../published';
-import { complain, counted } from '../terminal';
+import { complain } from '../terminal';
 
 export async function execute(file: string | undefined, options: { until?: Instant }): Promise<number> {
   const client = kafkaClient();

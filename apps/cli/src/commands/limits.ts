@@ -1,3 +1,4 @@
+import { counted } from '#libs/board';
 import {
   checkPrice,
   type Day,
@@ -11,8 +12,8 @@ import {
   SESSIONS,
 } from '#libs/rules';
 import { UsageError } from '#libs/settings';
-import { type CommonOptions, rulebookOf } from '../arguments';
-import { counted, print, printJson, table } from '../terminal';
+import type { CommonOptions } from '../arguments';
+import { print, printJson, table } from '../terminal';
 
 interface Options extends CommonOptions, Omit<PriceToCheck, 'price'> {
   readonly price?: Price;
@@ -49,7 +50,7 @@ function describeCheck({ check, passed, low, high, adjustedTo }: ReturnType<type
 }
 
 export function execute(symbol: string, options: Options): number {
-  const { priceLimits } = rulebookOf(options).tables;
+  const { priceLimits } = options.rulebook.tables;
   const { price, date, reference, settlement } = options;
   const rows = lookUp(priceLimits, symbol);
   if (!rows) throw new UsageError(`symbol "${symbol}" is not one of ${Object.keys(priceLimits).join(', ')}`);

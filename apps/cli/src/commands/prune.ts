@@ -1,7 +1,8 @@
+import { counted } from '#libs/board';
 import { type Day, startOfDay } from '#libs/rules';
 import { finishedSubjects, pruneDeadLetters, pruneSubject } from '#libs/store';
 import { withLiveDatabase } from '../live-database';
-import { counted, print } from '../terminal';
+import { print } from '../terminal';
 
 export function execute(options: { before: Day; dryRun?: boolean }): Promise<number> {
   const before = startOfDay(options.before);

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { counted } from '#libs/board';
 import {
   clockRecord,
   describeRefusal,
@@ -12,9 +13,9 @@ import { Publisher } from '#libs/kafka';
 import type { Instant } from '#libs/rules';
 import { Environment } from '#libs/settings';
 import { InputFiles, type InputOptions } from '../input-files';
+import { kafkaClient } from '../kafka-client';
 import { progress } from '../progress';
-import { kafkaClient } from '../published';
-import { complain, counted, print } from '../terminal';
+import { complain, print } from '../terminal';
 
 interface Options extends InputOptions {
   readonly advanceClock?: Instant;

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { counted } from '#libs/board';
 import { describeSource } from '#libs/contracts';
 import type { KafkaClient } from '#libs/kafka';
 import { Engine, Intake } from '#libs/pipeline';
@@ -11,14 +12,14 @@ import {
   raiseWatermark,
   subjectStatuses,
 } from '#libs/store';
-import { type CommonOptions, rulebookOf } from '../arguments';
+import type { CommonOptions } from '../arguments';
 import { readInputTopics, settledTime } from '../input-topics';
+import { kafkaClient } from '../kafka-client';
 import { progress } from '../progress';
-import { kafkaClient } from '../published';
 import { likelyCause } from '../replay/causes';
 import { PublishedRecord } from '../replay/published-record';
 import { withScratchDatabase } from '../scratch-database';
-import { counted, print } from '../terminal';
+import { print } from '../terminal';
 
 const UNKNOWN_KEY = '0'.repeat(64);
 const RELAY_GRACE_MS = 3_000;
@@ -110,7 +111,7 @@ export async function execute(options: CommonOptions & { until?: Instant }): Pro
   return withScratchDatabase(async (scratch) => {
     const published = await PublishedRecord.open(client, scratch, formatInstant(until));
     try {
-      return await replay(client, scratch, published, until, rulebookOf(options));
+      return await replay(client, scratch, published, until, options.rulebook);
     } finally {
       await published.close();
     }

@@ -1,9 +1,10 @@
+import { grouped } from '#libs/board';
 import { OutputFile } from '#libs/files';
 import { FIXML_END, FIXML_START, formatReport } from '#libs/fixml';
 import { statementCsv, type StatementLine, statementLine } from '#libs/proof';
-import { decimal, formatMoney, ZERO } from '#libs/rules';
+import { formatMoney, ZERO } from '#libs/rules';
 import { readEvents } from '../published';
-import { complain, grouped, print, table } from '../terminal';
+import { complain, print, table } from '../terminal';
 
 interface Options {
   readonly member: string;
@@ -11,62 +12,31 @@ interface Options {
   readonly subject?: string;
 }
 
-const HEADINGS = [
-  'Date',
-  'Subject',
-  'Account',
-  'Kind',
-  'Series',
-  '>Position',
-  '>Quantity',
-  'Leg',
-  '>Price',
-  '>Collects $',
-];
+const figure = (value: string | number | undefined) => (value === undefined ? '' : grouped(value));
+
+const COLUMNS: Record<string, (line: StatementLine) => string> = {
+  Date: ({ date }) => date,
+  Subject: ({ subject }) => subject,
+  Account: ({ account }) => account,
+  Kind: ({ kind }) => kind,
+  Series: ({ strike, right }) => (right === undefined ? '' : `${strike} ${right}`),
+  '>Position': ({ position }) => figure(position),
+  '>Quantity': ({ quantity }) => figure(quantity),
+  Leg: ({ side, future, month }) => (side === undefined ? '' : `${side} ${future} ${month}`),
+  '>Price': ({ price }) => price ?? '',
+  '>Collects $': ({ amount }) => figure(amount),
+};
 
 function printTable(member: string, lines: readonly StatementLine[]): void {
-  const shown = (value: string | number | undefined) => (value === undefined ? '' : grouped(value));
-  const rows = lines.map(
-    ({
-      date,
-      subject,
-      account,
-      kind,
-      strike,
-      right,
-      position,
-      quantity,
-      side,
-      future,
-      month,
-      price,
-      amount,
-    }) => [
-      ...[
-        date,
-        subject,
-        account,
-        kind,
-        right === undefined ? '' : `${strike} ${right}`,
-        shown(position),
-        shown(quantity),
-      ],
-      ...[side === undefined ? '' : `${side} ${future} ${month}`, price ?? '', shown(amount)],
-    ],
-  );
-  const total = (wanted: string) =>
-    grouped(
-      formatMoney(
-        lines.reduce(
-          (sum, { kind, amount }) => (kind === wanted ? sum.plus(decimal(amount ?? 0)) : sum),
-          ZERO,
-        ),
-      ),
-    );
+  const rows = lines.map((line) => Object.values(COLUMNS).map((cell) => cell(line)));
+  const total = (wanted: StatementLine['kind']) => {
+    const amounts = lines.filter(({ kind }) => kind === wanted).map(({ amount = '0' }) => amount);
+    return grouped(formatMoney(amounts.reduce((sum, amount) => sum.plus(amount), ZERO)));
+  };
   print([
     `Member ${member}`,
     '',
-    ...table(HEADINGS, rows),
+    ...table(Object.keys(COLUMNS), rows),
     '',
     `Collects, in dollars: premium ${total('premium')}, variation ${total('leg')}.`,
   ]);

@@ -1,6 +1,6 @@
 import { type Day, formatReview, inForce, lookUp, type ReviewRequest, reviewTrade } from '#libs/rules';
 import { UsageError } from '#libs/settings';
-import { type CommonOptions, rulebookOf } from '../arguments';
+import type { CommonOptions } from '../arguments';
 import { print, printJson } from '../terminal';
 
 interface Options extends CommonOptions, ReviewRequest {
@@ -10,7 +10,7 @@ interface Options extends CommonOptions, ReviewRequest {
 }
 
 export function execute(options: Options): number {
-  const { noBustRanges } = rulebookOf(options).tables;
+  const { noBustRanges } = options.rulebook.tables;
   const row = inForce(noBustRanges, options.class, options.date);
   if (!row) {
     throw new UsageError(

@@ -1,60 +1,25 @@
 import { randomBytes } from 'node:crypto';
 import { resolve } from 'node:path';
-import { Board } from '#libs/board';
-import { deadLetter, describeRefusal, expiryEvent } from '#libs/contracts';
+import { Board, counted } from '#libs/board';
+import { describeRefusal } from '#libs/contracts';
 import { checkNotAnInput, OutputFile } from '#libs/files';
 import type { DrawKeys } from '#libs/lifecycle';
 import { renderPage } from '#libs/page';
-import { type Deliver, runFiles } from '#libs/pipeline';
+import { runFiles } from '#libs/pipeline';
 import { deriveDrawKey, describeInstant, drawKeyFrom, formatInstant, type Instant } from '#libs/rules';
 import { Environment } from '#libs/settings';
 import { countFactsAfter, type Database, refusedInputs, waitingSubjects } from '#libs/store';
 import { InputFiles, type InputOptions } from '../input-files';
 import { progress } from '../progress';
+import { RunOutputs } from '../run-outputs';
 import { withScratchDatabase } from '../scratch-database';
-import { Summary } from '../summary/summary';
-import { complain, counted, print } from '../terminal';
+import { complain, print } from '../terminal';
 
 interface Options extends InputOptions {
   readonly seed?: string;
   readonly until?: Instant;
   readonly events?: string;
   readonly report?: string;
-}
-
-/** Stands where Kafka would, and takes in what the relay sends. */
-class Outputs {
-  readonly summary = new Summary();
-  malformed = 0;
-
-  constructor(
-    private readonly events: OutputFile | undefined,
-    private readonly board: Board | undefined,
-  ) {}
-
-  readonly deliver: Deliver = async (topic, records) => {
-    for (const { value } of records) {
-      if (topic === 'expiry-events') this.takeEvent(value);
-      else this.takeDeadLetter(value);
-    }
-    progress.add(records.length);
-    await this.events?.writeLines(records.map(({ value }) => value));
-  };
-
-  private takeEvent(line: string): void {
-    const event = expiryEvent.parse(JSON.parse(line));
-    this.summary.add(event);
-    this.board?.addEvent(line, event.id);
-  }
-
-  private takeDeadLetter(line: string): void {
-    const letter = deadLetter.parse(JSON.parse(line));
-    this.summary.addDeadLetter(letter);
-    this.board?.addDeadLetter(line);
-    if (letter.type !== 'input.rejected') return;
-    complain(`${letter.data.message} [${letter.data.code}]`);
-    if (letter.data.code === 'malformed') this.malformed++;
-  }
 }
 
 /** An export names the secrets that it was drawn with, and those may be in the environment. */
@@ -88,7 +53,7 @@ export async function execute(names: string[], options: Options): Promise<number
     name === undefined ? undefined : (checkNotAnInput(name, names), OutputFile.create(name));
   const [events, report] = [await create(options.events), await create(options.report)];
   const board = report && new Board();
-  const outputs = new Outputs(events, board);
+  const outputs = new RunOutputs(events, board);
   const secret = options.seed ?? randomBytes(16).toString('hex');
 
   const run = {

@@ -1,6 +1,6 @@
-import { serve, type Service } from '#libs/service';
 import { lookUp } from '#libs/rules';
-import { Environment, UsageError } from '#libs/settings';
+import { serve, type Service } from '#libs/service';
+import { UsageError } from '#libs/settings';
 import type { CommonOptions } from '../arguments';
 
 const SERVICES: Record<string, () => Promise<Service>> = {
@@ -13,7 +13,7 @@ const SERVICES: Record<string, () => Promise<Service>> = {
 /** The console is started only by name, since it needs users of its own. */
 const BY_DEFAULT = ['intake', 'engine', 'relay'];
 
-export async function execute(names: string[], { config }: CommonOptions): Promise<number> {
+export async function execute(names: string[], { rulebook }: CommonOptions): Promise<number> {
   const chosen = [...new Set(names.length > 0 ? names : BY_DEFAULT)].map((name) => {
     const load = lookUp(SERVICES, name);
     if (!load)
@@ -21,5 +21,5 @@ export async function execute(names: string[], { config }: CommonOptions): Promi
     return load();
   });
   // A failed start can leave a client's retry timer behind, which must not keep the process alive.
-  process.exit(await serve(await Promise.all(chosen), new Environment(), config));
+  process.exit(await serve(await Promise.all(chosen), rulebook));
 }

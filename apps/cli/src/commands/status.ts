@@ -1,4 +1,5 @@
-import { formatInstant, type Instant } from '#libs/rules';
+import { counted, grouped } from '#libs/board';
+import { formatInstant, type Instant, seriesName } from '#libs/rules';
 import {
   countDeadLetters,
   pendingCorrections,
@@ -8,8 +9,8 @@ import {
   type Tx,
 } from '#libs/store';
 import { withLiveDatabase } from '../live-database';
-import { accountName, chicago, seriesName } from '../summary/names';
-import { counted, grouped, print, printJson, table } from '../terminal';
+import { accountName, chicago } from '../names';
+import { print, printJson, table } from '../terminal';
 
 const timeOrNull = (time: Instant) => (time < 0 ? null : formatInstant(time));
 

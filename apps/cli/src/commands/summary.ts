@@ -1,6 +1,7 @@
 import { TopicReader } from '#libs/kafka';
 import { EventStream } from '#libs/proof';
-import { kafkaClient, readEvents } from '../published';
+import { kafkaClient } from '../kafka-client';
+import { readEvents } from '../published';
 import { Summary } from '../summary/summary';
 import { print } from '../terminal';
 

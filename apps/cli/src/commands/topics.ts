@@ -1,5 +1,5 @@
 import { createTopics } from '#libs/kafka';
-import { kafkaClient } from '../published';
+import { kafkaClient } from '../kafka-client';
 import { print } from '../terminal';
 
 export async function execute(layout: { partitions: number; replicas?: number }): Promise<number> {

@@ -1,7 +1,8 @@
+import { counted } from '#libs/board';
 import { Verifier } from '#libs/proof';
 import { compareText } from '#libs/rules';
 import { readPublished } from '../published';
-import { counted, print } from '../terminal';
+import { print } from '../terminal';
 
 export async function execute(file: string | undefined): Promise<number> {
   const verifier = new Verifier();

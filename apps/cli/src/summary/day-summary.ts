@@ -1,7 +1,7 @@
+import { counted, grouped } from '#libs/board';
 import type { EventData } from '#libs/contracts';
-import { decimal, formatPrice } from '#libs/rules';
-import { counted, grouped } from '../terminal';
-import { accountName, seriesName } from './names';
+import { decimal, formatPrice, seriesName } from '#libs/rules';
+import { accountName } from '../names';
 import { Section } from './section';
 
 type Totals = EventData<'exercise-day.completed'>;

@@ -1,4 +1,5 @@
-import { grouped, table } from '../terminal';
+import { grouped } from '#libs/board';
+import { table } from '../terminal';
 
 const ROWS_SHOWN = 20;
 

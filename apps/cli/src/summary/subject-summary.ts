@@ -1,8 +1,8 @@
+import { grouped } from '#libs/board';
 import type { EventData, ExpiryEvent } from '#libs/contracts';
-import { compareText, formatMoney, type Money, ZERO } from '#libs/rules';
-import { grouped } from '../terminal';
+import { compareText, formatMoney, type Money, seriesName, ZERO } from '#libs/rules';
+import { accountName, chicago } from '../names';
 import { DaySummary } from './day-summary';
-import { accountName, chicago, seriesName } from './names';
 import { Section } from './section';
 
 type Request = Omit<EventData<'instruction.accepted'>, 'warnings'>;

@@ -1,6 +1,6 @@
+import { counted } from '#libs/board';
 import type { DeadLetter, ExpiryEvent } from '#libs/contracts';
 import { compareText } from '#libs/rules';
-import { counted } from '../terminal';
 import { SubjectSummary } from './subject-summary';
 
 /** A short account of a run, made from its events alone. */

@@ -1,6 +1,5 @@
 import type { EventData } from '#libs/contracts';
-import { decimal, formatMoney, ZERO } from '#libs/rules';
-import { seriesKey } from './positions';
+import { decimal, formatMoney, seriesName, ZERO } from '#libs/rules';
 
 /** The engine has computed something that cannot be right. Nothing of that step is committed. */
 export class InvariantViolation extends Error {}
@@ -15,15 +14,15 @@ export class Audit {
   constructor(private readonly subject: string) {}
 
   exercise(data: EventData<'exercise.determined'>): void {
-    this.require(data.exercised <= data.long, `more is exercised than is held in the ${seriesKey(data)}`);
+    this.require(data.exercised <= data.long, `more is exercised than is held in the ${seriesName(data)}`);
     this.totals.exercised += data.exercised;
-    this.add(`exercised minus assigned in the ${seriesKey(data)}`, data.exercised);
+    this.add(`exercised minus assigned in the ${seriesName(data)}`, data.exercised);
   }
 
   assignment(data: EventData<'assignment.determined'>): void {
-    this.require(data.assigned <= data.short, `more is assigned than is short in the ${seriesKey(data)}`);
+    this.require(data.assigned <= data.short, `more is assigned than is short in the ${seriesName(data)}`);
     this.totals.assigned += data.assigned;
-    this.add(`exercised minus assigned in the ${seriesKey(data)}`, -data.assigned);
+    this.add(`exercised minus assigned in the ${seriesName(data)}`, -data.assigned);
   }
 
   leg({ future, month, side, quantity, variation }: EventData<'futures-leg.created'>): void {

@@ -1,7 +1,6 @@
 import type { InputOf } from '#libs/contracts';
-import { afterLoad, afterReport, netOf } from '#libs/rules';
+import { afterLoad, afterReport, netOf, seriesName } from '#libs/rules';
 import { checkOpen, checkSeries } from './checks';
-import { seriesKey } from './positions';
 import { presumeListed } from './strikes';
 import type { Outcome, Subject } from './subject';
 
@@ -13,7 +12,7 @@ export function loadPosition(subject: Subject, { data }: InputOf<'position.loade
 
   // A trade has two sides, so only a loaded balance can part longs from shorts.
   const { imbalance } = subject.state;
-  const key = seriesKey(data);
+  const key = seriesName(data);
   imbalance[key] = (imbalance[key] ?? 0) + netOf(data);
   if (imbalance[key] === 0) Reflect.deleteProperty(imbalance, key);
   return [];
@@ -26,7 +25,7 @@ export function reportPosition(subject: Subject, { id, data }: InputOf<'position
   subject.positions.update(data, data, (held) => afterReport(held, data));
   if (booked === netOf(data)) return [];
   const { member, account } = data;
-  const message = `${member} ${account} reports a net position of ${netOf(data)} in the ${seriesKey(data)}, but the books hold ${booked}, which stands`;
+  const message = `${member} ${account} reports a net position of ${netOf(data)} in the ${seriesName(data)}, but the books hold ${booked}, which stands`;
   return [
     subject.emit('alert.raised', { code: 'open-interest-mismatch', message, input: id, member, account }),
   ];

@@ -1,13 +1,20 @@
 import type { DataOf } from '#libs/contracts';
-import { checkCabinet, checkPremium, checkStrike, decimal, Refusal, type Terms } from '#libs/rules';
+import {
+  checkCabinet,
+  checkPremium,
+  checkStrike,
+  decimal,
+  Refusal,
+  type Terms,
+  type WrittenSeries,
+} from '#libs/rules';
 import { perTerms } from './per-terms';
-import type { SeriesName } from './positions';
 import type { Subject } from './subject';
 
 const strikeFault = perTerms((strike, terms) => checkStrike(decimal(strike), terms));
 const premiumFault = perTerms((premium, terms) => checkPremium(decimal(premium), terms));
 
-export function checkSeries({ strike }: SeriesName, terms: Terms): Refusal | undefined {
+export function checkSeries({ strike }: WrittenSeries, terms: Terms): Refusal | undefined {
   return strikeFault(strike, terms);
 }
 

@@ -1,6 +1,6 @@
-import { dayOf, endOfDay, formatPrice, futuresEquivalent, netOf, type Price } from '#libs/rules';
+import { dayOf, endOfDay, formatPrice, futuresEquivalent, netOf, type Price, seriesName } from '#libs/rules';
 import type { Exposure } from '../notices';
-import { type Holder, seriesKey } from './positions';
+import { type Holder } from './positions';
 import type { Subject } from './subject';
 
 /** Sums, by account, of contracts in the subject's first future. */
@@ -33,7 +33,7 @@ export function measureOptions(subject: Subject): [] {
   const amounts = new Amounts();
   for (const open of subject.isClosed ? [] : subject.positions.inOrder()) {
     const { name } = open;
-    const settlements = subject.books.optionSettlements.get(seriesKey(name));
+    const settlements = subject.books.optionSettlements.get(seriesName(name));
     const delta = settlements?.findLast((settlement) => settlement.delta !== undefined)?.delta;
     if (delta === undefined) continue;
     for (const held of open.all())

@@ -8,11 +8,12 @@ import {
   describeInstant,
   isInTheMoney,
   Refusal,
+  seriesName,
   underlyingPrice,
+  type WrittenSeries,
 } from '#libs/rules';
 import { checkSeries } from './checks';
 import { ensureNight, isExpiry, recentExerciseDays } from './nights';
-import { type SeriesName, seriesKey } from './positions';
 import { settlementsOn } from './settlements';
 import type { StandingInstruction } from '../stored';
 import type { Events, Outcome, Subject } from './subject';
@@ -20,8 +21,8 @@ import type { Events, Outcome, Subject } from './subject';
 export type Request = Omit<StandingInstruction, 'basis'>;
 type Warnings = EventData<'instruction.accepted'>['warnings'];
 
-export function instructionKey(date: Day, series: SeriesName, account: Account): string {
-  return `${date}/${seriesKey(series)}/${accountKey(account)}`;
+export function instructionKey(date: Day, series: WrittenSeries, account: Account): string {
+  return `${date}/${seriesName(series)}/${accountKey(account)}`;
 }
 
 export function requestOf(

@@ -9,11 +9,11 @@ import {
   type Instant,
   premiumLimit,
   previousBusinessDay,
+  seriesName,
 } from '#libs/rules';
 import { tradingCalendar } from '../timetable';
 import { checkSeries } from './checks';
 import type { SealedEvent } from './journal';
-import { seriesKey } from './positions';
 import { presumeListed } from './strikes';
 import type { Outcome, Subject } from './subject';
 
@@ -29,9 +29,9 @@ export function recordOptionSettlement(
   if (refusal || subject.isClosed) return refusal ?? [];
   const { optionSettlements } = subject.books;
   const { date, premium, delta } = data;
-  const others = optionSettlements.get(seriesKey(data))?.filter((known) => known.date !== date) ?? [];
+  const others = optionSettlements.get(seriesName(data))?.filter((known) => known.date !== date) ?? [];
   const days = [...others, { date, premium, delta }].sort((a, b) => compareText(a.date, b.date));
-  optionSettlements.set(seriesKey(data), days.slice(-DAYS_KEPT));
+  optionSettlements.set(seriesName(data), days.slice(-DAYS_KEPT));
   presumeListed(subject, data);
   return [];
 }
@@ -54,7 +54,7 @@ export function checkPremiumLimit(
   const { terms, tables, timetable, expiryDay } = subject.state;
   const { optionSettlements } = subject.books;
   const settlements =
-    terms.premiumLimit && optionSettlements.size > 0 && optionSettlements.get(seriesKey(data));
+    terms.premiumLimit && optionSettlements.size > 0 && optionSettlements.get(seriesName(data));
   if (!settlements) return undefined;
   const date = tradeDateOf(subject, data, subject.now);
   const dayBefore = previousBusinessDay(date, tradingCalendar(terms.calendar, timetable));

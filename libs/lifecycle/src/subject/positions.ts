@@ -5,25 +5,15 @@ import {
   decimal,
   FLAT,
   type Position,
-  type Right,
   type Series,
+  type WrittenSeries,
 } from '#libs/rules';
-
-/** A series as inputs and events write it. */
-export interface SeriesName {
-  readonly right: Right;
-  readonly strike: string;
-}
-
-export function seriesKey({ right, strike }: SeriesName): string {
-  return `${strike} ${right}`;
-}
 
 /** The one object that stands for an account within a subject. */
 export type Holder = Account;
 
 /** Positions in one series as they are stored: member, account, long, short. */
-export interface SavedSeries extends SeriesName {
+export interface SavedSeries extends WrittenSeries {
   readonly holders: (readonly [string, string, number, number])[];
 }
 
@@ -39,7 +29,7 @@ export class OpenSeries {
   private readonly holdings = new Map<Holder, Holding>();
   private unsaved: Holding[] = [];
 
-  constructor(readonly name: SeriesName) {
+  constructor(readonly name: WrittenSeries) {
     this.series = { right: name.right, strike: decimal(name.strike) };
   }
 
@@ -104,7 +94,7 @@ export class Positions {
     return this.everySeries().reduce((sum, { size }) => sum + size, 0);
   }
 
-  series({ right, strike }: SeriesName): OpenSeries {
+  series({ right, strike }: WrittenSeries): OpenSeries {
     return getOrAdd(this.byStrike[right], strike, () => new OpenSeries({ right, strike }));
   }
 
@@ -113,11 +103,11 @@ export class Positions {
     return getOrAdd(accounts, account, () => ({ member, account }));
   }
 
-  of(series: SeriesName, account: Account): Position {
+  of(series: WrittenSeries, account: Account): Position {
     return this.series(series).of(this.holder(account));
   }
 
-  update(series: SeriesName, account: Account, change: (held: Position) => Position): void {
+  update(series: WrittenSeries, account: Account, change: (held: Position) => Position): void {
     this.series(series).update(this.holder(account), change);
   }
 

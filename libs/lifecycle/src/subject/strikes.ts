@@ -1,8 +1,7 @@
 import type { InputOf } from '#libs/contracts';
-import { dayOf } from '#libs/rules';
+import { dayOf, type WrittenSeries } from '#libs/rules';
 import type { Listing } from '../notices';
 import type { SealedEvent } from './journal';
-import type { SeriesName } from './positions';
 import type { Events, Subject } from './subject';
 
 const STRIKES_PER_EVENT = 1_000;
@@ -19,7 +18,7 @@ export function* listStrikes(subject: Subject, input: string, { reason, from, st
 }
 
 /** The exchange also lists strikes on demand. A settlement or a carried-in position shows that it has. */
-export function presumeListed({ books, terms, now }: Subject, { strike }: SeriesName): void {
+export function presumeListed({ books, terms, now }: Subject, { strike }: WrittenSeries): void {
   if (terms.strikesEachSide === 0) return;
   const [from, today] = [books.strikes.get(strike), dayOf(now)];
   if (from === undefined || from > today) books.strikes.set(strike, today);

@@ -1,0 +1,121 @@
+import { grouped } from '#libs/board';
+import type { EventData, ExpiryEvent } from '#libs/contracts';
+import { type Account, describeInstant, type WrittenSeries } from '#libs/rules';
+
+type Opened = EventData<'expiry.opened'>;
+
+function explainExercise(data: EventData<'exercise.determined'>, opened: Opened, expiring: boolean): string {
+  const { underlyingPrice, strike, right, inTheMoney, long, exercised, basis, input, stage } = data;
+  const relation = underlyingPrice === strike ? 'at' : inTheMoney === (right === 'call') ? 'above' : 'below';
+  const money = `The ${opened.underlying.length > 1 ? 'spread' : 'future'} is ${underlyingPrice}, ${relation} the strike, so the ${right} is ${inTheMoney ? '' : 'not '}in the money`;
+  const rule =
+    expiring && inTheMoney
+      ? 'all is exercised but what is abandoned'
+      : 'only what is instructed is exercised';
+  const cause = input === undefined ? 'with no instruction' : `under ${basis} ${input}`;
+  return `${money}. ${expiring ? 'At expiry' : 'Before expiry'} ${rule} (10N02.A): long ${grouped(long)}, ${cause}, exercises ${grouped(exercised)} (${stage}).`;
+}
+
+function explainLeg(leg: EventData<'futures-leg.created'>, { underlying, legPricing }: Opened): string {
+  const first = underlying[0]?.future;
+  const pricing =
+    underlying.length === 1
+      ? 'the strike (10A02)'
+      : leg.future === first
+        ? 'its settlement (10N02.B)'
+        : `the settlement of ${first} ${legPricing === 'as-filed' ? 'plus' : 'minus'} the strike (10N02.B)`;
+  const marked = leg.variation.startsWith('-')
+    ? `pays $${grouped(leg.variation.slice(1))}`
+    : `collects $${grouped(leg.variation)}`;
+  return `By ${leg.origin} it ${leg.side}s ${grouped(leg.quantity)} ${leg.future} ${leg.month} at ${leg.price}, ${pricing}. Marked to ${leg.settlement} it ${marked} (Rule 814).`;
+}
+
+/** One account's story in one series, told as the subject's events go by. */
+export class Story {
+  readonly lines: string[] = [];
+  found = false;
+  private opened: Opened | undefined;
+  private expiryDay = '';
+  private series = {
+    exercised: 0,
+    short: 0,
+    own: undefined as EventData<'assignment.determined'> | undefined,
+  };
+
+  constructor(private readonly holding: Account & WrittenSeries) {}
+
+  take(event: ExpiryEvent): void {
+    const { type, data } = event;
+    const inSeries =
+      'right' in data && data.right === this.holding.right && data.strike === this.holding.strike;
+    const own = inSeries && data.member === this.holding.member && data.account === this.holding.account;
+    const tell = (text: string | undefined) =>
+      text && this.lines.push(`${describeInstant(Date.parse(event.time))}  ${text}`);
+    this.found ||= own;
+
+    if (inSeries && type === 'exercise.determined' && data.stage === 'final')
+      this.series.exercised += data.exercised;
+    if (inSeries && type === 'assignment.determined') {
+      this.series.short += data.short;
+      if (own) this.series.own = data;
+      return;
+    }
+    // The draw can be told only once every short position in the series has gone by.
+    tell(this.explainDraw());
+    tell(own ? this.explainOwn(event) : this.explainSubject(event));
+  }
+
+  private explainDraw(): string | undefined {
+    const { exercised, short, own } = this.series;
+    this.series.own = undefined;
+    return (
+      own &&
+      `${grouped(exercised)} exercises were drawn at random among the series' ${grouped(short)} short contracts (10N02.B): short ${grouped(own.short)}, it is assigned ${grouped(own.assigned)}.`
+    );
+  }
+
+  private explainOwn({ type, data }: ExpiryEvent): string | undefined {
+    if (!this.opened) return undefined;
+    switch (type) {
+      case 'instruction.accepted':
+        return `Instruction ${data.input}, to ${data.action} ${grouped(data.quantity)}, is accepted${data.warnings.map((warning) => `, with the warning ${warning}`).join('')}.`;
+      case 'correction.pending':
+        return `Correction ${data.input}, to ${data.action} ${grouped(data.quantity)}, is asked for: ${data.reason} (10N04).`;
+      case 'correction.accepted':
+      case 'correction.declined':
+        return `Correction ${data.input} is ${type.slice('correction.'.length)} by ${data.by}.`;
+      case 'correction.lapsed':
+        return `Correction ${data.input} lapses undecided.`;
+      case 'input.rejected':
+        return `Input ${data.input} is refused as ${data.code}: ${data.message}.`;
+      case 'exercise.determined':
+        return explainExercise(data, this.opened, data.date === this.expiryDay);
+      case 'futures-leg.created':
+        return explainLeg(data, this.opened);
+      default:
+        return undefined;
+    }
+  }
+
+  private explainSubject({ type, data }: ExpiryEvent): string | undefined {
+    switch (type) {
+      case 'expiry.opened':
+        [this.opened, this.expiryDay] = [data, data.lastTradingDay];
+        return `The subject opens, to expire on ${data.lastTradingDay}. The draw is committed to as ${data.drawCommitment}.`;
+      case 'expiry.postponed':
+        if (data.from === this.expiryDay) this.expiryDay = data.date;
+        return `The futures did not open on ${data.from}, so that day moves to ${data.date} (10A01.I.5).`;
+      case 'settlement.accepted':
+        return `${data.future} ${data.month} settles at ${data.price}.`;
+      case 'expiry.cutoff-reached':
+        return `The cutoff falls${data.settlements.map(({ future, price }) => `, ${future} at ${price}`).join('')}.`;
+      case 'exercise-day.completed':
+        this.series = { exercised: 0, short: 0, own: undefined };
+        return undefined;
+      case 'expiry.completed':
+        return `The expiry completes. The draw key is ${data.drawKey}.`;
+      default:
+        return undefined;
+    }
+  }
+}
