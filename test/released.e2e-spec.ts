@@ -61,11 +61,15 @@ describe('a database that an earlier release left in the correction window', () 
     expect(dataOf(events, 'expiry.completed')).toHaveLength(1);
   });
 
-  it("is closed to that release's intake and engine once it is migrated", async () => {
+  it("is closed to that release's intake and engine by a migration, but not by an operator's look at it", async () => {
     const url = await releasedDatabase();
     const whatBothUse = () => query(url, 'select data from facts');
+    const exitCodeOf = async (...args) => (await expiry(args, { DATABASE_URL: url })).code;
+    expect((await expiry(['status'], { DATABASE_URL: url })).stdout).toMatch(/^C1 +ZCW\/2018-12/m);
+    expect(await exitCodeOf('resend', 'ZCW/2018-12')).toBe(0);
+    expect(await exitCodeOf('prune', '--before', '2019-01-01', '--dry-run')).toBe(0);
     expect(await whatBothUse()).toHaveLength(example.length);
-    await openDatabase(url);
+    expect(await exitCodeOf('migrate')).toBe(0);
     await expect(whatBothUse()).rejects.toThrow('does not exist');
   });
 });

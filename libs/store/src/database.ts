@@ -21,8 +21,8 @@ function wholeNumber(text: string): number {
 export class Database {
   private constructor(readonly dataSource: DataSource) {}
 
-  /** Connects, and brings the schema up to date. */
-  static async open(url: string): Promise<Database> {
+  /** Connects, and brings the schema up to date. Without `upgrade`, one that older services may be using stays as it is. */
+  static async open(url: string, { upgrade = true } = {}): Promise<Database> {
     const parsers = new TypeOverrides();
     parsers.setTypeParser(types.builtins.INT8, wholeNumber);
     const dataSource = new DataSource({
@@ -40,7 +40,7 @@ export class Database {
       },
     });
     const database = new Database(await dataSource.initialize());
-    await database.migrate().catch(async (error: unknown) => {
+    await database.migrate(upgrade).catch(async (error: unknown) => {
       await database.close();
       throw error;
     });
@@ -61,10 +61,12 @@ export class Database {
   }
 
   /** Replicas that start together queue on the lock; all but the first find nothing left to do. */
-  private migrate(): Promise<void> {
+  private migrate(upgrade: boolean): Promise<void> {
     return this.transaction(async (tx) => {
       await tx.query('select pg_advisory_xact_lock($1)', [AdvisoryLock.migration]);
-      await new MigrationExecutor(this.dataSource, tx.queryRunner).executePendingMigrations();
+      const migrations = new MigrationExecutor(this.dataSource, tx.queryRunner);
+      if (upgrade || (await migrations.getExecutedMigrations()).length === 0)
+        await migrations.executePendingMigrations();
     });
   }
 }
