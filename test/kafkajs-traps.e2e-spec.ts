@@ -132,6 +132,26 @@ describeOnKafka('the guards on kafkajs', () => {
     timers.mockRestore();
   });
 
+  it('fetch as soon as the stored offsets are known, without first sleeping out a fetch', async () => {
+    const house = await installation();
+    await house.send(trade(1, P));
+    const timers = jest.spyOn(globalThis, 'setTimeout');
+    const transport = new KafkaBatchTransport(
+      house.client,
+      console,
+      () => {},
+      () => {},
+    );
+    transport.addHandler('resume', async () => 0);
+    const delays = await new Promise((resolve) => {
+      transport.addHandler('store', async () => (resolve(timers.mock.calls.map(([, delay]) => delay)), 1));
+      transport.listen(() => {});
+    });
+    timers.mockRestore();
+    await transport.close();
+    expect(delays).not.toContain(1_000);
+  });
+
   it('stop loudly when the next offset has left the topic, unless told to go without it', async () => {
     const house = await installation();
     const topic = house.client.nameOf('trades');

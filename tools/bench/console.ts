@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { launchChromium } from '../chromium';
 import { secondsFor } from './figures';
-import type { Night } from './night';
+import { type Night, SUBJECT } from './night';
 import { CONSOLE_TOKEN, type Rig } from './rig';
 
 /** A new console on a finished night, as an operator meets it in Chromium. Seconds, but for its peak memory. */
@@ -20,8 +20,9 @@ export async function visitConsole(rig: Rig, night: Night) {
   await page.getByLabel('Token').fill(CONSOLE_TOKEN);
   const signIn = await secondsFor(async () => {
     await page.keyboard.press('Enter');
-    await shows('All matching lines');
+    await page.getByRole('button', { name: SUBJECT }).click();
     await shows('The key matches the commitment');
+    await shows('All matching lines');
   });
 
   const legs = night.size.positions;

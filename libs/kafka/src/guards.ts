@@ -1,7 +1,10 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { InputsLost } from '#libs/pipeline';
 import { hideAborted } from './aborted';
 import { addCodecs } from './codecs';
 import { internals } from './internals';
+
+const PAUSED_POLL_MS = 20;
 
 function filterAbortedTransactions(): void {
   const { fetch } = internals.broker;
@@ -37,8 +40,17 @@ function letIdleConnectionsRest(): void {
   };
 }
 
+/** A consumer is paused after each join, and kafkajs would sleep out a whole fetch's wait though it is resumed. */
+function wakeOnResume(): void {
+  const { fetch } = internals.consumerGroup;
+  internals.consumerGroup.fetch = function (nodeId) {
+    return this.subscriptionState.paused().length > 0 ? sleep(PAUSED_POLL_MS, []) : fetch.call(this, nodeId);
+  };
+}
+
 filterAbortedTransactions();
 deliverFilteredBatches();
 failOnOffsetOutOfRange();
 letIdleConnectionsRest();
+wakeOnResume();
 addCodecs();

@@ -30,6 +30,8 @@ interface Batch {
 }
 
 interface ConsumerGroup {
+  readonly subscriptionState: { paused(): unknown[] };
+  fetch: (this: ConsumerGroup, nodeId: number) => Promise<unknown[]>;
   recoverFromOffsetOutOfRange: (error: { topic: string; partition: number }) => Promise<void>;
 }
 
