@@ -8,7 +8,7 @@ import { Database } from '#libs/store';
 
 const BUSY_MS = 100;
 const IDLE_MS = 2_000;
-/** More than one intake can store, so a pause reckoned by it ends before the backlog does. */
+/** Faster than an intake stores, so a pause reckoned by it ends before the backlog does. */
 const RECORDS_PER_MS = 200;
 
 @Injectable()

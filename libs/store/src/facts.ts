@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { comparePlaces, type Fact, listings, type Place, referenceOf } from '#libs/lifecycle';
 import { type Instant, Refusal, REFUSAL_CODES } from '#libs/rules';
-import { cell, copy } from './bulk';
 import { BLOCK } from './blocks';
+import { cell, copy } from './bulk';
 import type { Tx } from './database';
 import type { FactRow } from './entities';
 import { FactPage } from './fact-page';
