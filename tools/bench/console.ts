@@ -37,5 +37,5 @@ export async function visitConsole(rig: Rig, night: Night) {
   });
   const megabytes = service.peakMegabytes;
   await Promise.all([browser.close(), service.stop()]);
-  return { start, signIn, search, download, megabytes };
+  return { 'seconds to start': start, 'sign in': signIn, search, download, 'peak MB': megabytes };
 }

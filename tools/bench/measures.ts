@@ -125,10 +125,7 @@ export class Measures {
       await live.cutoffUnderLoad();
       await live.finalProcessing();
       await live.stop();
-      sayEach(
-        `The console, ${name} night, in seconds`,
-        await this.repeat(() => visitConsole(this.rig, night)),
-      );
+      sayEach(`The console, ${name} night`, await this.repeat(() => visitConsole(this.rig, night)));
     }
   }
 
