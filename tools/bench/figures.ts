@@ -1,3 +1,9 @@
+export async function repeat<Result>(runs: number, run: () => Promise<Result>): Promise<Result[]> {
+  const results = [];
+  while (results.length < runs) results.push(await run());
+  return results;
+}
+
 export async function secondsFor(work: () => Promise<unknown>): Promise<number> {
   const since = performance.now();
   await work();
@@ -8,12 +14,14 @@ export function quantile(samples: readonly number[], share: number): number {
   return samples.toSorted((a, b) => a - b)[Math.ceil(share * samples.length) - 1] ?? NaN;
 }
 
+const median = (samples: readonly number[]) => quantile(samples, 0.5);
+
 export const figure = (value: number) => Number(value.toPrecision(3)).toLocaleString('en-US');
 
 /** The median, and the lowest and highest. */
 export function spread(samples: readonly number[]): string {
   const [low, high] = [Math.min(...samples), Math.max(...samples)];
-  return `${figure(quantile(samples, 0.5))} [${figure(low)} to ${figure(high)}]`;
+  return `${figure(median(samples))} [${figure(low)} to ${figure(high)}]`;
 }
 
 export function say(measure: string, result: string): void {
@@ -28,20 +36,14 @@ export function compare(
   unit: string,
   target: string,
 ): void {
-  const ratio = quantile(ours, 0.5) / quantile(theirs, 0.5);
+  const ratio = median(ours) / median(theirs);
   say(measure, `${figure(ratio)}x (${spread(ours)} beside ${spread(theirs)} ${unit}; target ${target})`);
 }
 
 /** The median of each name that the runs have a figure for. */
 export function sayEach(measure: string, runs: readonly Record<string, number>[]): void {
   const medians = Object.keys(runs[0] ?? {}).map(
-    (name) =>
-      `${name} ${figure(
-        quantile(
-          runs.map((run) => run[name] ?? NaN),
-          0.5,
-        ),
-      )}`,
+    (name) => `${name} ${figure(median(runs.map((run) => run[name] ?? NaN)))}`,
   );
   say(measure, medians.join(', '));
 }

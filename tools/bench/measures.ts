@@ -1,5 +1,5 @@
 import { visitConsole } from './console';
-import { compare, figure, quantile, say, sayEach, spread } from './figures';
+import { compare, figure, quantile, repeat, say, sayEach, spread } from './figures';
 import { baseline, LiveNight } from './live-night';
 import { LARGE, Night, type NightSize, USUAL } from './night';
 import { cutoffSeconds, drawMilliseconds, runMegabytes } from './offline';
@@ -102,7 +102,7 @@ export class Measures {
   /** On a night with several subjects. */
   async replicas(): Promise<void> {
     const night = await this.loaded({ trades: 50_000, positions: USUAL.positions });
-    const shares = await this.repeat(async () => {
+    const shares = await repeat(this.runs, async () => {
       const live = await LiveNight.start(this.rig, night);
       const since = Date.now();
       await live.serve('intake 1', 'intake 2', 'engine 1', 'engine 2', 'relay');
@@ -125,7 +125,7 @@ export class Measures {
       await live.cutoffUnderLoad();
       await live.finalProcessing();
       await live.stop();
-      sayEach(`The console, ${name} night`, await this.repeat(() => visitConsole(this.rig, night)));
+      sayEach(`The console, ${name} night`, await repeat(this.runs, () => visitConsole(this.rig, night)));
     }
   }
 
@@ -144,18 +144,12 @@ export class Measures {
 
   private async playNights(size: NightSize, withBaselines: boolean) {
     const night = await this.loaded(size);
-    return this.repeat(() => playNight(this.rig, night, withBaselines));
+    return repeat(this.runs, () => playNight(this.rig, night, withBaselines));
   }
 
   private async loaded(size: NightSize): Promise<Night> {
     const night = new Night(size);
     await this.rig.loadTrades(night);
     return night;
-  }
-
-  private async repeat<Result>(run: () => Promise<Result>): Promise<Result[]> {
-    const results = [];
-    while (results.length < this.runs) results.push(await run());
-    return results;
   }
 }

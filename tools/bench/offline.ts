@@ -6,6 +6,7 @@ import { Engine, Intake } from '#libs/pipeline';
 import { chicagoTime, coinsFor, decimal, deriveDrawKey, draw, formatInstant } from '#libs/rules';
 import { rulebookFrom } from '#libs/settings';
 import { Database, raiseWatermark } from '#libs/store';
+import { repeat, secondsFor } from './figures';
 import { CONFIG, type Night, settlements, SUBJECT, TODAY } from './night';
 import { type Rig, until } from './rig';
 
@@ -45,22 +46,21 @@ export async function cutoffSeconds(rig: Rig, night: Night, runs: number): Promi
   await rig.emptyDatabase();
   const booked = await Database.open(rig.databaseUrl());
   await book(booked, night).finally(() => booked.close());
-  const seconds: number[] = [];
-  for (let run = 0; run < runs; run++) {
+  return repeat(runs, async () => {
     await rig.administer('create database copy template night strategy file_copy');
     const database = await Database.open(rig.databaseUrl('copy'));
-    const since = performance.now();
-    await database.transaction((tx) => raiseWatermark(tx, CUTOFF));
-    await new Engine(database, { drawKeyOf: () => KEY }).drain();
-    seconds.push((performance.now() - since) / 1000);
+    const seconds = await secondsFor(async () => {
+      await database.transaction((tx) => raiseWatermark(tx, CUTOFF));
+      await new Engine(database, { drawKeyOf: () => KEY }).drain();
+    });
     const [{ count }] = await database.manager.query<[{ count: number }]>(
       `select count(*) from events where body like '%"preliminary"%'`,
     );
     if (count !== night.size.positions / 2) throw new Error(`the cutoff gave ${count} results`);
     await database.close();
     await rig.administer('drop database copy with (force)');
-  }
-  return seconds;
+    return seconds;
+  });
 }
 
 /** The peak memory of `expiry run` on the night as a file. */
@@ -69,8 +69,7 @@ export async function runMegabytes(rig: Rig, night: Night, runs: number): Promis
   const output = createWriteStream(file);
   for (const lines of batches(night)) if (!output.write(`${lines.join('\n')}\n`)) await once(output, 'drain');
   await once(output.end(), 'close');
-  const peaks = [];
-  while (peaks.length < runs) peaks.push(await peakOfRun(rig, night, file));
+  const peaks = await repeat(runs, () => peakOfRun(rig, night, file));
   rmSync(file);
   return peaks;
 }

@@ -90,13 +90,10 @@ export async function readRouted(
      )`,
     [...bounds({ after, through }), routes, limit, JSON.stringify(openBlocks)],
   );
-  const lastOfFullPage = rows.sort(comparePlaces).filter((row) => comparePlaces(row, after) > 0)[limit - 1];
   const facts = await withReferents(tx, rows.filter(({ type }) => type !== BLOCK).map(toFact));
-  const blocks = rows.filter(({ type }) => type === BLOCK);
-  return new FactPage(
-    { after, through: lastOfFullPage ?? through },
-    [...blocks, ...facts].sort(comparePlaces),
-  );
+  const stored = [...rows.filter(({ type }) => type === BLOCK), ...facts].sort(comparePlaces);
+  const lastOfFullPage = stored.filter((item) => comparePlaces(item, after) > 0)[limit - 1];
+  return new FactPage({ after, through: lastOfFullPage ?? through }, stored);
 }
 
 /** Gives each fact that names a trade or correction the first input with that id, if it came earlier. */

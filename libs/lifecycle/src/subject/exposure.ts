@@ -1,6 +1,6 @@
 import { dayOf, endOfDay, formatPrice, futuresEquivalent, netOf, type Price, seriesName } from '#libs/rules';
 import type { Exposure } from '../notices';
-import { type Holder } from './positions';
+import type { Holder } from './positions';
 import type { Subject } from './subject';
 
 /** Sums, by account, of contracts in the subject's first future. */
