@@ -4,7 +4,7 @@ const { startKafka } = require('../../dist/tools/kafka/broker');
 const { KafkaUnavailable } = require('../../dist/tools/kafka/jars');
 
 async function postgres(servers) {
-  const { url, server } = await startPostgres();
+  const { url, server } = await startPostgres({ programs: process.env.TEST_POSTGRES_PROGRAMS });
   servers.push(server);
   process.env.TEST_DATABASE_URL = url;
 }

@@ -11,16 +11,26 @@ export interface LocalKafka {
 }
 
 const LAUNCH = `
-  jars=$1 settings=$2 cluster=$3; shift 3
-  java -cp "$jars" -XX:TieredStopAtLevel=1 kafka.tools.StorageTool format -g -t "$cluster" -c "$settings" "$@" || exit
-  exec java -cp "$jars" -Xmx768m -XX:+UseSerialGC -Dorg.slf4j.simpleLogger.defaultLogLevel=warn \\
-    -Dorg.slf4j.simpleLogger.log.kafka.server.KafkaRaftServer=info kafka.Kafka "$settings"`;
+  jars=$1 settings=$2 cluster=$3 main=$4 flags=$5; shift 5
+  [ -d "$(dirname "$settings")/data" ] ||
+    java -cp "$jars" -XX:TieredStopAtLevel=1 kafka.tools.StorageTool format -t "$cluster" -c "$settings" "$@" || exit
+  exec java -cp "$jars" -Xmx768m -XX:+UseSerialGC $flags -Dorg.slf4j.simpleLogger.defaultLogLevel=warn \\
+    -Dorg.slf4j.simpleLogger.log.kafka.server.KafkaRaftServer=info "$main" "$settings"`;
 
 export interface KafkaOptions {
   /** More listeners, each as it is bound and as it is advertised. */
   readonly listeners?: readonly { readonly bound: string; readonly advertised?: string }[];
   readonly settings?: Readonly<Record<string, string>>;
   readonly formatFlags?: readonly string[];
+  /** For one node of several, whose `settings` then say how they find each other. */
+  readonly clusterId?: string;
+  /** A Java class or source file that starts the node in place of Kafka's own. */
+  readonly main?: string;
+  readonly javaFlags?: string;
+}
+
+export function newClusterId(): string {
+  return `A${randomBytes(16).toString('base64url').slice(1)}`;
 }
 
 /** One Apache Kafka node, broker and controller both, on free loopback ports. */
@@ -66,8 +76,8 @@ export async function startKafka(extra: KafkaOptions = {}): Promise<LocalKafka> 
     truncateSync(log);
     return Promise.resolve();
   }
-  const clusterId = `A${randomBytes(16).toString('base64url').slice(1)}`;
-  const command = ['/bin/sh', '-c', LAUNCH, 'kafka', jars, file, clusterId, ...(extra.formatFlags ?? [])];
+  const { clusterId = newClusterId(), main = 'kafka.Kafka', javaFlags = '', formatFlags = [] } = extra;
+  const command = ['/bin/sh', '-c', LAUNCH, 'kafka', jars, file, clusterId, main, javaFlags, ...formatFlags];
   const server = new Keeper({ folder, command, stopSignal: 'KILL', probe });
   await server.start();
   return { broker, server };

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-// A shell that starts or ends the server on each line it reads. When its input closes, as it does even if
+// A shell that starts, signals or ends the server on each line it reads. When its input closes, as it does even if
 // this process is killed outright, it ends the server and removes the folder.
 const KEEPER = `
   folder=$1 signal=$2; shift 2
@@ -14,8 +14,11 @@ const KEEPER = `
     server=
   }
   while read -r order; do
-    [ "$order" = check ] || halt
-    if [ "$order" = start ]; then "$@" </dev/null >>"$folder/log" 2>&1 & server=$!; fi
+    case $order in
+      start) halt; "$@" </dev/null >>"$folder/log" 2>&1 & server=$! ;;
+      halt) halt ;;
+      STOP | CONT | TERM) kill -s "$order" "$server" ;;
+    esac
     sleep 0.02
     if [ -n "$server" ] && kill -0 "$server"; then echo running; else server=; echo ended; fi
   done
@@ -79,6 +82,21 @@ export class Keeper {
     await this.order('halt');
   }
 
+  /** Asks the server to shut down, and waits until it has. */
+  async stop(): Promise<void> {
+    await this.order('TERM');
+    while (await this.order('check'));
+  }
+
+  /** Hangs the server's first process: its connections stay open, and new ones are accepted. */
+  async freeze(): Promise<void> {
+    await this.order('STOP');
+  }
+
+  async thaw(): Promise<void> {
+    await this.order('CONT');
+  }
+
   async remove(): Promise<void> {
     this.shell.stdin.end();
     await this.ended;
@@ -86,7 +104,7 @@ export class Keeper {
   }
 
   /** Says whether the server is running afterwards. */
-  private async order(order: 'start' | 'halt' | 'check'): Promise<boolean> {
+  private async order(order: 'start' | 'halt' | 'check' | 'STOP' | 'CONT' | 'TERM'): Promise<boolean> {
     this.shell.stdin.write(`${order}\n`);
     return String(await once(this.shell.stdout, 'data')).startsWith('running');
   }

@@ -1,6 +1,6 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Client } from 'pg';
@@ -36,18 +36,27 @@ async function connect(url: string): Promise<void> {
   await client.end();
 }
 
-/** A new server on a free loopback port, with a random password. Without `durable` it never syncs. */
-export async function startPostgres(
-  options: { durable?: boolean; settings?: Record<string, string> } = {},
-): Promise<LocalPostgres> {
+export interface PostgresOptions {
+  /** Without it the server never syncs. */
+  readonly durable?: boolean;
+  readonly settings?: Record<string, string>;
+  /** The folder of another release's `initdb` and `postgres`. */
+  readonly programs?: string;
+  /** Another server's data, which this one takes over, and the password in it. */
+  readonly from?: { readonly data: string; readonly password: string };
+}
+
+/** A new server on a free loopback port, with a random password. */
+export async function startPostgres(options: PostgresOptions = {}): Promise<LocalPostgres> {
   const user = process.getuid?.() === 0 ? NOBODY : undefined;
   const port = await freePort();
-  const password = randomBytes(16).toString('hex');
+  const password = options.from?.password ?? randomBytes(16).toString('hex');
   const url = `postgres://expiry:${password}@${LOOPBACK}:${port}/postgres`;
   const folder = scratchFolder(user);
   let programs: string;
   try {
-    programs = postgresPrograms(folder, user);
+    programs = options.programs ?? postgresPrograms(folder, user);
+    if (options.from) renameSync(options.from.data, join(folder, 'data'));
     writeFileSync(join(folder, 'password'), password);
     if (user) execFileSync('chown', ['-hR', `${user.uid}:${user.gid}`, folder]);
   } catch (error) {
