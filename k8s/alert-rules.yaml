@@ -32,6 +32,14 @@ groups:
         for: 1m
         labels: { severity: page }
         annotations: { summary: 'A subject fails each time the engine tries it.' }
+      - alert: ExpirySubjectDiverged
+        expr: max(expiry_diverged_subjects) > 0
+        for: 0m
+        labels: { severity: page }
+        annotations:
+          {
+            summary: 'A subject is stopped, because the database does not give the events that were published.',
+          }
       - alert: ExpiryCorrectionPending
         expr: max(expiry_pending_corrections) > 0
         for: 10m

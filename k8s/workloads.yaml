@@ -34,6 +34,12 @@ items:
                 - { name: config, mountPath: /etc/expiry, readOnly: true }
               ports:
                 - { name: monitoring, containerPort: 9464 }
+              # Ten minutes to come up. From then on a long migration or a long topic counts as alive while it gets on.
+              startupProbe:
+                httpGet: { path: /healthz, port: monitoring }
+                timeoutSeconds: 10
+                periodSeconds: 5
+                failureThreshold: 120
               livenessProbe:
                 httpGet: { path: /healthz, port: monitoring }
                 timeoutSeconds: 10

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import Ajv from 'ajv/dist/2019';
 import { Deployment } from 'kubernetes-models/apps/v1';
 import { Job } from 'kubernetes-models/batch/v1';
@@ -7,8 +8,9 @@ import { NetworkPolicy } from 'kubernetes-models/networking.k8s.io/v1';
 import { PodDisruptionBudget } from 'kubernetes-models/policy/v1';
 import { Service } from 'kubernetes-models/v1';
 import { parseAllDocuments } from 'yaml';
+import { Publisher } from '#libs/kafka';
 import { freePort } from '#libs/local-servers';
-import { eventually, expiry, ROOT, startExpiry } from '#test/cli';
+import { eventually, EXAMPLE, expiry, ROOT, run, startExpiry } from '#test/cli';
 import { chicago, put, trade } from '#test/inputs';
 import { describeOnKafka, installation } from '#test/kafka';
 
@@ -48,6 +50,15 @@ describe('the manifests', () => {
         .filter((workload) => JSON.stringify(workload).includes('expiry-draw'))
         .map(({ metadata }) => metadata.name),
     ).toEqual(['expiry-engine']);
+  });
+
+  it('give every service time to start', () => {
+    const containers = manifests
+      .filter(({ kind }) => kind === 'Deployment')
+      .flatMap(({ spec }) => spec.template.spec.containers);
+    expect(containers.map(({ startupProbe }) => startupProbe.httpGet.path)).toEqual(
+      Array(4).fill('/healthz'),
+    );
   });
 
   it('include a compose file that fits the Compose specification', () => {
@@ -131,6 +142,67 @@ describeOnKafka('a deployment', () => {
     ).toMatchObject({ level: 'info', msg: 'stopped' });
     const { groups } = await house.admin((admin) => admin.describeGroups([house.client.groupId]));
     expect(groups[0].members).toEqual([]);
+  });
+});
+
+describeOnKafka('the probes', () => {
+  async function monitored(settings = {}) {
+    const address = `127.0.0.1:${await freePort()}`;
+    const house = await installation({ settings: { EXPIRY_MONITORING: address, ...settings } });
+    return { house, status: async (path) => (await fetch(`http://${address}${path}`)).status };
+  }
+
+  it('count a console as alive, and not ready, while it reads a topic for longer than the stall limit', async () => {
+    const { house, status } = await monitored({
+      EXPIRY_STALL_SECONDS: '2',
+      EXPIRY_CONSOLE: `127.0.0.1:${await freePort()}`,
+      EXPIRY_CONSOLE_USERS: 'reader:a-token-that-is-only-for-tests',
+    });
+    const { lines } = await run(EXAMPLE);
+    const publisher = new Publisher(house.client);
+    const copies = Array(200)
+      .fill(lines.map((value) => ({ key: 'one', value })))
+      .flat();
+    for (let sent = 0; sent < 12; sent++) await publisher.send('expiry-events', copies);
+    await publisher.close();
+
+    // With these pauses it takes more than two stall limits to catch up, on any machine.
+    const running = await house.serve('console');
+    const alive = [];
+    while ((await status('/readyz')) !== 200) {
+      alive.push(await status('/healthz'));
+      running.signal('SIGSTOP');
+      await sleep(alive.length < 12 ? 400 : 0);
+      running.signal('SIGCONT');
+    }
+    expect(alive.length).toBeGreaterThan(10);
+    expect(new Set(alive)).toEqual(new Set([200]));
+  });
+
+  it("turn red, and the log says on what, when time stops or another's session holds the work", async () => {
+    const { house, status } = await monitored();
+    const services = await house.serve();
+    await house.send(trade(1, put(150, { product: 'ZCW', expiry: '2099-12' })));
+    await house.awaitEvent('expiry.opened');
+    await eventually(async () => expect(await status('/readyz')).toBe(200));
+
+    const sender = await house.producer({
+      transactionalId: house.env.EXPIRY_TOPIC_PREFIX,
+      retry: { retries: 30, maxRetryTime: 500 },
+    });
+    const open = await sender.transaction();
+    await house.send(trade(1, put(150)), { through: open });
+    await house.whileLocked('subjects', 'row share', () =>
+      eventually(async () => {
+        expect(services.stderr).toContain(
+          `nothing has been stored from ${house.client.nameOf('trades')}[0]@1`,
+        );
+        expect(services.stderr).toMatch(/database session \d+ \(.*?\) holds locks and is doing nothing/);
+        expect([await status('/readyz'), await status('/healthz')]).toEqual([503, 200]);
+      }),
+    );
+    await open.abort();
+    await eventually(async () => expect(await status('/readyz')).toBe(200));
   });
 });
 

@@ -1,174 +1,151 @@
+import { appendFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { inputKind } from '#libs/contracts';
-import { KafkaClient, Publisher } from '#libs/kafka';
-import { freePort, startPostgres } from '#libs/local-servers';
-import { eventually, startExpiry } from '#test/cli';
+import { eventually } from '#test/cli';
+import { startCluster } from '#test/cluster';
 import { query } from '#test/database';
-import { abandon, call, put, trade } from '#test/inputs';
+import { startPrimary } from '#test/failover';
+import { FAULTS, MOMENTS } from '#test/faults';
+import { startFleet } from '#test/fleet';
 import { describeOnKafka, installation } from '#test/kafka';
-import { lossyProxy } from '#test/lossy-proxy';
 import { seeded, seeds } from '#test/random';
-import { exercises } from '#test/results';
-import { clearOfMidnight, tonight } from '#test/tonight';
-import { startKafka } from '#tools/kafka/broker';
+import { clearOfMidnight, sleepUntil, tonight } from '#test/tonight';
+import { expectHonoured, sendSurely, startTraffic, watchEvents } from '#test/traffic';
 
-const SERVICES = ['intake', 'engine', 'relay'];
-const PAST_SESSION_TIMEOUT_MS = 12_000;
+const KINDS = Object.keys(FAULTS).filter((kind) => new RegExp(process.env.FAULTS ?? '').test(kind));
+const SKEW_MS = 1_000;
 
-/** Two replicas of each service, each started again whenever it dies, as an orchestrator would. */
-function fleet(env) {
-  let wanted = true;
-  const replicas = SERVICES.flatMap((name) => [{ name }, { name }]);
-  const supervised = replicas.map(async (replica) => {
-    while (wanted) await (replica.process = startExpiry(['serve', replica.name], env)).ended;
-  });
-  const stop = () => {
-    wanted = false;
-    return Promise.all([...supervised, ...replicas.map(({ process }) => process.stop('SIGKILL'))]);
-  };
-  return { replicas, stop };
+/** Each fault falls on a night of its own, in a product of its own. */
+function nightsOf(seed, random) {
+  const kinds = KINDS.flatMap((kind) => Array(seed === 1 ? 1 : (FAULTS[kind].times ?? 1)).fill(kind));
+  return random.shuffle(kinds).map((kind, index) => ({ kind, ...tonight(`N${index}`) }));
 }
 
-/** Trades and instructions without pause. Like any sender, it repeats what was not acknowledged. */
-function load(publisher, subject, random) {
-  const net = new Map();
-  let wanted = true;
-  const send = (inputs) =>
-    eventually(() =>
-      publisher.send(
-        inputKind(inputs[0].type).topic,
-        inputs.map((sent) => ({ key: sent.id, value: JSON.stringify(sent) })),
-      ),
+/** A busy machine may be too late to move the cutoff, and then tries again. */
+async function schedule({ house, watcher, name }, deadlines, leadMs) {
+  for (; ; leadMs *= 2) {
+    const cutoffAt = Date.now() + leadMs;
+    const times = { cutoffAt, finalAt: cutoffAt + 500 };
+    const sent = deadlines(cutoffAt, times.finalAt);
+    if ((await sendSurely(house.client, [sent])) < cutoffAt) return times;
+    const { type } = await watcher.until(name, ({ data }) => data.input === sent.id);
+    if (type === 'expiry.rescheduled') return times;
+  }
+}
+
+/** Calls `strike` at that moment of a night whose cutoff is at `cutoffAt`. */
+async function at(moment, { house, watcher, name, random }, cutoffAt, strike) {
+  if (moment === 'in final processing') {
+    // It writes its exposures last, so this lock holds it with its events written but not committed.
+    return house.whileLocked('exposures', 'share', async () => {
+      const waiting = `select from pg_locks where not granted and relation = 'exposures'::regclass`;
+      await eventually(async () => expect(await house.sql(waiting)).toHaveLength(1));
+      await strike();
+    });
+  }
+  if (moment === 'once the results are out')
+    await watcher.until(name, ({ type }) => type === 'expiry.completed');
+  else if (moment === 'at the cutoff') await sleepUntil(cutoffAt + random.between(-300, SKEW_MS + 300));
+  else await sleep(random.below(1_000));
+  return strike();
+}
+
+/** Plays one night through one fault, which lasts until the night has completed and later inputs are answered. */
+async function playNight({ kind, subject, deadlines }, installed) {
+  const { house, fleet, watcher, random, seed } = installed;
+  const name = `${subject.product}/${subject.expiry}`;
+  const scene = { ...installed, name };
+  const { moments = MOMENTS, ready } = FAULTS[kind];
+  // The first seed, which is the one in CI, takes the hardest moment where a kind names one.
+  const moment = seed === 1 && moments !== MOMENTS ? moments[0] : random.pick(moments);
+  const fault = await ready(scene);
+
+  const traffic = startTraffic(house.client, subject, seeded(`${seed} ${name}`));
+  try {
+    await watcher.until(name, ({ type }) => type === 'expiry.opened');
+    fault.opened?.();
+    const { cutoffAt, finalAt } = await schedule(
+      scene,
+      deadlines,
+      moment === 'a failover before the cutoff' ? 20_000 : 2_000,
     );
-  const series = () => random.pick([call, put])(random.between(26, 30) * 5, subject);
-  const sending = (async () => {
-    for (let round = 0; wanted || round < 40; round++, await sleep(100)) {
-      const trades = Array.from({ length: 60 }, () =>
-        trade(random.between(1, 9), series(), `M${random.below(600)}`, `M${random.below(600)}`),
-      );
-      for (const { data } of trades) {
-        for (const [{ member }, sign] of [
-          [data.buyer, 1],
-          [data.seller, -1],
-        ]) {
-          const key = `${data.strike} ${data.right} ${member}`;
-          net.set(key, (net.get(key) ?? 0) + sign * data.quantity);
-        }
-      }
-      await send(trades);
-      await send([abandon(random.between(0, 5), series(), `M${random.below(600)}`)]);
-    }
-  })();
-  return {
-    send,
-    longs: async () => ((wanted = false), await sending, new Map([...net].filter(([, held]) => held > 0))),
-  };
+
+    await at(moment, scene, cutoffAt, () => fault.strike(cutoffAt));
+    const struckAt = Date.now();
+    await watcher.until(name, ({ type }) => type === 'expiry.completed');
+    await watcher.until(name, ({ time }) => Date.parse(time) >= struckAt);
+    const seconds = (Date.now() - Math.max(struckAt, finalAt)) / 1_000;
+    await fault.heal?.();
+
+    const acknowledged = await traffic.stop();
+    const last = deadlines(cutoffAt, finalAt);
+    await sendSurely(house.client, [last]);
+    await watcher.until(name, ({ data }) => data.input === last.id);
+    await fleet.ready();
+    expectHonoured(watcher.of(name), { acknowledged, cutoffAt, finalAt });
+    if (process.env.RECOVERIES)
+      appendFileSync(process.env.RECOVERIES, `${JSON.stringify({ kind, seed, moment, seconds })}\n`);
+  } catch (error) {
+    throw new Error(`when ${kind}, ${moment}: ${error.message}\n${fleet.log().slice(-6_000)}`, {
+      cause: error,
+    });
+  } finally {
+    await traffic.stop().catch(() => {});
+  }
 }
 
-describeOnKafka('two replicas of each service, under load', () => {
-  let kafka, postgres, proxy, proxied;
+describeOnKafka('two replicas of each service, on three brokers and a database that can be replaced', () => {
+  let cluster, primary;
 
-  beforeAll(async () => {
-    const [port, behind] = [await freePort(), await freePort()];
-    proxied = `127.0.0.1:${port}`;
-    const listeners = [{ bound: `PROXIED://127.0.0.1:${behind}`, advertised: `PROXIED://${proxied}` }];
-    [kafka, postgres, proxy] = await Promise.all([
-      startKafka({ listeners }),
-      startPostgres({ durable: true }),
-      lossyProxy(port, behind),
+  beforeEach(async () => {
+    [cluster, primary] = await Promise.all([
+      startCluster(),
+      startPrimary({ default_transaction_isolation: 'repeatable read' }),
     ]);
   });
 
-  afterAll(async () => {
-    proxy.close();
-    await Promise.all([kafka.server.remove(), postgres.server.remove()]);
-  });
+  afterEach(() => Promise.all([cluster.remove(), primary.remove()]));
 
-  it.each(seeds(2))(
-    'end with the events of an undisturbed run after the eight faults of seed %i',
+  it.each(seeds(1))(
+    'honour every acknowledged input, with no restart, through the faults of seed %i',
     async (seed) => {
-      await clearOfMidnight(300_000);
+      await clearOfMidnight(900_000);
       const random = seeded(seed);
-      const { subject, config, settled, deadlines } = tonight();
-      await query(postgres.url, `create database night_${seed}`);
-      const databaseUrl = postgres.url.replace(/postgres$/, `night_${seed}`);
+      const nights = nightsOf(seed, random);
+      const products = Object.assign({}, ...nights.map(({ config }) => config.products));
+      await query(primary.url, 'create database night');
       const house = await installation({
-        config,
-        brokers: kafka.broker,
-        databaseUrl,
-        settings: { EXPIRY_CLOCK_SKEW_MS: '1000' },
+        config: { products },
+        partitions: 3,
+        brokers: cluster.direct,
+        databaseUrl: primary.url.replace(/postgres$/, 'night?options=-c%20work_mem%3D8MB'),
+        directUrl: () => primary.direct().replace(/postgres$/, 'night'),
+        settings: { EXPIRY_CLOCK_SKEW_MS: String(SKEW_MS) },
       });
-      const { replicas, stop } = fleet({ ...house.env, KAFKA_BROKERS: proxied });
-      const publisher = new Publisher(
-        new KafkaClient({ brokers: [kafka.broker], topicPrefix: house.env.EXPIRY_TOPIC_PREFIX }),
-      );
-      const traffic = load(publisher, subject, seeded(`load ${seed}`));
-
-      const restart = async ({ server }) => (
-        await server.halt(),
-        await sleep(random.below(2_000)),
-        await server.start()
-      );
-      const kill = () => random.pick(replicas).process.signal('SIGKILL');
-      const faults = {
-        kill,
-        killAnother: kill,
-        async freeze() {
-          const { process } = random.pick(replicas.filter(({ name }) => name === SERVICES[(seed + 2) % 3]));
-          process.signal('SIGSTOP');
-          await sleep(PAST_SESSION_TIMEOUT_MS);
-          process.signal('SIGCONT');
-        },
-        restartKafka: () => restart(kafka),
-        restartPostgres: () => restart(postgres),
-        async addPartition() {
-          const topic = house.client.nameOf(random.pick(['trades', 'instructions', 'expiry-events']));
-          await eventually(() =>
-            house.admin((admin) => admin.createPartitions({ topicPartitions: [{ topic, count: 3 }] })),
-          );
-        },
-      };
+      const fleet = await startFleet({ ...house.env, KAFKA_BROKERS: cluster.brokers });
+      const watcher = watchEvents(house.client);
 
       try {
-        await house.awaitEvent('expiry.opened');
-        const lost = proxy.loseNextAcknowledgement();
-        for (const name of random.shuffle(Object.keys(faults))) {
-          await sleep(random.below(1_500));
-          await faults[name]();
-        }
-        await lost;
-        const longs = await traffic.longs();
-        await traffic.send(settled);
-        const cutoffAt = Date.now() + 5_000;
-        await traffic.send([deadlines(cutoffAt, cutoffAt + 600_000)]);
-        await house.awaitEvent('exercise.determined');
+        await sendSurely(house.client, tonight().settled);
+        await fleet.ready();
+        for (const night of nights)
+          await playNight(night, { house, fleet, watcher, cluster, primary, random, seed });
 
-        // Final processing writes its exposures last, so this lock holds it with its events written but not committed.
-        await house.whileLocked('exposures', 'share', async () => {
-          await traffic.send([deadlines(cutoffAt, cutoffAt)]);
-          await eventually(async () =>
-            expect(
-              await house.sql(`select from pg_locks where not granted and relation = 'exposures'::regclass`),
-            ).toHaveLength(1),
-          );
-          await Promise.all(
-            replicas.filter(({ name }) => name === 'engine').map(({ process }) => process.stop('SIGKILL')),
-          );
-        });
-        await house.awaitEvent('expiry.completed');
-
-        const published = await house.lines();
-        const distinct = [...new Set(published)].sort();
-        expect(published.length).toBeGreaterThan(distinct.length);
-        expect(distinct).toEqual((await house.undisturbed()).sort());
-        const results = exercises(distinct.map((line) => JSON.parse(line)));
-        expect(
-          new Map(results.map(({ strike, right, member, long }) => [`${strike} ${right} ${member}`, long])),
-        ).toEqual(longs);
+        expect(fleet.endedByThemselves).toEqual([]);
+        expect(await (await fleet.console('overview')).json()).toMatchObject({ faults: [] });
+        const [undisturbed, replayed, status] = await Promise.all([
+          house.undisturbed(),
+          house.expiry('replay'),
+          house.expiry('status'),
+        ]);
+        const [published, expected] = [new Set(await house.lines()), new Set(undisturbed)];
+        const onlyIn = (these, those) => [...these].filter((line) => !those.has(line)).slice(0, 3);
+        expect([onlyIn(published, expected), onlyIn(expected, published)]).toEqual([[], []]);
+        expect([replayed, status]).toMatchObject([{ code: 0 }, { code: 0 }]);
       } finally {
-        await Promise.allSettled([stop(), traffic.longs().then(() => publisher.close())]);
+        if (process.env.RECOVERIES) appendFileSync(`${process.env.RECOVERIES}.log`, fleet.log());
+        await Promise.allSettled([fleet.stop(), watcher.close()]);
       }
     },
-    600_000,
+    1_800_000,
   );
 });

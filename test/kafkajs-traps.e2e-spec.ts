@@ -1,12 +1,13 @@
-import { execFileSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { KafkaBatchTransport, Publisher } from '#libs/kafka';
-import { eventually, expiry, ndjson } from '#test/cli';
+import { KafkaBatchTransport, Publisher, TopicReader } from '#libs/kafka';
+import { sendCompressed, sendFromJava } from '#test/batches';
+import { eventually, expiry } from '#test/cli';
 import { abandon, put, trade } from '#test/inputs';
 import { describeOnKafka, installation } from '#test/kafka';
 import { exercised, ofType } from '#test/results';
 import { clearOfMidnight, sleepUntil, tonight } from '#test/tonight';
-import { kafkaClassPath } from '#tools/kafka/jars';
 
 // A lost acknowledgement and an evicted handler are in faults.e2e-spec.ts. Every test here writes to its topics the
 // moment they are created.
@@ -17,7 +18,7 @@ async function booked(house, expected) {
   await eventually(async () => {
     const rows = await house.sql('select member, long::int from positions where long > 0');
     expect(Object.fromEntries(rows.map(({ member, long }) => [member, long]))).toEqual(expected);
-  }, 30_000);
+  }, 60_000);
 }
 
 async function transaction(house, name) {
@@ -35,28 +36,80 @@ describeOnKafka('the guards on kafkajs', () => {
   it("read all four codecs as Kafka's own Java producer writes them", async () => {
     const house = await installation();
     const codecs = ['gzip', 'snappy', 'lz4', 'zstd'];
-    for (const codec of codecs) {
-      const batching = ['--batch-size', '500000', '--timeout', '500'];
-      execFileSync(
-        'java',
-        [
-          '-cp',
-          await kafkaClassPath(),
-          '-XX:TieredStopAtLevel=1',
-          'org.apache.kafka.tools.ConsoleProducer',
-          '--bootstrap-server',
-          house.env.KAFKA_BROKERS,
-          '--topic',
-          house.client.nameOf('trades'),
-          '--compression-codec',
-          codec,
-          ...batching,
-        ],
-        { input: ndjson(Array.from({ length: 1_000 }, () => trade(1, P, codec))), stdio: 'pipe' },
-      );
-    }
+    const trades = (buyer) => Array.from({ length: 1_000 }, () => trade(1, P, buyer));
+    await Promise.all(codecs.map((codec) => sendFromJava(house, codec, trades(codec), 500_000)));
     await house.serve();
     await booked(house, Object.fromEntries(codecs.map((codec) => [codec, 1_000])));
+  });
+
+  it('read LZ4 with block checksums, and 130,000 trades in one zstd batch', async () => {
+    const house = await installation({ partitions: 1 });
+    const trades = (length, buyer) => Array.from({ length }, () => trade(1, P, buyer));
+    await sendFromJava(house, 'zstd', trades(130_000, 'zstd'), 60_000_000);
+    const fetched = [];
+    for await (const { records } of TopicReader.readAll(house.client, 'trades')) fetched.push(records.length);
+    expect(fetched).toEqual([130_000]);
+    await sendCompressed(
+      house,
+      'LZ4',
+      trades(1_000, 'lz4').map((sent) => JSON.stringify(sent)),
+    );
+
+    await house.serve();
+    await booked(house, { zstd: 130_000, lz4: 1_000 });
+  });
+
+  it('make a dead letter of a batch that unpacks past the limit, and go on', async () => {
+    const house = await installation();
+    await house.send(trade(1, P, 'before'));
+    await sendCompressed(house, 'GZIP', Array(140).fill(Buffer.alloc(1_000_000, ' ')));
+    await house.send(trade(1, P, 'after'));
+    await house.serve();
+
+    await booked(house, { before: 1, after: 1 });
+    const [{ data }] = await eventually(async () => {
+      const letters = await house.events('dead-letters');
+      expect(letters).toHaveLength(1);
+      return letters;
+    });
+    expect(data.message).toContain(
+      `${house.client.nameOf('trades')}[0]@1: the batch of offsets 1 to 140 unpacks to more than 134217728 bytes`,
+    );
+    expect(await house.expiry('replay')).toMatchObject({ code: 0 });
+  });
+
+  it("wait at a batch that is damaged on the broker's disk, until it is sound or is given up", async () => {
+    const house = await installation();
+    const topic = house.client.nameOf('trades');
+    await house.sendAll(['A', 'B', 'C', 'D'].map((buyer) => trade(1, P, `member ${buyer}`)));
+    await house.send(trade(1, P, 'elsewhere'), { partition: 1 });
+    const { resources } = await house.admin((admin) =>
+      admin.describeConfigs({ resources: [{ type: 4, name: '1', configNames: ['log.dirs'] }] }),
+    );
+    const segment = join(resources[0].configEntries[0].configValue, `${topic}-0`, `${'0'.repeat(20)}.log`);
+    const sound = readFileSync(segment, 'latin1');
+    const write = (text) => writeFileSync(segment, text, { encoding: 'latin1', flag: 'r+' });
+    write(sound.replace(/member [BC]/g, 'member X'));
+
+    const services = await house.serve();
+    await eventually(() =>
+      expect(services.stderr).toContain(`the batch at ${topic}[0]@1 fails its checksum`),
+    );
+    await eventually(async () => expect(await house.sql('select from facts where at > 0')).toHaveLength(2));
+    write(sound.replace('member C', 'member X'));
+    await eventually(() =>
+      expect(services.stderr).toContain(`the batch at ${topic}[0]@2 fails its checksum`),
+    );
+    await services.stop();
+
+    house.env.EXPIRY_SKIP_MISSING_INPUTS = 'true';
+    await house.serve();
+    await booked(house, { 'member A': 1, 'member B': 1, 'member D': 1, elsewhere: 1 });
+    expect(await house.events('dead-letters')).toMatchObject([{ data: { origin: { offset: '2' } } }]);
+    expect(await house.expiry('export')).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('[0]@2 fails'),
+    });
   });
 
   it('never book an aborted trade: not with a key of four zero bytes, nor from overlapping transactions', async () => {

@@ -1,9 +1,10 @@
 import { readFileSync, writeFileSync } from 'node:fs';
+import { freePort } from '#libs/local-servers';
 import { eventually, EXAMPLE, expiry, ndjson, scratchFile } from '#test/cli';
-import { emptyDatabaseUrl } from '#test/database';
-import { abandon, chicago, correction, decision, put, settled, trade, withData } from '#test/inputs';
+import { backUp, emptyDatabaseUrl } from '#test/database';
+import { abandon, at, chicago, correction, decision, put, settled, trade, withData } from '#test/inputs';
 import { describeOnKafka, installation, SECRET } from '#test/kafka';
-import { dataOf, exercised, ofType } from '#test/results';
+import { alerts, dataOf, exercised, ofType, refusals } from '#test/results';
 import { clearOfMidnight, tonight } from '#test/tonight';
 
 const P = put(150);
@@ -132,14 +133,106 @@ describeOnKafka('expiry replay', () => {
     expect(trimmed.stdout).toContain('cause: retention has removed inputs');
   });
 
-  it('points to the alert of a record that was stamped behind the watermark', async () => {
+  it('points to the alert of a late record whose placement was never recorded', async () => {
     const { house } = await rehearsal([trade(10, P), settled()], '18:30');
+    await house.sql('create rule as_before as on insert to placements do instead nothing');
     await play(house, [trade(1, P, 'A', 'Z', '17:00')], '23:00');
     const [alert] = ofType(await house.events(), 'alert.raised');
     expect(await house.expiry('replay')).toMatchObject({
       code: 1,
       stdout: expect.stringContaining(`later than its stamp; see ${alert.id}`),
     });
+  });
+
+  it('gives the published bytes after a record was stamped behind the watermark, as do an export and a rebuild', async () => {
+    const first = trade(10, P);
+    const { house, services } = await rehearsal([first, settled()], '18:30');
+    // In time by their stamps. The repeat raises no alert, but by its stamp it would open the subject sooner.
+    await play(
+      house,
+      [abandon(4, P, 'A', '17:00'), trade(1, P, 'A', 'Z', '17:00'), at('08:00', first)],
+      '23:00',
+    );
+    await services.stop();
+    const published = await house.lines();
+    const events = await house.events();
+    expect([alerts(events), refusals(events), exercised(events)]).toEqual([
+      ['stamped-behind-watermark', 'stamped-behind-watermark'],
+      ['late'],
+      { A: 11 },
+    ]);
+
+    expect(await house.expiry('replay')).toMatchObject({ code: 0 });
+    expect(await house.undisturbed()).toEqual(published);
+    house.env.DATABASE_URL = await emptyDatabaseUrl();
+    await house.serve();
+    await eventually(async () => expect(await house.lines()).toEqual([...published, ...published]));
+    expect(await house.lines('dead-letters')).toEqual([]);
+  });
+});
+
+describeOnKafka('a database that is restored while the services run', () => {
+  it('comes to the same bytes with no new record, and each service says what has happened', async () => {
+    const { house, services } = await rehearsal([trade(10, P)], '09:30');
+    const restore = await backUp(house.sql);
+    const before = (await house.lines()).length;
+    await play(house, [trade(100, P, 'A', 'Z', '10:00'), trade(1, P, 'A', 'Z', '11:00'), settled()], '23:00');
+    const published = await house.lines();
+    expect(exercised(await house.events())).toEqual({ A: 111 });
+
+    await restore();
+    await eventually(async () =>
+      expect(await house.lines()).toEqual([...published, ...published.slice(before)]),
+    );
+    for (const service of ['intake', 'engine'])
+      expect(services.stderr).toMatch(new RegExp(`"service":"${service}".*the database has gone back`));
+    expect(services.stderr).toContain('more is published than the database holds');
+  });
+});
+
+describeOnKafka('a rebuild that does not give the published events', () => {
+  it.each([
+    ['others', 1],
+    ['fewer', 3],
+  ])('but %s stops that subject with an alarm, and the rest go on', async (_, lost) => {
+    const trades = ['A', 'B', 'C', 'D'].map((buyer) => trade(10, P, buyer));
+    const { house, services } = await rehearsal([trades, trade(1, MARCH), settled()], '23:00');
+    await services.stop();
+    const december = async () => (await house.lines()).filter((line) => line.includes('"ZCW/2018-12"'));
+    const published = await december();
+    const head = JSON.parse(published.at(-1)).id;
+    await house.trimTrades(lost);
+    // More than make up for the events of the trade that is lost.
+    const late = Array.from({ length: lost === 1 ? 20 : 0 }, () => abandon(1, P, 'A', '23:30'));
+
+    const address = `127.0.0.1:${await freePort()}`;
+    Object.assign(house.env, {
+      DATABASE_URL: await emptyDatabaseUrl(),
+      EXPIRY_SKIP_MISSING_INPUTS: 'true',
+      EXPIRY_MONITORING: address,
+    });
+    await house.sendAll(late);
+    await house.expiry(
+      'publish',
+      scratchFile('none.ndjson', ''),
+      '--advance-clock',
+      chicago('2018-11-24 09:00'),
+    );
+    const rebuilt = await house.serve();
+    await eventually(() =>
+      expect(rebuilt.stderr).toContain(`does not arrive at the published event ${head};`),
+    );
+    await house.awaitEvent(
+      'premium.determined',
+      ofType(published.map(JSON.parse), 'premium.determined').length + 2,
+    );
+
+    expect(await december()).toEqual(published);
+    expect(await house.expiry('status')).toMatchObject({
+      code: 1,
+      stdout: expect.stringContaining(`STOPPED`),
+    });
+    expect(await (await fetch(`http://${address}/metrics`)).text()).toContain('expiry_diverged_subjects 1\n');
   });
 });
 

@@ -205,6 +205,7 @@ describe('the relay', () => {
       const relay = new Relay(database, async (topic, records) => {
         attempts.push(records.map(({ value }) => value));
         if (topic === failing) throw new Error('no acknowledgement');
+        return [];
       });
       await expect(relay.drain()).rejects.toThrow('no acknowledgement');
     }

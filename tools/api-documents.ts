@@ -2,7 +2,15 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { z } from 'zod';
 import { openApiDocument } from '#apps/console';
-import { deadLetter, expiryEvent, INPUT_TOPICS, INPUTS, type Topic, topicName } from '#libs/contracts';
+import {
+  deadLetter,
+  expiryEvent,
+  INPUT_TOPICS,
+  INPUTS,
+  placement,
+  type Topic,
+  topicName,
+} from '#libs/contracts';
 
 interface Message {
   readonly topic: Topic;
@@ -12,6 +20,7 @@ interface Message {
 
 const MESSAGES: Message[] = [
   ...INPUTS.map(({ topic, type, schema }) => ({ topic, name: type, schema })),
+  { topic: 'expiry-settings', name: placement.shape.type.value, schema: placement },
   ...expiryEvent.options.map((schema) => ({
     topic: 'expiry-events' as const,
     name: schema.shape.type.value,

@@ -44,6 +44,7 @@ export function start(command, args, { env = {}, ...options } = {}) {
   const child = spawn(command, args, { env: { ...Object.fromEntries(inherited), ...env }, ...options });
   const running = {
     pid: child.pid,
+    stdin: child.stdin,
     stdout: '',
     stderr: '',
     ended: once(child, 'close').then(([code]) => {
@@ -73,8 +74,8 @@ export async function run(inputs, ...flags) {
 }
 
 /** Waits for a state, not for a time: the limit only keeps a failure from hanging. */
-export async function eventually(check, limitMs = 90_000) {
-  for (const deadline = Date.now() + limitMs; ; await sleep(100)) {
+export async function eventually(check, limitMs = 90_000, pauseMs = 100) {
+  for (const deadline = Date.now() + limitMs; ; await sleep(pauseMs)) {
     try {
       return await check();
     } catch (error) {

@@ -34,3 +34,15 @@ export async function openDatabase(url) {
   opened.push(await Database.open(url ?? (await emptyDatabaseUrl())));
   return opened.at(-1);
 }
+
+let backups = 0;
+
+/** Copies every table, and gives the means to put them all back at once, under the feet of whoever uses them. */
+export async function backUp(sql) {
+  const copy = `backup_${++backups}`;
+  const tables = await sql(`select tablename from pg_tables where schemaname = 'public'`);
+  const forEach = (statement) => sql(tables.map(({ tablename }) => statement(tablename)).join(';'));
+  await sql(`create schema ${copy}`);
+  await forEach((table) => `create unlogged table ${copy}.${table} as table ${table}`);
+  return () => forEach((table) => `delete from ${table}; insert into ${table} table ${copy}.${table}`);
+}

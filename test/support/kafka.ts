@@ -24,6 +24,8 @@ export async function installation({
   brokers = process.env.TEST_KAFKA_BROKERS,
   databaseUrl = '',
   settings = {},
+  /** For the test's own queries, where the services' address is one that fails. */
+  directUrl = undefined,
 } = {}) {
   const topicPrefix = `test-${randomBytes(5).toString('hex')}`;
   const client = new KafkaClient({ brokers: brokers.split(','), topicPrefix });
@@ -41,6 +43,8 @@ export async function installation({
     EXPIRY_CONFIG: scratchFile('config.json', JSON.stringify(config)),
     ...settings,
   };
+
+  directUrl ??= () => env.DATABASE_URL;
 
   async function producer(options = {}) {
     const made = client.kafka.producer({ createPartitioner: Partitioners.DefaultPartitioner, ...options });
@@ -81,7 +85,7 @@ export async function installation({
       return found;
     });
 
-  const sql = (text, parameters = []) => query(env.DATABASE_URL, text, parameters);
+  const sql = (text, parameters = []) => query(directUrl(), text, parameters);
 
   return {
     client,
@@ -105,7 +109,7 @@ export async function installation({
       return readLines(output).filter((line) => line.includes('"sequence"'));
     },
     whileLocked: async (table, mode, work) => {
-      const connection = new Client(env.DATABASE_URL);
+      const connection = new Client(directUrl()).on('error', () => {});
       await connection.connect();
       await connection.query(`begin; lock ${table} in ${mode} mode`);
       await work().finally(() => connection.end());

@@ -1,25 +1,35 @@
 import { settingsOf } from '#libs/contracts';
-import { Engine, Intake, Relay } from '#libs/pipeline';
+import { Engine, Intake, Placements, PublishedHistory, Relay } from '#libs/pipeline';
 import { drawKeyFrom } from '#libs/rules';
 import { rulebookFrom } from '#libs/settings';
 import { raiseWatermark } from '#libs/store';
-import { openDatabase } from './database';
+import { backUp, openDatabase } from './database';
 import { chicago, input } from './inputs';
 
 /** The real intake, engine and relay on a database of their own, driven by hand. */
-export async function pipeline({ config = {}, mode = 'files', database = undefined } = {}) {
+export async function pipeline({ config = {}, mode = 'files', database = undefined, url = undefined } = {}) {
   const isNew = !database;
-  database ??= await openDatabase();
+  database ??= await openDatabase(url);
   const rulebook = rulebookFrom(config);
-  const intake = await Intake.open(database, rulebook, mode);
+  const placements = new Placements();
+  const intake = await Intake.open(database, rulebook, mode, { placements });
   const lines = [];
-  const relay = new Relay(
-    database,
-    async (_, records) => void lines.push(...records.map(({ value }) => value)),
-  );
+  // One partition holds both topics, and outlives whatever befalls the database.
+  const topic = {
+    ends: async () => new Map([[0, lines.length]]),
+    async *read({ from, next }) {
+      const records = lines.slice(from, next).map((line) => ({ bytes: Buffer.from(line) }));
+      yield { partition: 0, from, next, records };
+    },
+  };
+  const deliver = async (_, records) => [
+    { partition: 0, from: lines.length, next: lines.push(...records.map(({ value }) => value)) },
+  ];
+  const relay = new Relay(database, deliver, new PublishedHistory(database, topic));
   const newEngine = (options = {}) =>
     new Engine(database, {
       drawKeyOf: (subject, id) => drawKeyFrom(['spec', 'another', 'example'], subject, id),
+      recordPlacements: async (made) => made.forEach((placement) => placements.add(placement)),
       ...options,
     });
   const engine = newEngine();
@@ -44,7 +54,7 @@ export async function pipeline({ config = {}, mode = 'files', database = undefin
 
   async function published() {
     await relay.drain();
-    return lines.map((line) => JSON.parse(line));
+    return [...new Set(lines)].map((line) => JSON.parse(line));
   }
 
   async function runTo(time, by = engine) {
@@ -54,5 +64,16 @@ export async function pipeline({ config = {}, mode = 'files', database = undefin
   }
 
   if (isNew) await send([input('settings.adopted', settingsOf(1, rulebook, 'spec'), '00:00')], 99);
-  return { database, intake, lines, newEngine, send, raise, published, runTo };
+  return {
+    database,
+    intake,
+    lines,
+    newEngine,
+    send,
+    raise,
+    published,
+    runTo,
+    backUp: () => backUp((sql) => database.manager.query(sql)),
+    placements,
+  };
 }

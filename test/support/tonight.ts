@@ -1,21 +1,26 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DateTime } from 'luxon';
+import { CBOT } from '#libs/rules';
 import { input, settlement } from './inputs';
 
 /** A Wheat-Corn expiry whose last trading day is set to today, for tests that run on the real clock. */
-export function tonight() {
+export function tonight(product = 'ZCW') {
   const date = DateTime.now().setZone('America/Chicago').toISODate();
-  const subject = { product: 'ZCW', expiry: '2099-12' };
+  const subject = { product, expiry: '2099-12' };
   const prices = { month: subject.expiry, date };
   return {
     subject,
     // A cutoff can be moved only before it passes.
-    config: { products: { ZCW: { cutoff: '23:59', lastTradingDays: { [subject.expiry]: date } } } },
+    config: {
+      products: {
+        [product]: { ...CBOT.products.ZCW, cutoff: '23:59', lastTradingDays: { [subject.expiry]: date } },
+      },
+    },
     settled: [settlement('ZW', '499.75', '13:30', prices), settlement('ZC', '359', '13:30', prices)],
     deadlines: (cutoffAt, finalAt) =>
       input(
         'schedule.changed',
-        { product: 'ZCW', date, cutoffAt: new Date(cutoffAt), finalAt: new Date(finalAt), by: 'president' },
+        { product, date, cutoffAt: new Date(cutoffAt), finalAt: new Date(finalAt), by: 'president' },
         '12:00',
       ),
   };

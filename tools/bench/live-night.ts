@@ -179,7 +179,7 @@ export class LiveNight {
     await until(async () => (await this.number(unsent)) === 0);
   }
 
-  private reschedule(product: string, times: { cutoffAt?: string; finalAt?: string }): Promise<void> {
+  private reschedule(product: string, times: { cutoffAt?: string; finalAt?: string }): Promise<unknown> {
     const id = `${product} ${JSON.stringify(times)}`;
     const value = inputRecord(id, 'schedule.changed', 0, { product, date: TODAY, ...times, by: 'president' });
     return this.publisher.send('operations', [{ partition: 0, value }]);

@@ -1,4 +1,11 @@
-import { INPUT_TOPICS, type InputTopic, type Source } from '#libs/contracts';
+import {
+  describeOrigin,
+  describeSource,
+  INPUT_TOPICS,
+  type InputTopic,
+  originOf,
+  type Source,
+} from '#libs/contracts';
 import { type KafkaClient, laneOf, type ReadBatch, rehearsalTime, TopicReader } from '#libs/kafka';
 import type { Instant } from '#libs/rules';
 import { Environment } from '#libs/settings';
@@ -28,4 +35,13 @@ export async function* readInputTopics(client: KafkaClient): AsyncGenerator<Topi
       };
     }
   }
+}
+
+/** What a batch shows to be missing from its topic. */
+export function lossesIn({ source, removedBefore, records }: TopicBatch): string[] {
+  const damaged = records
+    .filter(({ isDamaged }) => isDamaged)
+    .map(({ position }) => `the batch at ${describeOrigin(originOf(source, position))} fails its checksum`);
+  if (removedBefore === undefined) return damaged;
+  return [`retention has removed offsets 0 to ${removedBefore - 1} of ${describeSource(source)}`, ...damaged];
 }

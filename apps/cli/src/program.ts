@@ -157,7 +157,7 @@ command(
 
 command(
   'status',
-  'show where each open subject stands; exits 1 if one is waiting',
+  'show where each open subject stands; exits 1 if one is waiting or stopped',
   () => import('./commands/status.js'),
 ).option('--json', 'print JSON');
 

@@ -23,6 +23,7 @@ export class RunOutputs {
     }
     progress.add(records.length);
     await this.events?.writeLines(records.map(({ value }) => value));
+    return [];
   };
 
   private takeEvent(line: string): void {

@@ -21,7 +21,8 @@ export class Feed extends Loop implements OnApplicationShutdown {
 
   constructor(context: ServiceContext) {
     super(context, 'feed');
-    const client = (this.client = new KafkaClient(context.environment.kafka, context.log));
+    this.client = new KafkaClient(context.environment.kafka, context.log);
+    const client = this.client.impatient;
     this.readers = {
       events: new TopicReader(client, 'expiry-events'),
       deadLetters: new TopicReader(client, 'dead-letters'),
@@ -42,15 +43,21 @@ export class Feed extends Loop implements OnApplicationShutdown {
     for await (const { partition, records } of this.readers.events.readNew()) {
       for (const { position, bytes } of records)
         this.board.addEvent(bytes.toString(), `record ${position} of partition ${partition}`);
-      this.heardAt = performance.now();
+      this.hear();
     }
     for await (const { records } of this.readers.deadLetters.readNew()) {
       for (const { bytes } of records) this.board.addDeadLetter(bytes.toString());
-      this.heardAt = performance.now();
+      this.hear();
     }
     await this.clock?.readNew();
     this.caughtUpAt = this.heardAt = performance.now();
     return POLL_MS;
+  }
+
+  /** The first pass reads the whole topic, and the process is alive for as long as it gets on. */
+  private hear(): void {
+    this.heardAt = performance.now();
+    this.beat();
   }
 
   async onApplicationShutdown(): Promise<void> {

@@ -1,18 +1,19 @@
-import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
+import { KafkaClient, recordPlacements } from '#libs/kafka';
 import { Engine } from '#libs/pipeline';
 import { drawKeyFrom } from '#libs/rules';
 import { Loop, ServiceContext } from '#libs/service';
-import { Database, Listener } from '#libs/store';
+import { Database } from '#libs/store';
 import { registerMetrics } from './metrics';
 
 @Injectable()
-export class EngineLoop extends Loop implements OnApplicationShutdown {
+export class EngineLoop extends Loop {
   private readonly engine: Engine;
-  private readonly listener: Listener;
 
   constructor(database: Database, context: ServiceContext) {
     super(context, 'engine');
-    const { knownSecrets } = context.environment;
+    const { knownSecrets, kafka } = context.environment;
+    const client = new KafkaClient(kafka, context.log).impatient;
     this.engine = new Engine(database, {
       drawKeyOf(subject, secretId) {
         // Any other key would publish a second, different draw under the same event ids.
@@ -24,17 +25,15 @@ export class EngineLoop extends Loop implements OnApplicationShutdown {
       },
       onFault: (subject, err) =>
         context.log.error({ subject, err }, 'nothing was committed; the subject will be tried again'),
+      onLoss: (subject) =>
+        context.log.error({ subject }, 'the database has gone back; working on from what it holds'),
+      recordPlacements: (placements) => recordPlacements(client, placements),
     });
-    this.listener = new Listener(context.environment.databaseUrl, 'watermark', () => this.wake());
+    database.listen('watermark', () => this.wake());
     registerMetrics(context.metrics, database, this.engine);
   }
 
   protected async step(): Promise<number> {
-    await this.listener.listen();
     return (await this.engine.step()) ? 0 : 2_000;
-  }
-
-  onApplicationShutdown(): Promise<void> {
-    return this.listener.close();
   }
 }

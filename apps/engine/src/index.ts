@@ -9,7 +9,7 @@ import { EngineLoop } from './engine.loop';
 @Module({ providers: [EngineLoop] })
 class EngineModule {}
 
-/** Applies facts up to the watermark and fires the deadlines. It needs Kafka only to announce its settings. */
+/** Applies facts up to the watermark and fires the deadlines. It needs Kafka only to record its settings and placements. */
 export const engine: Service = {
   name: 'engine',
   needs: ['secret', 'knownSecrets', 'databaseUrl', 'kafka'],

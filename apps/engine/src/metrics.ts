@@ -3,6 +3,7 @@ import type { Engine } from '#libs/pipeline';
 import {
   countDeadLetters,
   type Database,
+  divergedSubjects,
   pendingCorrections,
   readClock,
   readMarket,
@@ -40,6 +41,11 @@ export function registerMetrics(registry: Registry, { manager }: Database, engin
     'expiry_faulty_subjects',
     'Subjects that fail each time this process tries them.',
     () => engine.faulty.length,
+  );
+  gauge(
+    'expiry_diverged_subjects',
+    'Subjects that are not published further, because the database holds another history than the topic.',
+    async () => (await divergedSubjects(manager)).length,
   );
   gauge(
     'expiry_pending_corrections',

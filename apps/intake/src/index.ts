@@ -8,6 +8,7 @@ import {
   ensureSettingsTopic,
   KafkaBatchTransport,
   KafkaClient,
+  PlacementLog,
   UNCOMPACTED,
 } from '#libs/kafka';
 import { Intake } from '#libs/pipeline';
@@ -16,16 +17,23 @@ import { Database } from '#libs/store';
 import { IntakeController } from './intake.controller';
 import { WatermarkLoop } from './watermark.loop';
 
+function openIntake(database: Database, placements: PlacementLog, context: ServiceContext): Promise<Intake> {
+  const { rulebook, environment, log } = context;
+  return Intake.open(database, rulebook, environment.rehearsal ? 'rehearsal' : 'live', {
+    placements,
+    skipMissing: environment.skipMissingInputs,
+    onLoss: (source, from, next) =>
+      log.error({ ...source, from, next }, 'the database has gone back; reading again what it has lost'),
+    onDamage: (where) =>
+      log.error(`the batch at ${where} fails its checksum, and its partition waits for a sound copy`),
+  });
+}
+
 @Module({
   controllers: [IntakeController],
   providers: [
     WatermarkLoop,
-    {
-      provide: Intake,
-      inject: [Database, ServiceContext],
-      useFactory: (database: Database, { rulebook, environment }: ServiceContext) =>
-        Intake.open(database, rulebook, environment.rehearsal ? 'rehearsal' : 'live'),
-    },
+    { provide: Intake, inject: [Database, PlacementLog, ServiceContext], useFactory: openIntake },
   ],
 })
 class IntakeModule {}
@@ -38,15 +46,19 @@ export const intake: Service = {
     const { environment, log, fail, health } = context;
     const client = new KafkaClient(environment.kafka, log);
     if (environment.skipMissingInputs)
-      log.warn('EXPIRY_SKIP_MISSING_INPUTS is set: inputs that have left a topic unread are given up');
+      log.warn(
+        'EXPIRY_SKIP_MISSING_INPUTS is set: inputs that are damaged or have left a topic unread are given up',
+      );
     await ensureSettingsTopic(client);
     await checkTopics(client, INPUT_TOPICS, environment.rehearsal ? UNCOMPACTED : BROKER_STAMPED);
+    const strategy = new KafkaBatchTransport(client, log, fail, health.watch('consumer'));
+    const providers = [
+      { provide: KafkaBatchTransport, useValue: strategy },
+      { provide: PlacementLog, useValue: new PlacementLog(client.impatient) },
+    ];
     const app = await NestFactory.createMicroservice<MicroserviceOptions>(
-      ServiceModule.around(IntakeModule, context),
-      {
-        ...nestOptions(log),
-        strategy: new KafkaBatchTransport(client, log, fail, health.watch('consumer')),
-      },
+      { ...ServiceModule.around(IntakeModule, context), providers },
+      { ...nestOptions(log), strategy },
     );
     await app.listen();
     return app;

@@ -25,9 +25,8 @@ export class IntakeController implements BatchHandler {
 
   @MessagePattern(BatchPattern.resume)
   resume(@Payload() start: SourceStart): Promise<number> {
-    const { log, environment } = this.context;
-    log.info(start.source, 'reading');
-    return this.intake.resume(start, { skipMissing: environment.skipMissingInputs });
+    this.context.log.info(start.source, 'reading');
+    return this.intake.resume(start);
   }
 
   @MessagePattern(BatchPattern.store)

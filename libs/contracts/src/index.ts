@@ -5,6 +5,7 @@ export * from './issues';
 export * from './json';
 export * from './limits';
 export * from './own-inputs';
+export * from './placement';
 export * from './read-input';
 export * as schemas from './rulebook';
 export * from './topics';

@@ -1,6 +1,8 @@
 /** What one input may hold. Each is far above real use, and there to stop a runaway sender. */
 export const LIMITS = {
   recordBytes: 262_144,
+  /** A batch on a topic, once it is unpacked. */
+  batchBytes: 134_217_728,
   nesting: 32,
   textLength: 256,
   quantity: 100_000_000,

@@ -7,8 +7,10 @@ export function inputRecord<Type extends InputType>(
   type: Type,
   at: Instant,
   data: DataOf<Type>,
+  effectiveAt = at,
 ): Buffer {
-  return Buffer.from(JSON.stringify({ id, type, time: formatInstant(at), data }));
+  const tookEffectAt = effectiveAt > at ? formatInstant(effectiveAt) : undefined;
+  return Buffer.from(JSON.stringify({ id, type, time: formatInstant(at), tookEffectAt, data }));
 }
 
 export function clockRecord(to: Instant): Buffer {

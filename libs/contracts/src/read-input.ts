@@ -16,6 +16,8 @@ export interface ReadInput {
   readonly input: Input;
   readonly topic: InputTopic;
   readonly receivedAt: Instant;
+  /** In an export, for an input that was stamped behind the watermark. No topic can carry it. */
+  readonly effectiveAt?: Instant;
 }
 
 /** A refused record, with as much as could be made out of it. */
@@ -30,7 +32,7 @@ export function readInput(bytes: Uint8Array, options: ReadOptions = {}): ReadInp
   const record = readJsonObject(bytes);
   if (record instanceof Refusal) return { refusal: record, id: undefined, receivedAt: options.receivedAt };
 
-  const { id, type, time } = record;
+  const { id, type, time, tookEffectAt: written } = record;
   const receivedAt = options.receivedAt ?? (typeof time === 'string' ? parseInstant(time) : undefined);
   const refuse = (message: string, code: Refusal['code'] = 'malformed'): Unread => ({
     refusal: new Refusal(code, message),
@@ -50,5 +52,7 @@ export function readInput(bytes: Uint8Array, options: ReadOptions = {}): ReadInp
   if (receivedAt === undefined) {
     return refuse(time === undefined ? 'time is missing' : `time ${A_TIME}, not ${quote(time)}`);
   }
-  return { input: parsed.data, topic: kind.topic, receivedAt };
+  const read = { input: parsed.data, topic: kind.topic, receivedAt };
+  const effectiveAt = !options.topic && typeof written === 'string' ? parseInstant(written) : undefined;
+  return effectiveAt === undefined ? read : { ...read, effectiveAt };
 }

@@ -1,10 +1,11 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Batch, Consumer, EachBatchPayload } from 'kafkajs';
 import { INPUT_TOPICS, type InputTopic } from '#libs/contracts';
 import type { InputBatch, SourceStart } from '#libs/pipeline';
 import type { KafkaClient } from './client';
-import type { RawMessage } from './internals';
+import type { PackedBatch } from './fetch-response';
 import { laneOf } from './lanes';
-import { toRecord } from './records';
+import { unpackFrom } from './records';
 import { withAdmin } from './topics';
 
 /** Both return the position to read on from. Whoever stores the records knows it; the group does not. */
@@ -16,10 +17,11 @@ export interface BatchHandler {
 /** What kafkajs's batches hold beyond their declared type. */
 interface FetchedBatch extends Omit<Batch, 'messages'> {
   readonly fetchedOffset: string;
-  readonly messages: RawMessage[];
+  readonly messages: PackedBatch[];
 }
 
 const STORES_AT_ONCE = 4;
+const DAMAGED_MS = 1_000;
 
 /** One membership of the consumer group. It ends at the first failure, and is never restarted. */
 export class BatchConsumer {
@@ -113,28 +115,25 @@ export class BatchConsumer {
       await Promise.race(this.storing.values());
     if (payload.isStale()) return;
 
-    payload.resolveOffset(batch.lastOffset());
-    const stored = this.store(batch);
+    const from = Number(batch.fetchedOffset);
+    const unpacked = { ...this.describe(topic, partition), ...unpackFrom(from, batch.messages) };
+    payload.resolveOffset(String(unpacked.next - 1));
+    const stored = this.store(unpacked, batch);
     this.storing.set(
       lane,
       stored.catch(this.onFailure).finally(() => this.storing.delete(lane)),
     );
-    const isLast = Number(batch.lastOffset()) + 1 >= Number(batch.highWatermark);
-    const offset = isLast ? String(await stored) : batch.fetchedOffset;
+    const offset = String(unpacked.next >= Number(batch.highWatermark) ? await stored : from);
     // Only for those who watch the group's lag.
     await payload.commitOffsetsIfNecessary({ topics: [{ topic, partitions: [{ partition, offset }] }] });
   }
 
-  private async store(batch: FetchedBatch): Promise<number> {
-    const { topic, partition } = batch;
-    const next = Number(batch.lastOffset()) + 1;
-    const stored = await this.handler.store({
-      ...this.describe(topic, partition),
-      from: Number(batch.fetchedOffset),
-      next,
-      records: batch.messages.map(toRecord),
-    });
-    if (stored !== next) this.consumer.seek({ topic, partition, offset: String(stored) });
+  private async store(batch: InputBatch, { topic, partition }: FetchedBatch): Promise<number> {
+    const stored = await this.handler.store(batch);
+    if (stored === batch.next) return stored;
+    // A damaged batch is fetched again until a sound copy comes, and the other partitions go on.
+    if (batch.records.some(({ isDamaged }) => isDamaged)) await sleep(DAMAGED_MS);
+    this.consumer.seek({ topic, partition, offset: String(stored) });
     return stored;
   }
 }

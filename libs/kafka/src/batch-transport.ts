@@ -57,17 +57,22 @@ export class KafkaBatchTransport extends Server implements CustomTransportStrate
     throw new TypeError('the batch transport does not hand out its consumer');
   }
 
+  /** Leaves the group and joins it again, which starts every partition from its stored position. */
+  readAgain(why: unknown): void {
+    if (!this.consumer) return;
+    this.close().catch((err: unknown) =>
+      this.log.debug({ err }, 'the failed consumer did not leave cleanly'),
+    );
+    this.pulse(false);
+    const cause = lastingCause(why);
+    if (cause) return this.onFatal(cause);
+    this.log.warn({ err: why }, 'reading stopped; joining the group again');
+    this.rejoin = setTimeout(() => this.join(), REJOIN_MS);
+  }
+
   private join(): void {
     const onFailure = (error: unknown) => {
-      if (this.consumer !== consumer) return;
-      this.close().catch((err: unknown) =>
-        this.log.debug({ err }, 'the failed consumer did not leave cleanly'),
-      );
-      this.pulse(false);
-      const cause = lastingCause(error);
-      if (cause) return this.onFatal(cause);
-      this.log.warn({ err: error }, 'reading stopped; joining the group again');
-      this.rejoin = setTimeout(() => this.join(), REJOIN_MS);
+      if (this.consumer === consumer) this.readAgain(error);
     };
     const handler: BatchHandler = {
       resume: (start) => this.ask(BatchPattern.resume, start),

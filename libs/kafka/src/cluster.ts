@@ -1,5 +1,9 @@
 import { type Cluster, PartitionAssigners } from 'kafkajs';
 import type { KafkaClient } from './client';
+import type { BrokerPool } from './internals';
+import { unheardWitnesses } from './metadata';
+import { LeaderUnsettled, patiently } from './patience';
+import { rosterOf } from './roster';
 
 /** kafkajs hands out its `Cluster` only to partition assigners. This consumer never joins a group. */
 function clusterOf({ kafka, groupId }: KafkaClient): Cluster {
@@ -18,22 +22,31 @@ function clusterOf({ kafka, groupId }: KafkaClient): Cluster {
   return clusters[0];
 }
 
+/** A connection can die without a sound, and a new one costs far less than finding that out. */
+const TRUSTED_IDLE_MS = 10_000;
+
 /** Connections to the brokers, made on first use and dropped after any failure, so that no fault outlives it. */
 export class Connections {
   private cluster: Cluster | undefined;
+  private usedAt = 0;
 
   constructor(private readonly client: KafkaClient) {}
 
-  async use<T>(topics: string[], work: (cluster: Cluster) => Promise<T>): Promise<T> {
-    try {
-      const cluster = (this.cluster ??= clusterOf(this.client));
-      if (!cluster.isConnected()) await cluster.connect();
-      await cluster.addMultipleTargetTopics(topics);
-      return await work(cluster);
-    } catch (error) {
-      await this.close();
-      throw error;
-    }
+  /** `work` may be begun again, if the client waits out failovers. */
+  use<T>(topics: readonly string[], work: (cluster: Cluster) => Promise<T>): Promise<T> {
+    return patiently(this.client.patienceMs, async () => {
+      if (performance.now() - this.usedAt > TRUSTED_IDLE_MS) await this.close();
+      this.usedAt = performance.now();
+      try {
+        const cluster = (this.cluster ??= clusterOf(this.client));
+        if (!cluster.isConnected()) await cluster.connect();
+        await cluster.addMultipleTargetTopics([...topics]);
+        return await work(cluster);
+      } catch (error) {
+        await this.close();
+        throw error;
+      }
+    });
   }
 
   async close(): Promise<void> {
@@ -41,4 +54,35 @@ export class Connections {
     this.cluster = undefined;
     await cluster?.disconnect();
   }
+}
+
+export interface Leadership {
+  readonly topic: string;
+  readonly partition: number;
+  readonly leader: number;
+}
+
+/** Every partition of these topics, in order, each with a leader that had not been deposed when this was called. */
+export async function confirmLeaders(cluster: Cluster, topics: readonly string[]): Promise<Leadership[]> {
+  await cluster.refreshMetadata();
+  const { heard } = rosterOf((cluster as Cluster & { brokerPool: BrokerPool }).brokerPool);
+  return topics.flatMap((topic) =>
+    cluster
+      .findTopicPartitionMetadata(topic)
+      .toSorted((a, b) => a.partitionId - b.partitionId)
+      .map(({ partitionId: partition, leader, isr }) => {
+        const unheard = unheardWitnesses({ isr }, heard).join(' and ');
+        if (!unheard) return { topic, partition, leader };
+        throw new LeaderUnsettled(
+          `broker ${leader} may no longer lead ${topic}[${partition}]: there is no word from broker ${unheard}`,
+        );
+      }),
+  );
+}
+
+export function leaderOf(cluster: Cluster, topic: string, partition: number) {
+  const found = cluster
+    .findTopicPartitionMetadata(topic)
+    .find(({ partitionId }) => partitionId === partition);
+  return cluster.findBroker({ nodeId: String(found?.leader) });
 }

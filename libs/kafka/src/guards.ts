@@ -1,34 +1,17 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { InputsLost } from '#libs/pipeline';
-import { hideAborted } from './aborted';
-import { addCodecs } from './codecs';
+import { leaveBatchesPacked } from './fetch-response';
 import { internals } from './internals';
+import { askEveryBroker } from './roster';
 
 const PAUSED_POLL_MS = 20;
 
-function filterAbortedTransactions(): void {
-  const { fetch } = internals.broker;
-  internals.broker.fetch = async function (request) {
-    const result = await fetch.call(this, request);
-    for (const { partitions } of result.responses) partitions.forEach(hideAborted);
-    return result;
-  };
-}
-
-/** A batch of only markers and aborted records must reach the handler too, or its offsets are never stored. */
-function deliverFilteredBatches(): void {
-  internals.batch.isEmpty = function () {
-    return this.messagesWithinOffset.length === 0;
-  };
-}
-
-/** kafkajs would log a line and skip ahead. */
+/** kafkajs would log a line and skip ahead. Joining again finds out whether records were lost. */
 function failOnOffsetOutOfRange(): void {
   internals.consumerGroup.recoverFromOffsetOutOfRange = ({ topic, partition }) =>
     Promise.reject(
-      new InputsLost(
-        `${topic}[${partition}] no longer holds the next offset to read: records were removed unread`,
-      ),
+      Object.assign(new Error(`${topic}[${partition}] does not hold the next offset to read`), {
+        retriable: false,
+      }),
     );
 }
 
@@ -48,9 +31,8 @@ function wakeOnResume(): void {
   };
 }
 
-filterAbortedTransactions();
-deliverFilteredBatches();
+askEveryBroker();
+leaveBatchesPacked();
 failOnOffsetOutOfRange();
 letIdleConnectionsRest();
 wakeOnResume();
-addCodecs();

@@ -1,9 +1,11 @@
 export type { BatchHandler } from './batch-consumer';
 export * from './batch-transport';
 export * from './client';
+export * from './event-log';
 export * from './lanes';
 export * from './log-ends';
 export * from './operations';
+export * from './placement-log';
 export * from './publisher';
 export * from './settings-topic';
 export * from './topic-reader';

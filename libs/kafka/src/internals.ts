@@ -3,30 +3,47 @@
 // The parts of kafkajs 2.2.4 that the guards replace or the publisher builds on. They are changed in memory,
 // not in node_modules, so that the guards hold wherever the package is installed.
 
-export interface RawMessage {
-  readonly offset: string;
-  readonly timestamp: string;
-  readonly value: Buffer | null;
-  isControlRecord: boolean;
-  readonly batchContext: {
-    readonly producerId: string;
-    readonly inTransaction: boolean;
-    readonly timestampType: number;
-  };
+import type { Socket } from 'node:net';
+import type { BrokerMetadata } from 'kafkajs';
+
+export interface Exchange {
+  readonly request: { readonly apiName: string };
+  readonly response: object;
+  readonly requestTimeout?: number;
 }
 
-export interface FetchedPartition {
-  messages: RawMessage[];
-  abortedTransactions: { producerId: string; firstOffset: string }[];
+export interface Address {
+  readonly host: string;
+  readonly port: number;
 }
 
-interface Broker {
-  fetch: (this: Broker, request: unknown) => Promise<{ responses: { partitions: FetchedPartition[] }[] }>;
+/** The connections to one broker. */
+export interface ConnectionPool extends Address {
+  readonly pool: readonly { readonly socket?: Socket }[];
+  /** Rejects if the broker answers with an error. */
+  send: (exchange: Exchange) => Promise<unknown>;
+  getConnection: (index?: number) => Promise<unknown>;
 }
 
-interface Batch {
-  readonly messagesWithinOffset: unknown[];
-  isEmpty: (this: Batch) => boolean;
+export interface Broker {
+  readonly connectionPool: ConnectionPool;
+  readonly versions: object | null;
+  readonly allowAutoTopicCreation: boolean;
+  nodeId: number | null;
+  isConnected(): boolean;
+  connect(): Promise<void>;
+}
+
+/** One client's brokers, and what it believes about them. */
+export interface BrokerPool {
+  readonly connectionPoolBuilder: { build(address?: Address): Promise<ConnectionPool> };
+  readonly rootLogger: object;
+  readonly metadataMaxAge: number;
+  brokers: Record<string, Broker>;
+  metadata: BrokerMetadata | null;
+  metadataExpireAt: number | null;
+  createBroker(options: { connectionPool: ConnectionPool; logger: object; versions: object | null }): Broker;
+  retrier<T>(attempt: (giveUp: (error: unknown) => void) => Promise<T>): Promise<T>;
 }
 
 interface ConsumerGroup {
@@ -40,16 +57,21 @@ interface RequestQueue {
   scheduleCheckPendingRequests: (this: RequestQueue) => void;
 }
 
-export interface ProducingBroker {
-  /** Rejects if the broker answers with an error. */
-  readonly connectionPool: { send(exchange: { request: object; response: object }): Promise<unknown> };
-}
-
 interface Encoder {
   writeString(value: string | null): Encoder;
   writeInt16(value: number): Encoder;
   writeInt32(value: number): Encoder;
   writeBytes(value: Buffer): Encoder;
+}
+
+export interface Decoder {
+  readBoolean(): boolean;
+  readInt16(): number;
+  readInt32(): number;
+  readInt64(): { toString(): string };
+  readString(): string;
+  readBytes(): Buffer | null;
+  readArray<T>(readOne: (decoder: Decoder) => T): T[];
 }
 
 interface Class<Instance> {
@@ -58,10 +80,21 @@ interface Class<Instance> {
 
 export const internals = {
   Encoder: require('kafkajs/src/protocol/encoder') as new () => Encoder,
+  Decoder: require('kafkajs/src/protocol/decoder') as new (bytes: Buffer) => Decoder,
   crc32c: require('kafkajs/src/protocol/recordBatch/crc32C/crc32C') as (bytes: Buffer) => number,
   produceResponse: require('kafkajs/src/protocol/requests/produce/v7/response') as object,
-  broker: (require('kafkajs/src/broker') as Class<Broker>).prototype,
-  batch: (require('kafkajs/src/consumer/batch') as Class<Batch>).prototype,
+  fetchResponse: require('kafkajs/src/protocol/requests/fetch/v11/response') as {
+    decode: (bytes: Buffer) => object;
+  },
+  metadataRequest: require('kafkajs/src/protocol/requests/metadata/v6/request') as (asked: {
+    topics: readonly string[];
+    allowAutoTopicCreation: boolean;
+  }) => Exchange['request'],
+  metadataResponse: require('kafkajs/src/protocol/requests/metadata/v6/response') as {
+    /** Rejects if a topic or a partition has an error. */
+    parse(metadata: BrokerMetadata): Promise<unknown>;
+  },
+  brokerPool: (require('kafkajs/src/cluster/brokerPool') as Class<BrokerPool>).prototype,
   consumerGroup: (require('kafkajs/src/consumer/consumerGroup') as Class<ConsumerGroup>).prototype,
   requestQueue: (require('kafkajs/src/network/requestQueue') as Class<RequestQueue>).prototype,
 };

@@ -1,12 +1,17 @@
 import { type Cluster, type PartitionMetadata, Partitioners } from 'kafkajs';
 import type { Topic } from '#libs/contracts';
+import type { Stretch } from '#libs/pipeline';
 import type { KafkaClient } from './client';
-import { Connections } from './cluster';
-import { internals, type ProducingBroker } from './internals';
-import { type OutgoingRecord, recordBatches } from './record-batch';
+import { Connections, leaderOf } from './cluster';
+import { type Broker, internals } from './internals';
+import { countOf, type OutgoingRecord, recordBatches } from './record-batch';
 
 const ALL_REPLICAS = -1;
 const REPLICATION_LIMIT_MS = 15_000;
+
+interface Produced {
+  readonly topics: [{ readonly partitions: [{ readonly baseOffset: string }] }];
+}
 
 function produceRequest(topic: string, partition: number, batch: Buffer) {
   const body = new internals.Encoder()
@@ -63,7 +68,8 @@ export class Publisher {
     await publisher.close();
   }
 
-  send(topic: Topic, records: readonly OutgoingRecord[]): Promise<void> {
+  /** Says where they have gone. */
+  send(topic: Topic, records: readonly OutgoingRecord[]): Promise<Stretch[]> {
     const name = this.client.nameOf(topic);
     return this.connections.use([name], (cluster) => this.sendThrough(cluster, name, records));
   }
@@ -76,14 +82,17 @@ export class Publisher {
     cluster: Cluster,
     topic: string,
     records: readonly OutgoingRecord[],
-  ): Promise<void> {
+  ): Promise<Stretch[]> {
     await cluster.refreshMetadataIfNecessary();
-    const partitions = cluster.findTopicPartitionMetadata(topic);
-    for (const [partition, group] of byPartition(topic, partitions, records)) {
-      const leader = partitions.find(({ partitionId }) => partitionId === partition)?.leader;
-      const broker = (await cluster.findBroker({ nodeId: String(leader) })) as unknown as ProducingBroker;
-      for (const batch of recordBatches(group))
-        await broker.connectionPool.send(produceRequest(topic, partition, batch));
+    const written: Stretch[] = [];
+    for (const [partition, group] of byPartition(topic, cluster.findTopicPartitionMetadata(topic), records)) {
+      const { connectionPool } = (await leaderOf(cluster, topic, partition)) as unknown as Broker;
+      for (const batch of recordBatches(group)) {
+        const { topics } = (await connectionPool.send(produceRequest(topic, partition, batch))) as Produced;
+        const from = Number(topics[0].partitions[0].baseOffset);
+        written.push({ partition, from, next: from + countOf(batch) });
+      }
     }
+    return written;
   }
 }

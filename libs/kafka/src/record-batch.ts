@@ -7,8 +7,26 @@ export interface OutgoingRecord {
   readonly value: string | Buffer;
 }
 
-const HEADER_BYTES = 61;
-const CHECKSUM_AT = 17;
+/** Where each field of a batch's header stands, in format version 2. */
+export const At = {
+  length: 8,
+  version: 16,
+  checksum: 17,
+  attributes: 21,
+  lastOffsetDelta: 23,
+  firstTimestamp: 27,
+  latestTimestamp: 35,
+  producerId: 43,
+  count: 57,
+  records: 61,
+} as const;
+
+/** The length does not count itself, nor the first offset before it. */
+export const UNCOUNTED_BYTES = 12;
+
+export const countOf = (batch: Buffer) => batch.readInt32BE(At.count);
+export const checksumOf = (batch: Buffer) => internals.crc32c(batch.subarray(At.attributes));
+
 const MOST_FRAMING_BYTES = 20;
 
 /** A broker takes a batch only up to a megabyte by default. */
@@ -28,15 +46,15 @@ function varintBytes(value: number): number {
 
 function seal(buffer: Buffer, records: number): Buffer {
   const now = BigInt(Date.now());
-  buffer.fill(0, 0, HEADER_BYTES);
-  buffer.writeInt32BE(buffer.length - 12, 8); // length
-  buffer.writeInt8(2, 16); // format version
-  buffer.writeInt32BE(records - 1, 23); // last offset delta
-  buffer.writeBigInt64BE(now, 27); // first and latest timestamps
-  buffer.writeBigInt64BE(now, 35);
-  buffer.fill(0xff, 43, 57); // no producer id, epoch or sequence
-  buffer.writeInt32BE(records, 57);
-  buffer.writeUInt32BE(internals.crc32c(buffer.subarray(CHECKSUM_AT + 4)) >>> 0, CHECKSUM_AT);
+  buffer.fill(0, 0, At.records);
+  buffer.writeInt32BE(buffer.length - UNCOUNTED_BYTES, At.length);
+  buffer.writeInt8(2, At.version);
+  buffer.writeInt32BE(records - 1, At.lastOffsetDelta);
+  buffer.writeBigInt64BE(now, At.firstTimestamp);
+  buffer.writeBigInt64BE(now, At.latestTimestamp);
+  buffer.fill(0xff, At.producerId, At.count); // no producer id, epoch or sequence
+  buffer.writeInt32BE(records, At.count);
+  buffer.writeUInt32BE(checksumOf(buffer), At.checksum);
   return buffer;
 }
 
@@ -53,8 +71,8 @@ export function* recordBatches(records: readonly OutgoingRecord[]): Generator<Bu
     const most = keyBytes + valueBytes + MOST_FRAMING_BYTES;
     if (at + most > buffer.length) {
       if (count > 0) yield seal(buffer.subarray(0, at), count);
-      buffer = Buffer.allocUnsafe(Math.max(BATCH_BYTES, HEADER_BYTES + most));
-      [at, count] = [HEADER_BYTES, 0];
+      buffer = Buffer.allocUnsafe(Math.max(BATCH_BYTES, At.records + most));
+      [at, count] = [At.records, 0];
     }
     const framing = 3 + varintBytes(count) + varintBytes(keyBytes) + varintBytes(valueBytes);
     at = writeVarint(buffer, at, framing + Math.max(0, keyBytes) + valueBytes);

@@ -1,11 +1,89 @@
-import type { InputRecord } from '#libs/pipeline';
-import type { RawMessage } from './internals';
+import { LIMITS } from '#libs/contracts';
+import type { InputBatch, InputRecord } from '#libs/pipeline';
+import { Refusal } from '#libs/rules';
+import { decompress, TooLarge } from './codecs';
+import { firstOffsetOf, type PackedBatch } from './fetch-response';
+import { At, countOf } from './record-batch';
 
-const LOG_APPEND_TIME = 1;
-const NO_BYTES = Buffer.alloc(0);
+const CODEC = 0x07;
+const LOG_APPEND_TIME = 0x08;
+
+/** Once this much is unpacked, the rest of a fetch is left for the next. */
+const ENOUGH_BYTES = 8_000_000;
 
 /** A timestamp that the sender chose is no stamp. */
-export function toRecord({ offset, value, timestamp, batchContext }: RawMessage): InputRecord {
-  const stamp = batchContext.timestampType === LOG_APPEND_TIME ? Number(timestamp) : undefined;
-  return { position: Number(offset), bytes: value ?? NO_BYTES, stamp };
+function stampOf(batch: Buffer): number | undefined {
+  const isStamped = batch.readInt16BE(At.attributes) & LOG_APPEND_TIME;
+  return isStamped ? Number(batch.readBigInt64BE(At.latestTimestamp)) : undefined;
+}
+
+/** Throws if the bytes are not the records that the header promises. */
+function readRecords(batch: Buffer): InputRecord[] {
+  const [first, stamp] = [firstOffsetOf(batch), stampOf(batch)];
+  const body = decompress(
+    batch.readInt16BE(At.attributes) & CODEC,
+    batch.subarray(At.records),
+    LIMITS.batchBytes,
+  );
+  let at = 0;
+  function varint(): number {
+    let value = 0;
+    for (let scale = 1, byte = 0x80; byte & 0x80; scale *= 0x80)
+      value += ((byte = body.readUInt8(at++)) & 0x7f) * scale;
+    return value % 2 === 0 ? value / 2 : -(value + 1) / 2;
+  }
+  /** An absent key or value has the length -1. */
+  const length = () => Math.max(0, varint());
+
+  const records: InputRecord[] = [];
+  for (let left = countOf(batch); left > 0; left--) {
+    const end = length() + at;
+    at++; // attributes
+    varint(); // the sender's time
+    const position = first + varint();
+    at = length() + at; // key
+    const valueEnd = length() + at;
+    if (valueEnd > end || end > body.length) throw new RangeError('a record is cut short');
+    records.push({ position, bytes: body.subarray(at, valueEnd), stamp });
+    at = end;
+  }
+  return records;
+}
+
+/** Stands for a whole batch, and becomes a dead letter with the batch's bytes. */
+function unreadable({ bytes, offset }: PackedBatch, fault: string): InputRecord {
+  const position = firstOffsetOf(bytes);
+  const message = `the batch of offsets ${position} to ${offset} ${fault}; its sender must send those records again`;
+  return { position, bytes, fault: new Refusal('malformed', message) };
+}
+
+function recordsOf(batch: PackedBatch): InputRecord[] {
+  if (batch.isDamaged) return [{ ...unreadable(batch, 'fails its checksum'), isDamaged: true }];
+  try {
+    return batch.isVoid ? [] : readRecords(batch.bytes);
+  } catch (error) {
+    // Not in the codec's own words, which may change with its release. A dead letter's bytes must not.
+    const fault =
+      error instanceof TooLarge ? `unpacks to more than ${LIMITS.batchBytes} bytes` : 'cannot be decoded';
+    return [{ ...unreadable(batch, fault), stamp: stampOf(batch.bytes) }];
+  }
+}
+
+/** The committed records of a fetch that began at `from`, or as many of them as are enough for now. */
+export function unpackFrom(
+  from: number,
+  batches: readonly PackedBatch[],
+): Pick<InputBatch, 'from' | 'next'> & { records: InputRecord[] } {
+  const records: InputRecord[] = [];
+  let [next, size] = [from, 0];
+  for (const batch of batches) {
+    if (Number(batch.offset) < from) continue;
+    for (const record of recordsOf(batch)) {
+      if (record.position >= from || record.fault) records.push(record);
+      size += record.bytes.length;
+    }
+    next = Number(batch.offset) + 1;
+    if (size > ENOUGH_BYTES) break;
+  }
+  return { from, next, records };
 }

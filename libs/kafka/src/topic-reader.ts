@@ -1,27 +1,25 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Cluster } from 'kafkajs';
 import type { Topic } from '#libs/contracts';
-import type { InputRecord } from '#libs/pipeline';
+import type { InputRecord, Stretch } from '#libs/pipeline';
 import type { KafkaClient } from './client';
-import { Connections } from './cluster';
-import type { FetchedPartition } from './internals';
-import { toRecord } from './records';
+import { confirmLeaders, Connections, leaderOf } from './cluster';
+import type { FetchedPartition } from './fetch-response';
+import { listOffsets, READ_COMMITTED } from './offsets';
+import { LeaderUnsettled } from './patience';
+import { unpackFrom } from './records';
 
-/** A partition's committed records from `from` up to, but not including, `next`. */
-export interface ReadBatch {
-  readonly partition: number;
-  readonly from: number;
-  readonly next: number;
+/** The committed records of a stretch. */
+export interface ReadBatch extends Stretch {
   readonly records: InputRecord[];
   /** On a partition's first batch, if retention has removed the records before this offset. */
   readonly removedBefore?: number;
 }
 
-const READ_COMMITTED = 1;
 const BYTES_PER_FETCH = 2_000_000;
 const IDLE_MS = 200;
 
-/** Reads a topic from its start without a consumer group, so it leaves no trace on the broker. */
+/** Reads a topic without a consumer group, so it leaves no trace on the broker. */
 export class TopicReader {
   private readonly connections: Connections;
   private readonly name: string;
@@ -34,23 +32,17 @@ export class TopicReader {
 
   /** Gives what has been committed since the last call, up to where the topic ended when this one began. */
   async *readNew(): AsyncGenerator<ReadBatch> {
-    const { connections, name } = this;
-    const { partitions, starts, ends } = await connections.use([name], async (cluster) => {
-      await cluster.refreshMetadata();
-      const [starts, ends] = [await this.offsets(cluster, true), await this.offsets(cluster, false)];
-      return { partitions: cluster.findTopicPartitionMetadata(name), starts, ends };
-    });
-    for (const { partitionId: partition, leader } of partitions) {
-      let from = this.positions.get(partition) ?? starts.get(partition) ?? 0;
-      if (from > 0 && !this.positions.has(partition)) {
-        this.positions.set(partition, from);
-        yield { partition, from, next: from, records: [], removedBefore: from };
+    for (const { partition, from: start, next: end } of await this.held()) {
+      if (start > 0 && !this.positions.has(partition)) {
+        this.positions.set(partition, start);
+        yield { partition, from: start, next: start, records: [], removedBefore: start };
       }
-      while (from < (ends.get(partition) ?? 0)) {
-        const batch = await connections.use([name], (cluster) =>
-          this.fetch(cluster, leader, partition, from),
-        );
-        this.positions.set(partition, (from = batch.next));
+      for await (const batch of this.read({
+        partition,
+        from: this.positions.get(partition) ?? 0,
+        next: end,
+      })) {
+        this.positions.set(partition, batch.next);
         yield batch;
       }
     }
@@ -74,37 +66,46 @@ export class TopicReader {
     }
   }
 
+  /** What can be read of each partition now. */
+  held(): Promise<Stretch[]> {
+    return this.connections.use([this.name], async (cluster) => {
+      const partitions = await confirmLeaders(cluster, [this.name]);
+      const starts = await listOffsets(cluster, partitions, 'start');
+      const ends = await listOffsets(cluster, partitions, 'committed');
+      return ends.map(({ partition, offset }, i) => ({
+        partition,
+        from: starts[i]?.offset ?? 0,
+        next: offset,
+      }));
+    });
+  }
+
+  /** The last batch may reach past the stretch. */
+  async *read({ partition, from, next }: Stretch): AsyncGenerator<ReadBatch> {
+    while (from < next) {
+      const batch = await this.connections.use([this.name], (cluster) =>
+        this.fetch(cluster, partition, from),
+      );
+      from = batch.next;
+      yield batch;
+    }
+  }
+
   close(): Promise<void> {
     return this.connections.close();
   }
 
-  private async offsets(cluster: Cluster, fromBeginning: boolean): Promise<Map<number, number>> {
-    const { name } = this;
-    const partitions = cluster
-      .findTopicPartitionMetadata(name)
-      .map(({ partitionId }) => ({ partition: partitionId }));
-    const [found] = await cluster.fetchTopicsOffset([{ topic: name, partitions, fromBeginning }]);
-    return new Map(found?.partitions.map(({ partition, offset }) => [partition, Number(offset)]));
-  }
-
-  private async fetch(cluster: Cluster, leader: number, partition: number, from: number): Promise<ReadBatch> {
-    const broker = await cluster.findBroker({ nodeId: String(leader) });
+  private async fetch(cluster: Cluster, partition: number, from: number): Promise<ReadBatch> {
+    const { name: topic } = this;
+    const broker = await leaderOf(cluster, topic, partition);
     const { responses } = (await broker.fetch({
       isolationLevel: READ_COMMITTED,
       maxWaitTime: IDLE_MS,
       maxBytes: BYTES_PER_FETCH,
-      topics: [
-        {
-          topic: this.name,
-          partitions: [{ partition, fetchOffset: String(from), maxBytes: BYTES_PER_FETCH }],
-        },
-      ],
+      topics: [{ topic, partitions: [{ partition, fetchOffset: String(from), maxBytes: BYTES_PER_FETCH }] }],
     })) as { responses: { partitions: FetchedPartition[] }[] };
-    const messages = (responses[0]?.partitions[0]?.messages ?? []).filter(
-      ({ offset }) => Number(offset) >= from,
-    );
-    const last = messages.at(-1);
-    const records = messages.filter(({ isControlRecord }) => !isControlRecord).map(toRecord);
-    return { partition, from, next: last ? Number(last.offset) + 1 : from, records };
+    const batch = { partition, ...unpackFrom(from, responses[0]?.partitions[0]?.messages ?? []) };
+    if (batch.next > from) return batch;
+    throw new LeaderUnsettled(`the leader of ${topic}[${partition}] has not given offset ${from}`);
   }
 }

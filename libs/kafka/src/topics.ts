@@ -3,6 +3,7 @@ import { type Admin, ConfigResourceTypes } from 'kafkajs';
 import { INPUT_TOPICS, OUTPUT_TOPICS, type Topic } from '#libs/contracts';
 import { UsageError } from '#libs/settings';
 import type { KafkaClient } from './client';
+import { patiently } from './patience';
 
 export type TopicSettings = Readonly<Record<string, string>>;
 
@@ -12,14 +13,17 @@ export const UNCOMPACTED: TopicSettings = { 'cleanup.policy': 'delete' };
 /** A sender's own clock never counts. */
 export const BROKER_STAMPED: TopicSettings = { ...UNCOMPACTED, 'message.timestamp.type': 'LogAppendTime' };
 
-export async function withAdmin<T>(client: KafkaClient, work: (admin: Admin) => Promise<T>): Promise<T> {
-  const admin = client.kafka.admin();
-  try {
-    await admin.connect();
-    return await work(admin);
-  } finally {
-    await admin.disconnect();
-  }
+/** `work` may be begun again, if the client waits out failovers. */
+export function withAdmin<T>(client: KafkaClient, work: (admin: Admin) => Promise<T>): Promise<T> {
+  return patiently(client.patienceMs, async () => {
+    const admin = client.kafka.admin();
+    try {
+      await admin.connect();
+      return await work(admin);
+    } finally {
+      await admin.disconnect();
+    }
+  });
 }
 
 /** Refuses topics that are missing, or whose settings are not the required ones. */
@@ -52,14 +56,16 @@ export function checkTopics(
   });
 }
 
+const NEW_TOPIC_MS = 30_000;
+
 /** On KRaft a new topic exists a moment before its partitions can be used. */
 async function awaitLeaders(admin: Admin, names: string[]): Promise<void> {
-  for (let attempt = 1; ; attempt++) {
+  for (const deadline = performance.now() + NEW_TOPIC_MS; ;) {
     try {
       for (const name of names) await admin.fetchTopicOffsets(name);
       return;
     } catch (error) {
-      if (attempt === 100) throw error;
+      if (performance.now() > deadline) throw error;
       await sleep(100);
     }
   }

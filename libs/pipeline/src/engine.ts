@@ -3,16 +3,20 @@ import {
   type Bookmark,
   bookmarkOf,
   type Database,
+  DatabaseTrouble,
   dueSubjects,
   followIndexes,
   insertEvents,
   type LoadedSubject,
   loadSubject,
   lockSubject,
+  nextSave,
+  type Placement,
   readMarket,
   readRouted,
   type RefusedInput,
   saveSubject,
+  standingOf,
   type Tx,
 } from '#libs/store';
 import { Sequencer } from './sequencer';
@@ -26,6 +30,10 @@ export interface EngineOptions {
   readonly onRefusals?: (tx: Tx, refused: RefusedInput[]) => Promise<void>;
   /** Hears of a subject that could not be processed. The others go on, and it is tried again. */
   readonly onFault?: (subject: string, error: unknown) => void;
+  /** Hears that the database has lost what this engine saved of a subject, or of the market. It starts from there. */
+  readonly onLoss?: (subject?: string) => void;
+  /** Resolves only once Kafka holds them. Without it, as in a replay, they are not recorded. */
+  readonly recordPlacements?: (placements: readonly Placement[]) => Promise<void>;
 }
 
 /** Positions are written once for this many pages' worth of facts, which is what makes a backlog cheap. */
@@ -52,10 +60,12 @@ export class Engine {
       drawKeyOf: options.drawKeyOf,
       spanSize: options.pageSize ?? 10_000,
       isFaulty: (subject) => this.faulty.includes(subject),
+      onLoss: () => options.onLoss?.(),
+      recordPlacements: options.recordPlacements,
     });
   }
 
-  /** The subjects that fail again and again, rather than once for a lost connection. */
+  /** The subjects that fail again and again, through no fault of the database's. */
   get faulty(): string[] {
     return [...this.failures].filter(([, { count }]) => count >= FAILURES_TO_FAULT).map(([name]) => name);
   }
@@ -89,7 +99,7 @@ export class Engine {
       if (worked) this.failures.delete(name);
       return worked;
     } catch (error) {
-      if (!onFault) throw error;
+      if (!onFault || error instanceof DatabaseTrouble) throw error;
       this.failures.set(name, { count: count + 1, retryAt: performance.now() + RETRY_MS });
       onFault(name, error);
       return false;
@@ -103,10 +113,13 @@ export class Engine {
       // Until the commit, the copy in memory may be ahead of the database.
       const known = this.inMemory.get(name);
       this.inMemory.delete(name);
+      const standing = known && standingOf(known, row);
+      if (standing === 'lost') this.options.onLoss?.(name);
 
       await followIndexes(tx);
-      const loaded = { subject: await loadSubject(tx, row, known), version: row.version + 1 };
-      const applied = await this.apply(tx, loaded.subject, row.routes, bookmarkOf(row));
+      const subject = await loadSubject(tx, row, standing === 'sound' ? known : undefined);
+      const loaded = { subject, ...nextSave(row) };
+      const applied = await this.apply(tx, subject, row.routes, bookmarkOf(row));
       await saveSubject(tx, row, loaded, applied);
       return loaded;
     });

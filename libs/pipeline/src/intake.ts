@@ -1,10 +1,12 @@
 import {
   deadLetters,
+  describeOrigin,
   describeSource,
   type InputTopic,
   originOf,
   type Outgoing,
   type ReadInput,
+  readPlacement,
   type Source,
   type Unread,
 } from '#libs/contracts';
@@ -17,13 +19,17 @@ import {
   type Database,
   holdWatermark,
   insertDeadLetters,
+  insertPlacement,
   type NewFact,
   nextPositionOf,
   raiseRehearsalTime,
+  readSources,
   registerSource,
   skipTo,
   storeArrivals,
+  type Tx,
 } from '#libs/store';
+import { Placements } from './placements';
 
 /** Where time comes from: the broker's stamps when `live`, otherwise each record's own `time`. */
 export type Mode = 'live' | 'rehearsal' | 'files';
@@ -31,8 +37,10 @@ export type Mode = 'live' | 'rehearsal' | 'files';
 export interface InputRecord {
   readonly position: number;
   readonly bytes: Buffer;
-  /** Set where a file's reader could make no input of it. */
+  /** Set where its reader could make no input of it. */
   readonly fault?: Refusal | undefined;
+  /** The fault lies in the broker's copy, and another may be sound. */
+  readonly isDamaged?: boolean;
   /** The broker's append time. */
   readonly stamp?: Instant | undefined;
 }
@@ -59,11 +67,33 @@ export class InputsLost extends Error {
   readonly retriable = false;
 }
 
+export interface IntakeOptions {
+  readonly placements?: Placements;
+  /** Go on without records that have left their topic or are damaged. A result that lacks inputs is wrong, so that is a choice. */
+  readonly skipMissing?: boolean;
+  /** Hears that the database has lost records of a source, which will be read again. */
+  readonly onLoss?: (source: Source, from: number, next: number) => void;
+  /** Hears of a damaged record, at which its source stands still. */
+  readonly onDamage?: (where: string) => void;
+}
+
+interface Arrival extends NewFact {
+  /** From a file, which says itself when it took effect. */
+  readonly effectiveAt?: Instant | undefined;
+}
+
 interface Sorted {
-  readonly facts: NewFact[];
+  readonly facts: Arrival[];
   readonly letters: Outgoing[];
+  /** The positions of those whose stamp is earlier than one before them in the batch. */
+  readonly steppedBack: Set<number>;
   latestStamp: Instant;
   rehearsalTime: Instant;
+}
+
+/** The engine's placements share a topic with an input. */
+export function isPlacement({ bytes }: InputRecord, topic: InputTopic | undefined): boolean {
+  return topic === 'expiry-settings' && readPlacement(bytes) !== undefined;
 }
 
 export function readReceived(
@@ -71,7 +101,11 @@ export function readReceived(
   topic: InputTopic | undefined,
   mode: Mode,
 ): ReadInput | Unread {
-  const unread = (refusal: Refusal) => ({ refusal, id: undefined, receivedAt: undefined });
+  const unread = (refusal: Refusal) => ({
+    refusal,
+    id: undefined,
+    receivedAt: mode === 'live' ? stamp : undefined,
+  });
   if (fault) return unread(fault);
   if (mode !== 'live') return readRecord(bytes, { topic });
   if (stamp !== undefined) return readRecord(bytes, { topic, receivedAt: stamp });
@@ -86,59 +120,127 @@ export function readReceived(
 /** Validates batches and stores them. It makes no decision that depends on another input. */
 export class Intake {
   private readonly listed = new Set<string>();
+  /** By lane, how far this intake has seen it stored. */
+  private readonly reached = new Map<number, { source: Source; position: number }>();
+  private readonly placements: Placements;
 
   private constructor(
     private readonly database: Database,
     private readonly rulebook: Rulebook,
     private readonly mode: Mode,
-  ) {}
+    private readonly options: IntakeOptions,
+  ) {
+    this.placements = options.placements ?? new Placements();
+  }
 
-  static async open(database: Database, rulebook: Rulebook, mode: Mode): Promise<Intake> {
+  static async open(
+    database: Database,
+    rulebook: Rulebook,
+    mode: Mode,
+    options: IntakeOptions = {},
+  ): Promise<Intake> {
     const inForce = await claimMode(database.manager, mode);
     if (inForce !== mode) {
       throw new Error(
         `this database holds ${inForce} data and cannot be used in ${mode} mode; give each its own`,
       );
     }
-    return new Intake(database, rulebook, mode);
+    return new Intake(database, rulebook, mode, options);
   }
 
-  /** Returns the position to read from. A result that lacks inputs is wrong, so going without is a choice. */
-  async resume({ lane, source, first }: SourceStart, { skipMissing = false } = {}): Promise<number> {
-    const { manager } = this.database;
-    const stored = await registerSource(manager, lane, source);
-    if (stored >= first) return stored;
-    if (!skipMissing) {
-      throw new InputsLost(
-        `offsets ${stored} to ${first - 1} of ${describeSource(source)} were removed before they were stored; to go on without them, start once with EXPIRY_SKIP_MISSING_INPUTS=true`,
-      );
-    }
-    await skipTo(manager, lane, first);
-    return first;
+  /** Returns the position to read from. */
+  resume({ lane, source, first }: SourceStart): Promise<number> {
+    return this.follow({ lane, source }, async (tx) => {
+      const stored = await registerSource(tx, lane, source);
+      if (stored >= first) return stored;
+      if (!this.options.skipMissing) {
+        throw new InputsLost(
+          `records were removed unread: offsets ${stored} to ${first - 1} of ${describeSource(source)} were removed before they were stored; to go on without them, start once with EXPIRY_SKIP_MISSING_INPUTS=true`,
+        );
+      }
+      await skipTo(tx, lane, first);
+      return first;
+    });
   }
 
   /** Stores a batch if it is the one that comes next. Either way, returns the position to read on from. */
-  store(batch: InputBatch): Promise<number> {
-    const { facts, letters, latestStamp, rehearsalTime } = this.sort(batch);
-    return this.database.transaction(async (tx) => {
-      const before = await advanceSource(tx, batch, latestStamp);
+  store(whole: InputBatch): Promise<number> {
+    const batch = this.soundPartOf(whole);
+    const sorted = this.sort(batch);
+    return this.follow(batch, async (tx) => {
+      const before = await advanceSource(tx, batch, sorted.latestStamp);
       if (!before) return nextPositionOf(tx, batch.lane);
-      const watermark = await holdWatermark(tx);
-      const displaced = (fact: NewFact) => ({ ...fact, at: watermark + 1, stampedAt: fact.at });
-      await storeArrivals(
-        tx,
-        facts.map((fact) => (fact.at > watermark || fact.at === BEGINNING ? fact : displaced(fact))),
-        before.latestStamp,
-      );
-      await insertDeadLetters(tx, letters);
-      if (rehearsalTime >= 0) await raiseRehearsalTime(tx, rehearsalTime);
+      await storeArrivals(tx, await this.place(tx, batch, sorted, before.latestStamp), before.latestStamp);
+      await insertDeadLetters(tx, sorted.letters);
+      if (sorted.rehearsalTime >= 0) await raiseRehearsalTime(tx, sorted.rehearsalTime);
       return batch.next;
     });
   }
 
+  /** Says whether any source has to be resumed because the database has gone back. No new record need come. */
+  async hasLostRecords(): Promise<boolean> {
+    const reached = [...this.reached];
+    const sources = await readSources(this.database.manager);
+    const lost = reached.filter(([lane, { position }]) => (sources.get(lane)?.nextPosition ?? -1) < position);
+    for (const [lane, { source, position }] of lost) {
+      this.reached.delete(lane);
+      this.options.onLoss?.(source, sources.get(lane)?.nextPosition ?? 0, position);
+    }
+    return lost.length > 0;
+  }
+
+  /** Runs work that returns a stored position. Unless that is behind a batch just stored, what follows may have been stored before. */
+  private async follow(
+    { lane, source, next }: Pick<InputBatch, 'lane' | 'source'> & { next?: number },
+    work: (tx: Tx) => Promise<number>,
+  ): Promise<number> {
+    const before = this.reached.get(lane)?.position ?? 0;
+    const position = await this.database.transaction(work);
+    if (position < before) this.options.onLoss?.(source, position, before);
+    this.reached.set(lane, { source, position });
+    if (position !== next) await this.placements.catchUp();
+    return position;
+  }
+
+  private soundPartOf(batch: InputBatch): InputBatch {
+    const index = this.options.skipMissing ? -1 : batch.records.findIndex(({ isDamaged }) => isDamaged);
+    const damaged = batch.records[index];
+    if (!damaged?.fault) return batch;
+    this.options.onDamage?.(describeOrigin(originOf(batch.source, damaged.position)));
+    return { ...batch, next: Math.max(batch.from, damaged.position), records: batch.records.slice(0, index) };
+  }
+
+  /** A fact takes effect at its stamp, unless that time is closed, or was when it was first stored. */
+  private async place(tx: Tx, batch: InputBatch, sorted: Sorted, latestBefore: Instant): Promise<NewFact[]> {
+    const open = (await holdWatermark(tx)) + 1;
+    const recorded = this.placements.within(batch);
+    const unrecorded: number[] = [];
+    const placed = sorted.facts.map((fact) => {
+      const { at, position, effectiveAt = at } = fact;
+      if (at === BEGINNING) return fact;
+      const notBefore = recorded(position);
+      // One that is in time is recorded too, if a watermark that follows the stamps before it could pass it.
+      const isSteppedBack = this.mode === 'live' && (at < latestBefore || sorted.steppedBack.has(position));
+      if (notBefore < open && (at < open || (isSteppedBack && notBefore < 0))) unrecorded.push(position);
+      const effect = Math.max(effectiveAt, open, notBefore);
+      return effect > at ? { ...fact, at: effect, stampedAt: at } : fact;
+    });
+    const [from, last] = [unrecorded[0], unrecorded.at(-1)];
+    if (from !== undefined && last !== undefined)
+      await insertPlacement(tx, { lane: batch.lane, from, next: last + 1, notBefore: open });
+    return placed;
+  }
+
   private sort({ lane, source, topic, records }: InputBatch): Sorted {
-    const sorted: Sorted = { facts: [], letters: [], latestStamp: -1, rehearsalTime: -1 };
+    const sorted: Sorted = {
+      facts: [],
+      letters: [],
+      steppedBack: new Set(),
+      latestStamp: -1,
+      rehearsalTime: -1,
+    };
     for (const record of records) {
+      if (isPlacement(record, topic)) continue;
       const { position, bytes } = record;
       const reject = (unread: Unread) =>
         sorted.letters.push(...deadLetters(unread, originOf(source, position), bytes));
@@ -151,11 +253,20 @@ export class Intake {
         reject(read);
         continue;
       }
-      const { input, receivedAt } = read;
+      const { input, receivedAt, effectiveAt } = read;
+      if (receivedAt < sorted.latestStamp) sorted.steppedBack.add(position);
       if (input.type !== 'clock.advanced') {
         const route = this.routeOf(addresseeOf(input));
         const at = input.type === 'settings.adopted' && input.data.version === 1 ? BEGINNING : receivedAt;
-        sorted.facts.push({ at, lane, position, input, route, bytes: route ? undefined : bytes });
+        sorted.facts.push({
+          at,
+          lane,
+          position,
+          input,
+          route,
+          effectiveAt,
+          bytes: route ? undefined : bytes,
+        });
       } else if (this.mode === 'live') {
         const refusal = new Refusal('not-rehearsing', 'clock.advanced is taken only in a rehearsal');
         reject({ refusal, id: input.id, receivedAt });

@@ -13,16 +13,21 @@ import {
   insertSubject,
   loadBooks,
   lockMarket,
+  nextSave,
   nextSpan,
+  type Placement,
   readClock,
   readSources,
   readUnrouted,
   resolveRepeats,
   saveBooks,
+  type Saved,
   saveMarket,
   saveVerdicts,
   type Span,
+  standingOf,
   takeExposures,
+  takePlacements,
   type Tx,
   type UnroutedFact,
   type Verdict,
@@ -35,10 +40,18 @@ export interface SequencerOptions {
   readonly spanSize: number;
   /** A subject that cannot be processed is not waited for. */
   readonly isFaulty: (subject: string) => boolean;
+  readonly onLoss: () => void;
+  readonly recordPlacements: ((placements: readonly Placement[]) => Promise<void>) | undefined;
 }
 
 interface Progress extends Place {
   readonly dayEndsAt: Instant | null;
+}
+
+/** The market in memory, and the save and the place that it matches. */
+interface Known extends Saved {
+  readonly market: Market;
+  readonly place: Place;
 }
 
 /**
@@ -46,7 +59,7 @@ interface Progress extends Place {
  * that do not name theirs. It passes over a block of trades without reading it.
  */
 export class Sequencer {
-  private known: { market: Market; version: number } | undefined;
+  private known: Known | undefined;
 
   constructor(
     private readonly database: Database,
@@ -56,24 +69,45 @@ export class Sequencer {
   /** Sequences one span or closes one day, and says whether there is more to do at once. */
   async step(): Promise<boolean> {
     // Until the commit, the copy in memory may be ahead of the database.
-    const known = this.known ?? { market: new Market(this.options.drawKeyOf), version: 0 };
+    let { known } = this;
     this.known = undefined;
     const more = await this.database.transaction(async (tx) => {
       const row = await lockMarket(tx);
-      if (!row || (row.version === 0 && !(await hasFirstSettings(tx)))) return false;
+      if (!row) return false;
       await followIndexes(tx);
-      if (row.version !== known.version) await loadBooks(tx, OWNER, known.market.books, known.version);
-      known.version = row.version;
+      const market = await this.load(tx, row, known);
+      known = { market, place: row, version: row.version, saves: row.saves };
+      if (row.version === 0 && !(await hasFirstSettings(tx))) return false;
 
       const { watermark } = await readClock(tx);
-      const progress = await this.proceed(tx, known.market, row, watermark);
+      await this.recordPlacements(tx);
+      const progress = await this.proceed(tx, market, row, watermark);
       if (!progress) return false;
-      if (await saveBooks(tx, OWNER, known.market.books, row.version + 1)) known.version++;
-      await saveMarket(tx, { ...progress, version: known.version });
+      const { version, saves } = (await saveBooks(tx, OWNER, market.books, row.version + 1))
+        ? nextSave(row)
+        : row;
+      await saveMarket(tx, { ...progress, version, saves });
+      known = { market, place: progress, version, saves };
       return comparePlaces(progress, endOf(watermark)) < 0 || progress.dayEndsAt === watermark;
     });
     this.known = known;
     return more;
+  }
+
+  private async load(tx: Tx, row: Saved & Place, known: Known | undefined): Promise<Market> {
+    const standing = known && (comparePlaces(row, known.place) < 0 ? 'lost' : standingOf(known, row));
+    if (standing === 'lost') this.options.onLoss();
+    const { market, version } =
+      known && standing === 'sound' ? known : { market: new Market(this.options.drawKeyOf), version: 0 };
+    if (row.version !== version) await loadBooks(tx, OWNER, market.books, version);
+    return market;
+  }
+
+  /** Each was committed before the watermark passed it, so nothing follows from one that Kafka does not hold. */
+  private async recordPlacements(tx: Tx): Promise<void> {
+    const { recordPlacements } = this.options;
+    const placements = recordPlacements ? await takePlacements(tx) : [];
+    if (placements.length > 0) await recordPlacements?.(placements);
   }
 
   /** Goes as far as the watermark, but stops at the end of each day on which anything happened. */

@@ -1,4 +1,4 @@
-import { describeSource, type Source } from '#libs/contracts';
+import { describeSource } from '#libs/contracts';
 import type { Instant } from '#libs/rules';
 import {
   type Database,
@@ -8,6 +8,7 @@ import {
   readSources,
   type StoredSource,
 } from '#libs/store';
+import type { Placements } from './placements';
 
 /** The position behind the last record of every input partition, by lane. */
 export type LogEnds = ReadonlyMap<number, number>;
@@ -45,13 +46,25 @@ export interface WatermarkOptions {
   readonly rehearsal: boolean;
   /** How far a broker's clock may lag ours, or another broker's. */
   readonly skewMs: number;
+  /** They must be known as far as the ends that were last read. */
+  readonly placements: Placements;
+}
+
+/** A lane's records that are not yet stored. */
+export interface Lag {
+  readonly lane: number;
+  readonly from: number;
+  readonly records: number;
+  /** Since when, on this process's steady clock, none of them has been. */
+  readonly since: number;
 }
 
 /** Moves time forward, with or without traffic. Any number of replicas may run it. */
 export class Watermark {
   private samples: Sample[] = [];
-  /** Records not yet stored, by partition, at the last look. */
-  lag: { source: Source; records: number }[] = [];
+  private highest: Instant = -1;
+  /** At the last look. */
+  lag: Lag[] = [];
 
   constructor(
     private readonly database: Database,
@@ -63,6 +76,9 @@ export class Watermark {
   async advance(soonMs: number): Promise<boolean> {
     const { manager } = this.database;
     const { rehearsal, skewMs } = this.options;
+    // They are kept only if this look succeeds and the database has not gone back, since what is stored again must
+    // not find the watermark further on than it was the first time.
+    const earlier = this.samples.splice(0).slice(1 - SAMPLES_KEPT);
     const clock = await readClock(manager);
     const sources = await readSources(manager);
     const { now, nextDeadline } = await readOutlook(manager);
@@ -70,20 +86,40 @@ export class Watermark {
     const time = rehearsal ? clock.rehearsalTime : Math.min(now, Date.now()) - skewMs;
     const ends = await this.readEnds();
     checkNotRewound(sources, ends);
-    this.lag = [...sources.values()].map(({ lane, source, nextPosition }) => ({
-      source,
-      records: (ends.get(lane) ?? 0) - nextPosition,
-    }));
+    this.measureLag(sources, ends);
 
-    this.samples = [...this.samples.slice(1 - SAMPLES_KEPT), { time, ends }];
-    // More records may share the last stored one's millisecond. In a rehearsal their times are in no order.
-    const byOwnStamps = (stamp: Instant) => (rehearsal ? -1 : stamp - skewMs - 1);
-    const through = Math.min(time, storedThrough(this.samples, sources, byOwnStamps));
-    if (through > clock.watermark) await this.database.transaction((tx) => raiseWatermark(tx, through));
+    const samples = [...(clock.watermark < this.highest ? [] : earlier), { time, ends }];
+    const through = this.reach(samples, sources);
+    if (through > clock.watermark) {
+      // Read again, in case this transaction is with a standby that has less.
+      await this.database.transaction(async (tx) =>
+        raiseWatermark(tx, this.reach(samples, await readSources(tx))),
+      );
+    }
+    [this.samples, this.highest] = [samples, Math.max(through, clock.watermark)];
 
     if (through < time || rehearsal) return through < time;
     const unsealed = [...sources.values()].some(({ latestStamp }) => latestStamp > through);
     return unsealed || (nextDeadline ?? Infinity) < time + soonMs;
+  }
+
+  private reach(samples: readonly Sample[], sources: ReadonlyMap<number, StoredSource>): Instant {
+    const { rehearsal, skewMs, placements } = this.options;
+    const { time = -1, ends = new Map<number, number>() } = samples.at(-1) ?? {};
+    // More records may share the last stored one's millisecond. In a rehearsal their times are in no order.
+    const byOwnStamps = (stamp: Instant) => (rehearsal ? -1 : stamp - skewMs - 1);
+    const ceilings = [...ends].map(([lane, next]) =>
+      placements.ceiling({ lane, from: sources.get(lane)?.nextPosition ?? 0, next }),
+    );
+    return Math.min(time, storedThrough(samples, sources, byOwnStamps), ...ceilings);
+  }
+
+  private measureLag(sources: ReadonlyMap<number, StoredSource>, ends: LogEnds): void {
+    this.lag = [...ends].map(([lane, end]) => {
+      const from = sources.get(lane)?.nextPosition ?? 0;
+      const before = this.lag.find((lag) => lag.lane === lane && lag.from === from && lag.records > 0);
+      return { lane, from, records: end - from, since: before?.since ?? performance.now() };
+    });
   }
 }
 

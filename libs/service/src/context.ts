@@ -7,6 +7,7 @@ import type { Health } from './health';
 /** What every service is started with. */
 export class ServiceContext {
   constructor(
+    readonly name: string,
     readonly environment: Environment,
     readonly rulebook: Rulebook,
     readonly log: Logger,

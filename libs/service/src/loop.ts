@@ -18,6 +18,11 @@ export abstract class Loop implements OnApplicationBootstrap, BeforeApplicationS
   /** Returns how many milliseconds to rest before the next. */
   protected abstract step(): Promise<number>;
 
+  /** Says that a long step is getting on. */
+  protected beat(): void {
+    this.context.health.beat(this.name);
+  }
+
   /** Cuts the current rest short, or the next if a step is in hand. */
   wake(): void {
     this.woken = true;

@@ -2,11 +2,13 @@ import { Registry } from 'prom-client';
 import type { Rulebook } from '#libs/rules';
 import { Environment, loadRulebook, messageOf, UsageError } from '#libs/settings';
 import { type RunningService, type Service, ServiceContext } from './context';
-import { Health } from './health';
+import { Health, START_UP } from './health';
 import { createLog } from './logging';
 import { startMonitoring } from './monitoring';
+import { News } from './news';
 
 const SHUTDOWN_LIMIT_MS = 25_000;
+const LOOK_MS = 2_000;
 
 /** Runs services in this process until a signal or a fatal error, and returns the exit code. */
 export async function serve(services: readonly Service[], rulebook: Rulebook): Promise<number> {
@@ -27,11 +29,14 @@ export async function serve(services: readonly Service[], rulebook: Rulebook): P
 
   const running: RunningService[] = [];
   const [health, metrics] = [new Health(stallSeconds), new Registry()];
-  health.watch('start-up');
+  health.watch(START_UP);
+  const stuck = new News((part) => log.error(`the ${part} is stuck`));
+  setInterval(() => stuck.update(health.stuck()), LOOK_MS).unref();
   try {
     if (monitoringAddress) running.push(await startMonitoring(monitoringAddress, health, metrics));
     for (const service of services) {
       const context = new ServiceContext(
+        service.name,
         environment,
         rulebook,
         log.child({ service: service.name }),
@@ -42,7 +47,7 @@ export async function serve(services: readonly Service[], rulebook: Rulebook): P
       running.push(await service.start(context));
       context.log.info('started');
     }
-    health.forget('start-up');
+    health.forget(START_UP);
   } catch (error) {
     fail(error);
   }

@@ -1,6 +1,23 @@
 import { type DynamicModule, Module, type OnApplicationShutdown } from '@nestjs/common';
-import { Database } from '#libs/store';
+import { Database, type Observer } from '#libs/store';
 import { ServiceContext } from './context';
+import { START_UP } from './health';
+import { News } from './news';
+
+/** A long migration keeps the start-up alive, and a long transaction the loop that bears the service's name. */
+function observe({ name, health, log }: ServiceContext): Observer {
+  const pulse = health.watch(`${name}'s database`);
+  const news = new News((obstacle) => log.error(obstacle));
+  pulse(true);
+  return {
+    onRound(obstacles) {
+      pulse(obstacles.length === 0);
+      news.update(obstacles);
+    },
+    onProgress: () => [START_UP, name].forEach((part) => health.beat(part)),
+    onAction: (what) => log.warn(what),
+  };
+}
 
 /** Gives a service its context and its own database connections. */
 @Module({})
@@ -12,7 +29,10 @@ export class ServiceModule implements OnApplicationShutdown {
       module: ServiceModule,
       providers: [
         { provide: ServiceContext, useValue: context },
-        { provide: Database, useFactory: () => Database.open(context.environment.databaseUrl) },
+        {
+          provide: Database,
+          useFactory: () => Database.open(context.environment.databaseUrl, { observer: observe(context) }),
+        },
       ],
       exports: [ServiceContext, Database],
     };

@@ -1,6 +1,7 @@
 import type { Instant } from '#libs/rules';
-import { AdvisoryLock, type Tx } from './database';
+import type { Tx } from './database';
 import type { ClockRow } from './entities';
+import { AdvisoryLock } from './session';
 import { notify } from './signals';
 
 export async function readClock(tx: Tx): Promise<ClockRow> {

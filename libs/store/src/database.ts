@@ -1,16 +1,24 @@
 import 'reflect-metadata';
-import { TypeOverrides, types } from 'pg';
+import { type Client, TypeOverrides, types } from 'pg';
 import { DataSource, type EntityManager, MigrationExecutor } from 'typeorm';
 import { MIGRATIONS } from '#migrations';
 import { ENTITIES } from './entities';
+import { type Observer, Sentry } from './sentry';
+import { AdvisoryLock, DatabaseTrouble, isTrouble, socketOf } from './session';
+import type { Signal } from './signals';
 
 /** A transaction, passed explicitly to every query. */
 export type Tx = EntityManager;
 
-export const AdvisoryLock = { migration: 7_100_001, watermark: 7_100_002 } as const;
+export interface OpenOptions {
+  /** Without it, a schema that older services may be using stays as it is. */
+  readonly upgrade?: boolean;
+  /** A service has one, and a limit on each statement. */
+  readonly observer?: Observer;
+}
 
-/** A process that freezes inside a transaction loses its locks after this long. */
-const IDLE_TRANSACTION_LIMIT = '30s';
+/** So that connections follow an address that has moved, though the old server still answers. */
+const CONNECTION_SECONDS = 30;
 
 function wholeNumber(text: string): number {
   const value = Number(text);
@@ -19,12 +27,18 @@ function wholeNumber(text: string): number {
 }
 
 export class Database {
-  private constructor(readonly dataSource: DataSource) {}
+  private indexes: string[] = [];
 
-  /** Connects, and brings the schema up to date. Without `upgrade`, one that older services may be using stays as it is. */
-  static async open(url: string, { upgrade = true } = {}): Promise<Database> {
+  private constructor(
+    readonly dataSource: DataSource,
+    private readonly sentry: Sentry,
+  ) {}
+
+  /** Connects, and brings the schema up to date. */
+  static async open(url: string, { upgrade = true, observer }: OpenOptions = {}): Promise<Database> {
     const parsers = new TypeOverrides();
     parsers.setTypeParser(types.builtins.INT8, wholeNumber);
+    const sentry = new Sentry(url, observer);
     const dataSource = new DataSource({
       type: 'postgres',
       url,
@@ -36,14 +50,25 @@ export class Database {
       extra: {
         types: parsers,
         keepAlive: true,
-        options: `-c jit=off -c idle_in_transaction_session_timeout=${IDLE_TRANSACTION_LIMIT}`,
+        maxLifetimeSeconds: CONNECTION_SECONDS,
+        onConnect: (client: Client) => sentry.admit(client),
       },
     });
-    const database = new Database(await dataSource.initialize());
-    await database.migrate(upgrade).catch(async (error: unknown) => {
+    const database = new Database(dataSource, sentry);
+    try {
+      await dataSource.initialize();
+      await database.migrate(upgrade);
+    } catch (error) {
       await database.close();
       throw error;
-    });
+    }
+    if (upgrade) {
+      database.indexes = dataSource.entityMetadatas.flatMap(({ tableName, indices }) => [
+        `${tableName}_pkey`,
+        ...indices.map(({ name }) => name),
+      ]);
+    }
+    sentry.isStrict = observer !== undefined;
     return database;
   }
 
@@ -52,21 +77,56 @@ export class Database {
     return this.dataSource.manager;
   }
 
-  transaction<T>(work: (tx: Tx) => Promise<T>): Promise<T> {
-    return this.dataSource.transaction(work);
+  /** Rejects with `DatabaseTrouble` unless the work itself has failed. */
+  async transaction<T>(work: (tx: Tx) => Promise<T>): Promise<T> {
+    let client: Client | undefined;
+    try {
+      return await this.dataSource.transaction(async (tx) => {
+        await this.checkWhole(tx);
+        client = (await tx.queryRunner?.connect()) as Client;
+        return work(tx);
+      });
+    } catch (cause) {
+      const lost = client && socketOf(client).destroyed ? (socketOf(client).errored ?? cause) : undefined;
+      if (client && !lost && !isTrouble(cause)) throw cause;
+      throw new DatabaseTrouble(`the database failed: ${describe(lost ?? cause)}`, { cause });
+    }
+  }
+
+  listen(signal: Signal, onSignal: () => void): void {
+    this.sentry.listen(signal, onSignal);
   }
 
   async close(): Promise<void> {
     if (this.dataSource.isInitialized) await this.dataSource.destroy();
+    this.sentry.close();
+  }
+
+  /** `pg_restore` drops the indexes first and makes them last. In between, the tables do not agree with each other. */
+  private async checkWhole(tx: Tx): Promise<void> {
+    const [missing] = await tx.query<{ name: string }[]>(
+      'select name from unnest($1::text[]) as name where to_regclass(name) is null',
+      [this.indexes],
+    );
+    if (!missing) return;
+    throw new Error(
+      `it has no ${missing.name}; a restore is under way, or has brought back a schema that needs: expiry migrate`,
+    );
   }
 
   /** Replicas that start together queue on the lock; all but the first find nothing left to do. */
   private migrate(upgrade: boolean): Promise<void> {
     return this.transaction(async (tx) => {
+      if (upgrade) await tx.query('set local lock_timeout = 0; set local statement_timeout = 0');
       await tx.query('select pg_advisory_xact_lock($1)', [AdvisoryLock.migration]);
       const migrations = new MigrationExecutor(this.dataSource, tx.queryRunner);
       if (upgrade || (await migrations.getExecutedMigrations()).length === 0)
         await migrations.executePendingMigrations();
     });
   }
+}
+
+function describe(error: unknown): string {
+  if (error instanceof AggregateError) return error.errors.map(describe).join('; ');
+  return error instanceof Error ? error.message : String(error);
 }

@@ -1,7 +1,9 @@
-import { Column, Entity, Index, PrimaryColumn, PrimaryGeneratedColumn } from 'typeorm';
+import { Check, Column, Entity, Index, PrimaryColumn, PrimaryGeneratedColumn } from 'typeorm';
 
 // Times are milliseconds since 1970. Names compare byte by byte, whatever the database's locale.
 const NAME = { type: 'text', collation: 'C' } as const;
+
+const MARKS_ITS_SAVE = `saves[cardinality(saves)] like version || ':%'`;
 
 @Entity('clock')
 export class ClockRow {
@@ -19,7 +21,7 @@ export class SourceRow {
   @PrimaryColumn('integer') lane!: number;
   @Column('jsonb') source!: object;
   @Column('bigint', { name: 'next_position' }) nextPosition!: number;
-  @Column('bigint', { name: 'latest_stamp' }) latestStamp!: number;
+  @Column('bigint', { name: 'newest_stamp' }) latestStamp!: number;
 }
 
 @Entity('facts')
@@ -57,6 +59,7 @@ class TradeIdRow {
 
 /** The place up to which facts have been cleared of repeats and given their routes. */
 @Entity('market')
+@Check('market_marks_saves', MARKS_ITS_SAVE)
 export class MarketRow {
   @PrimaryColumn('integer') id!: number;
   @Column('bigint') at!: number;
@@ -65,6 +68,7 @@ export class MarketRow {
   /** The end of the day that the market is in, if anything has happened on it. */
   @Column('bigint', { name: 'day_ends_at', nullable: true }) dayEndsAt!: number | null;
   @Column('bigint') version!: number;
+  @Column('text', { array: true }) saves!: string[];
 }
 
 /** What subjects have added to accounts' futures positions since the market last closed a day. */
@@ -77,6 +81,7 @@ export class ExposureRow {
 
 /** A subject's state, and the place up to which it has applied its facts. */
 @Entity('subjects')
+@Check('subjects_mark_saves', MARKS_ITS_SAVE)
 export class SubjectRow {
   @PrimaryColumn(NAME) name!: string;
   @Column('text', { array: true }) routes!: string[];
@@ -89,6 +94,7 @@ export class SubjectRow {
   @Column('bigint') sequence!: number;
   /** Rises with each save. Entries and positions carry the version that last changed them. */
   @Column('bigint') version!: number;
+  @Column('text', { array: true }) saves!: string[];
   /** The version that last wrote all its positions, and how many have been logged since and with it. */
   @Column('bigint', { name: 'positions_from', default: 0 }) positionsFrom!: number;
   @Column('bigint', { name: 'positions_logged', default: 0 }) positionsLogged!: number;
@@ -130,6 +136,31 @@ export class PublicationRow {
   @Column('bigint') sequence!: number;
 }
 
+/** The offsets of the events topic that this database's relays have written or read back. */
+@Entity('outlets')
+class OutletRow {
+  @PrimaryColumn('integer') partition!: number;
+  @Column('int8multirange') accounted!: string;
+}
+
+/** The last published event of each subject that this database has not arrived at. */
+@Entity('published_ahead')
+class PublishedAheadRow {
+  @PrimaryColumn(NAME) subject!: string;
+  @Column('bigint') sequence!: number;
+  @Column('bigint') at!: number;
+  @Column('text') body!: string;
+}
+
+/** Placements on their way to Kafka. */
+@Entity('placements')
+class PlacementRow {
+  @PrimaryColumn('integer') lane!: number;
+  @PrimaryColumn('bigint', { name: 'from_position' }) from!: number;
+  @Column('bigint', { name: 'next_position' }) next!: number;
+  @Column('bigint', { name: 'not_before' }) notBefore!: number;
+}
+
 @Entity('dead_letters')
 @Index('dead_letters_unsent', ['id'], { where: 'not sent' })
 class DeadLetterRow {
@@ -152,5 +183,8 @@ export const ENTITIES = [
   PositionLogRow,
   EventRow,
   PublicationRow,
+  OutletRow,
+  PublishedAheadRow,
+  PlacementRow,
   DeadLetterRow,
 ];

@@ -1,27 +1,28 @@
-import { type Exposure, exposure } from '#libs/lifecycle';
+import { type Exposure, exposure, type Place } from '#libs/lifecycle';
 import type { Instant } from '#libs/rules';
 import type { Tx } from './database';
 import type { MarketRow } from './entities';
 
-const MARKET = 'select id, at, lane, position, day_ends_at as "dayEndsAt", version from market';
+const PLACE = 'at, lane, position';
 
-export async function readMarket(tx: Tx): Promise<MarketRow> {
-  const [row] = await tx.query<[MarketRow]>(MARKET);
+export async function readMarket(tx: Tx): Promise<Place> {
+  const [row] = await tx.query<[Place]>(`select ${PLACE} from market`);
   return row;
 }
 
 /** Gives nothing while another replica holds the lock. */
 export async function lockMarket(tx: Tx): Promise<MarketRow | undefined> {
-  return (await tx.query<MarketRow[]>(`${MARKET} for update skip locked`))[0];
+  const sql = `select id, ${PLACE}, day_ends_at as "dayEndsAt", version, saves from market for update skip locked`;
+  return (await tx.query<MarketRow[]>(sql))[0];
 }
 
 export async function saveMarket(
   tx: Tx,
-  { at, lane, position, dayEndsAt, version }: Omit<MarketRow, 'id'>,
+  { at, lane, position, dayEndsAt, version, saves }: Omit<MarketRow, 'id'>,
 ): Promise<void> {
-  const values = [at, lane, position, dayEndsAt, version];
+  const values = [at, lane, position, dayEndsAt, version, saves];
   await tx.query(
-    'update market set (at, lane, position, day_ends_at, version) = ($1, $2, $3, $4, $5)',
+    `update market set (${PLACE}, day_ends_at, version, saves) = ($1, $2, $3, $4, $5, $6)`,
     values,
   );
 }

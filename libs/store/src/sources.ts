@@ -33,9 +33,9 @@ export async function advanceSource(
   latestStamp: Instant,
 ): Promise<Pick<StoredSource, 'latestStamp'> | undefined> {
   const [[before]] = await tx.query<[{ latestStamp: number }[]]>(
-    `update sources s set next_position = $3, latest_stamp = greatest(s.latest_stamp, $4)
+    `update sources s set next_position = $3, newest_stamp = greatest(s.newest_stamp, $4)
      from sources before where s.lane = $1 and before.lane = $1 and s.next_position = $2
-     returning before.latest_stamp as "latestStamp"`,
+     returning before.newest_stamp as "latestStamp"`,
     [lane, from, next, latestStamp],
   );
   return before;

@@ -12,12 +12,12 @@ import { loadBooks, saveBooks } from './books';
 import type { Tx } from './database';
 import { ExposureRow, PublicationRow, SubjectRow } from './entities';
 import { loadPositions, savePositions } from './positions';
+import { nextSave, type Saved } from './saves';
 import { notify } from './signals';
 
-/** A subject in memory, and the stored version that it matches. */
-export interface LoadedSubject {
+/** A subject in memory, and the save that it matches. */
+export interface LoadedSubject extends Saved {
   readonly subject: Subject;
-  readonly version: number;
 }
 
 /** How far a subject has applied its facts. */
@@ -57,7 +57,7 @@ export function lockSubject(tx: Tx, name: string): Promise<SubjectRow | null> {
   });
 }
 
-/** Reads only what has changed since `known` was saved, or everything if there is no such copy. */
+/** Reads only what has changed since `known`, which must be sound, or everything if there is no such copy. */
 export async function loadSubject(tx: Tx, row: SubjectRow, known?: LoadedSubject): Promise<Subject> {
   if (known?.version === row.version) return known.subject;
   const state = subjectState.parse(row.state);
@@ -70,10 +70,23 @@ export async function loadSubject(tx: Tx, row: SubjectRow, known?: LoadedSubject
   return subject;
 }
 
-function rowOf({ subject, version }: LoadedSubject, { place: { at, lane, position }, openBlocks }: Bookmark) {
+function rowOf(
+  { subject, version, saves }: LoadedSubject,
+  { place: { at, lane, position }, openBlocks }: Bookmark,
+) {
   const { state } = subject;
   const next = nextDeadline(subject)?.at ?? null;
-  return { at, lane, position, openBlocks, nextDeadline: next, sequence: state.sequence, version, state };
+  return {
+    at,
+    lane,
+    position,
+    openBlocks,
+    nextDeadline: next,
+    sequence: state.sequence,
+    version,
+    saves,
+    state,
+  };
 }
 
 export async function insertSubject(tx: Tx, { subject, first }: Opening): Promise<void> {
@@ -82,7 +95,7 @@ export async function insertSubject(tx: Tx, { subject, first }: Opening): Promis
   await tx.insert(SubjectRow, {
     name,
     routes: routesOf(subject.terms),
-    ...rowOf({ subject, version: 1 }, { place: justBefore, openBlocks: [] }),
+    ...rowOf({ subject, ...nextSave() }, { place: justBefore, openBlocks: [] }),
   });
   await tx.insert(PublicationRow, { subject: name, sequence: 0 });
   await saveBooks(tx, name, subject.books, 1);

@@ -1,10 +1,11 @@
 import { counted } from '#libs/board';
-import { clockRecord, describeSource, inputRecord } from '#libs/contracts';
+import { clockRecord, inputRecord } from '#libs/contracts';
 import { OutputFile } from '#libs/files';
-import { readReceived } from '#libs/pipeline';
+import { readPlacements } from '#libs/kafka';
+import { isPlacement, readReceived } from '#libs/pipeline';
 import { describeInstant, type Instant } from '#libs/rules';
 import { Environment } from '#libs/settings';
-import { readInputTopics, settledTime } from '../input-topics';
+import { lossesIn, readInputTopics, settledTime } from '../input-topics';
 import { kafkaClient } from '../kafka-client';
 import { progress } from '../progress';
 import { complain } from '../terminal';
@@ -17,23 +18,26 @@ export async function execute(file: string | undefined, options: { until?: Insta
   const counts = { written: 0, unreadable: 0, incomplete: 0 };
   progress.step('Exporting');
 
-  for await (const { topic, source, records, removedBefore } of readInputTopics(client)) {
-    if (removedBefore !== undefined) {
+  const placements = await readPlacements(client);
+  for await (const batch of readInputTopics(client)) {
+    const { topic, records } = batch;
+    for (const loss of lossesIn(batch)) {
       counts.incomplete++;
-      complain(
-        `expiry: retention has removed offsets 0 to ${removedBefore - 1} of ${describeSource(source)}`,
-      );
+      complain(`expiry: ${loss}`);
     }
+    const notBefore = placements.within(batch);
     const lines = records.flatMap((record) => {
+      if (isPlacement(record, topic)) return [];
       const read = readReceived(record, topic, rehearsal ? 'rehearsal' : 'live');
       if ('refusal' in read) {
         counts.unreadable++;
         return [];
       }
       const { id, type, data } = read.input;
-      const wanted = read.receivedAt <= until || (type === 'settings.adopted' && data.version === 1);
+      const effectiveAt = Math.max(read.receivedAt, notBefore(record.position));
+      const wanted = effectiveAt <= until || (type === 'settings.adopted' && data.version === 1);
       return wanted && type !== 'clock.advanced'
-        ? inputRecord(id, type, read.receivedAt, data).toString()
+        ? inputRecord(id, type, read.receivedAt, data, effectiveAt).toString()
         : [];
     });
     await output.writeLines(lines);

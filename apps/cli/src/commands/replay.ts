@@ -1,8 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { counted } from '#libs/board';
-import { describeSource } from '#libs/contracts';
-import type { KafkaClient } from '#libs/kafka';
-import { Engine, Intake } from '#libs/pipeline';
+import { type KafkaClient, readPlacements } from '#libs/kafka';
+import { Engine, Intake, type Placements } from '#libs/pipeline';
 import { describeInstant, drawKeyFrom, formatInstant, type Instant, type Rulebook } from '#libs/rules';
 import { Environment } from '#libs/settings';
 import {
@@ -13,7 +12,7 @@ import {
   subjectStatuses,
 } from '#libs/store';
 import type { CommonOptions } from '../arguments';
-import { readInputTopics, settledTime } from '../input-topics';
+import { lossesIn, readInputTopics, settledTime } from '../input-topics';
 import { kafkaClient } from '../kafka-client';
 import { progress } from '../progress';
 import { likelyCause } from '../replay/causes';
@@ -26,17 +25,21 @@ const RELAY_GRACE_MS = 3_000;
 const DIFFERENCES_SHOWN = 50;
 const CHARACTERS_SHOWN = 1_000;
 
-/** Returns a line for each partition that has lost records. */
-async function storeInputs(client: KafkaClient, scratch: Database, rulebook: Rulebook): Promise<string[]> {
-  const intake = await Intake.open(scratch, rulebook, new Environment().rehearsal ? 'rehearsal' : 'live');
+/** Returns a line for each loss of records. */
+async function storeInputs(
+  client: KafkaClient,
+  scratch: Database,
+  rulebook: Rulebook,
+  placements: Placements,
+): Promise<string[]> {
+  const mode = new Environment().rehearsal ? 'rehearsal' : 'live';
+  const intake = await Intake.open(scratch, rulebook, mode, { placements, skipMissing: true });
   const removed: string[] = [];
   for await (const batch of readInputTopics(client)) {
-    const { source, removedBefore = 0, records } = batch;
-    if (removedBefore > 0)
-      removed.push(`Retention has removed offsets 0 to ${removedBefore - 1} of ${describeSource(source)}.`);
-    await intake.resume({ ...batch, first: removedBefore }, { skipMissing: true });
+    removed.push(...lossesIn(batch).map((loss) => `${loss.charAt(0).toUpperCase()}${loss.slice(1)}.`));
+    await intake.resume({ ...batch, first: batch.removedBefore ?? 0 });
     await intake.store(batch);
-    progress.add(records.length);
+    progress.add(batch.records.length);
   }
   return removed;
 }
@@ -69,7 +72,8 @@ async function replay(
   rulebook: Rulebook,
 ): Promise<number> {
   progress.step('Reading the inputs');
-  const removed = await storeInputs(client, scratch, rulebook);
+  const placements = await readPlacements(client);
+  const removed = await storeInputs(client, scratch, rulebook, placements);
   progress.step('Reading what was published');
   await published.readNew();
 
@@ -88,7 +92,8 @@ async function replay(
 
   progress.step('Comparing');
   const differences = await compare(scratch, published, formatInstant(until));
-  const { outputsRemoved, displacement } = published;
+  const { outputsRemoved } = published;
+  const displacement = placements.isEmpty ? published.displacement : undefined;
   const circumstances = { inputsRemoved: removed.length > 0, outputsRemoved, displacement, withoutKey };
   const identical = (await subjectStatuses(scratch.manager)).filter(
     ({ subject }) => !differences.some((difference) => difference.subject === subject),

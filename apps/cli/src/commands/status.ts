@@ -2,6 +2,7 @@ import { counted, grouped } from '#libs/board';
 import { formatInstant, type Instant, seriesName } from '#libs/rules';
 import {
   countDeadLetters,
+  divergedSubjects,
   pendingCorrections,
   readClock,
   readMarket,
@@ -34,6 +35,7 @@ async function readStatus(tx: Tx) {
     sequencedTo,
     subjects,
     corrections,
+    diverged: await divergedSubjects(tx),
     deadLetters: await countDeadLetters(tx),
   };
 }
@@ -44,6 +46,7 @@ function describe({
   sequencedTo,
   subjects,
   corrections,
+  diverged,
   deadLetters,
 }: Awaited<ReturnType<typeof readStatus>>): string[] {
   const age =
@@ -73,6 +76,10 @@ function describe({
     `Mode: ${mode === 'rehearsal' ? 'REHEARSAL' : (mode ?? 'none yet')}. Times are Chicago's.`,
     `Inputs are stored up to ${watermark ? chicago(watermark) : 'no time yet'}${age}, and in order up to ${sequencedTo ? chicago(sequencedTo) : 'no time yet'}.`,
     `${counted(subjects.filter(({ days }) => days.length === 0).length, 'subject')} completed, ${counted(unsent, 'event')} unsent, ${counted(deadLetters.stored, 'dead letter')}.`,
+    ...diverged.map(
+      ({ subject, sequence }) =>
+        `STOPPED: the database does not arrive at the published event ${subject}/${sequence}, so no more of ${subject} is published.`,
+    ),
     ...(days.length > 0
       ? ['', ...table(['Subject', 'Day', 'Phase', 'Cutoff', 'Final processing', 'Waiting for'], days)]
       : []),
@@ -86,5 +93,6 @@ export async function execute({ json }: { json?: boolean }): Promise<number> {
   const status = await withLiveDatabase(({ manager }) => readStatus(manager));
   if (json) printJson(status);
   else print(describe(status));
-  return status.subjects.some(({ days }) => days.some(({ phase }) => phase === 'waiting')) ? 1 : 0;
+  const isWaiting = status.subjects.some(({ days }) => days.some(({ phase }) => phase === 'waiting'));
+  return isWaiting || status.diverged.length > 0 ? 1 : 0;
 }

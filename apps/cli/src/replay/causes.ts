@@ -3,6 +3,7 @@ import type { Difference } from '#libs/store';
 export interface Circumstances {
   readonly inputsRemoved: boolean;
   readonly outputsRemoved: boolean;
+  /** The alert of a late record, if there is one and no placement says what became of it. */
   readonly displacement: string | undefined;
   /** Subjects whose draw key could be neither read from the events nor derived. */
   readonly withoutKey: ReadonlySet<string>;
@@ -14,9 +15,9 @@ export function likelyCause({ subject, sequence, published }: Difference, known:
   }
   if (published === null && known.outputsRemoved)
     return 'retention has removed published events; expiry resend restores them';
-  if (known.inputsRemoved) return 'retention has removed inputs that the replay needs';
+  if (known.inputsRemoved) return 'retention has removed inputs that the replay needs, or they are damaged';
   if (known.displacement !== undefined) {
-    return `a record was stamped behind the watermark, so live it took effect later than its stamp; see ${known.displacement}`;
+    return `a record took effect later than its stamp; see ${known.displacement}. This release's engine records when, once it has run on that database`;
   }
   return published === null
     ? 'the services have not published it: one is stopped or behind, or a transaction is open; see expiry status'

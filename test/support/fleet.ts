@@ -1,0 +1,74 @@
+import { freePort } from '#libs/local-servers';
+import { eventually, startExpiry } from './cli';
+
+const SERVICES = ['intake', 'engine', 'relay'];
+
+export const CONSOLE_TOKEN = 'a-token-that-is-only-for-tests';
+
+/** Two replicas of each service and a console. One that the test kills is started again, as an orchestrator would. */
+export async function startFleet(env) {
+  const consoleAddress = `127.0.0.1:${await freePort()}`;
+  const logs = [];
+  const endedByThemselves = [];
+  let wanted = true;
+
+  function start(replica) {
+    const databaseUrl = new URL(env.DATABASE_URL);
+    databaseUrl.searchParams.set('application_name', replica.id);
+    const running = (replica.process = startExpiry(['serve', replica.name], {
+      ...env,
+      DATABASE_URL: databaseUrl.href,
+      EXPIRY_MONITORING: replica.monitoring,
+      EXPIRY_CONSOLE: consoleAddress,
+      EXPIRY_CONSOLE_USERS: `president:${CONSOLE_TOKEN}`,
+    }));
+    logs.push({ id: replica.id, running });
+    running.ended.then(({ code, stderr }) => {
+      if (code !== null) endedByThemselves.push(`${replica.id}: ${stderr.slice(-1_000)}`);
+      if (wanted) start(replica);
+    });
+  }
+
+  const replicas = await Promise.all(
+    [...SERVICES, ...SERVICES, 'console'].map(async (name, index) => ({
+      name,
+      id: `${name}-${index}`,
+      monitoring: `127.0.0.1:${await freePort()}`,
+    })),
+  );
+  replicas.forEach(start);
+
+  return {
+    replicas,
+    endedByThemselves,
+    named: (name) => replicas.filter((replica) => replica.name === name),
+    /** Every replica's warnings and errors, in the order of their times. */
+    log: () =>
+      logs
+        .flatMap(({ id, running }) => running.stderr.split('\n').map((line) => ({ id, line })))
+        .filter(({ line }) => line !== '' && !line.startsWith('{"level":"info"'))
+        .map(({ id, line }) => {
+          const { time, msg, err } =
+            line.endsWith('}') && line.startsWith('{') ? JSON.parse(line) : { msg: line };
+          return `${time} ${id}: ${msg} ${err?.message ?? ''}\n`;
+        })
+        .sort()
+        .join(''),
+    console: (path, body) =>
+      fetch(`http://${consoleAddress}/api/${path}`, {
+        headers: { authorization: `Bearer ${CONSOLE_TOKEN}`, 'content-type': 'application/json' },
+        ...(body && { method: 'POST', body: JSON.stringify(body) }),
+      }),
+    ready: () =>
+      eventually(async () => {
+        for (const { id, monitoring } of replicas) {
+          const verdict = await (await fetch(`http://${monitoring}/readyz`)).json();
+          expect({ id, ...verdict }).toMatchObject({ id, ok: true, failing: [] });
+        }
+      }),
+    stop() {
+      wanted = false;
+      return Promise.all(replicas.map(({ process }) => process.stop('SIGKILL')));
+    },
+  };
+}
