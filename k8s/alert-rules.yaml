@@ -27,6 +27,12 @@ groups:
         for: 1m
         labels: { severity: page }
         annotations: { summary: 'Final processing is due and cannot begin.' }
+      - alert: ExpirySubjectHeld
+        expr: max(expiry_holds) > 0
+        for: 1m
+        labels: { severity: page }
+        annotations:
+          { summary: 'A price, a strike or an account is in doubt, and final processing will wait for it.' }
       - alert: ExpirySubjectFaulty
         expr: max(expiry_faulty_subjects) > 0
         for: 1m

@@ -69,6 +69,10 @@ describeOnKafka('the console', () => {
       expect(await house.lines('operations')).toHaveLength(1);
       await page.keyboard.press('Enter');
       await shows(page, 'accepted by president');
+      await eventually(async () =>
+        expect((await rowsOf(page, 'Results'))[0]).toContain('preliminary 20 was 0 18'),
+      );
+      expect(await page.locator('.figures').innerText()).toMatch(/Exercised\s+18\s+Contrary\s+2\b/i);
       await page.getByLabel('Final processing').fill('2018-11-23T18:15');
       await tabTo(page, page.getByRole('button', { name: 'Move deadline' }));
       await page.keyboard.press('Enter');
@@ -92,6 +96,28 @@ describeOnKafka('the console', () => {
         [],
       ]);
       expect((await house.expiry('replay')).code).toBe(0);
+    });
+
+    it('shows a hold hours before the cutoff, with what is at stake, and lets a designee release it', async () => {
+      const { house, play, signIn, call } = await openConsole('intake', 'engine', 'relay');
+      const page = await signIn('president');
+      await play([trade(100, P), settled({}, '2018-11-21 13:30'), settled({ corn: '259' })], '14:00');
+
+      await shows(page, 'Held: ZCW/2018-12');
+      expect((await rowsOf(page, 'Holds'))[0]).toMatch(
+        /settles at 259 .* more than 15% from 359 \$46,250.00/,
+      );
+      expect(await accessibilityFaults(page)).toEqual([]);
+      if (process.env.SHOT) await page.screenshot({ path: process.env.SHOT });
+      const hold = { product: 'ZCW', expiry: '2018-12', code: 'settlement-doubtful' };
+      expect((await call('/api/releases', 'reader', hold)).status).toBe(403);
+
+      await page.getByRole('button', { name: 'Release' }).click();
+      await page.getByRole('button', { name: 'Confirm release' }).click();
+      await page.getByText('Held before final processing').waitFor({ state: 'detached' });
+      expect(dataOf(await house.events(), 'hold.ended')).toMatchObject([
+        { code: hold.code, by: 'president' },
+      ]);
     });
 
     it('shows its views though they change faster than they load, and asks for one at a time', async () => {

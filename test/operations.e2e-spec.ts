@@ -301,6 +301,30 @@ describeOnKafka('an operator can safely', () => {
     expect(exercised(await house.events())).toEqual({ A: 6 });
   });
 
+  it('see a hold with the dollars at stake, and release it', async () => {
+    const address = `127.0.0.1:${await freePort()}`;
+    const house = await installation({ rehearsal: true, settings: { EXPIRY_MONITORING: address } });
+    await house.serve();
+    await play(house, [trade(10, put(1500)), settled()], '14:00');
+    // The put is 1,359.25 cents in the money.
+    expect(await house.expiry('status')).toMatchObject({
+      code: 1,
+      stdout: expect.stringMatching(/strike-doubtful +679,625.00 +ZCW\/2018-12 is held: the 1500 put/),
+    });
+    const metrics = async () => (await fetch(`http://${address}/metrics`)).text();
+    expect(await metrics()).toContain(
+      'expiry_held_dollars{subject="ZCW/2018-12",code="strike-doubtful"} 679625\n',
+    );
+
+    expect((await house.expiry('release', 'ZCW', 'strike-doubtful', '--by', 'president')).code).toBe(2);
+    expect((await house.expiry('release', 'ZCW/2018-12', 'strike-doubtful', '--by', 'president')).code).toBe(
+      0,
+    );
+    await play(house, [], '19:00');
+    expect([exercised(await house.events()), (await house.expiry('status')).code]).toEqual([{ A: 10 }, 0]);
+    expect(await metrics()).toContain('expiry_holds 0\n');
+  });
+
   it('see what is pending or waiting, decide a correction and move a deadline', async () => {
     const asked = correction(abandon(4, P));
     const { house } = await rehearsal([trade(10, P), asked], '19:30');

@@ -4,7 +4,7 @@ import { CBOT, deriveDrawKey, drawCommitment } from '#libs/rules';
 import { rulebookFrom } from '#libs/settings';
 import { Database } from '#libs/store';
 import { eventually } from '#test/cli';
-import { emptyDatabaseUrl, openDatabase } from '#test/database';
+import { emptyDatabaseUrl, everyRow, openDatabase } from '#test/database';
 import {
   abandon,
   at,
@@ -157,6 +157,16 @@ describe('the engine', () => {
     });
 
     expect(events).toEqual(await night(inputs));
+  });
+
+  it('stores no draw key before it is published', async () => {
+    const { send, runTo, database } = await pipeline();
+    const key = deriveDrawKey('spec', 'ZCW/2018-12');
+    await send([trade(10, P), settled()]);
+    await runTo('18:30');
+    expect(await everyRow(database)).not.toContain(key);
+    await runTo('19:00');
+    expect(await everyRow(database)).toContain(key);
   });
 
   it('commits nothing of a night that does not balance, and goes on with the other subjects', async () => {

@@ -1,10 +1,14 @@
 import { join } from 'node:path';
 import { DataSource } from 'typeorm';
+import { checkDrawKeys } from '#libs/pipeline';
+import { drawKeyFrom } from '#libs/rules';
 import { MIGRATIONS } from '#migrations';
 import { EXAMPLE, expiry, readLines, run } from '#test/cli';
-import { emptyDatabaseUrl, openDatabase, query } from '#test/database';
-import { at, bust, chicago, withData } from '#test/inputs';
+import { emptyDatabaseUrl, everyRow, openDatabase, query } from '#test/database';
+import { at, bust, chicago, input, withData } from '#test/inputs';
 import { pipeline } from '#test/pipeline';
+import { seeded, seeds } from '#test/random';
+import { randomNight } from '#test/random-night';
 import { dataOf, refusals } from '#test/results';
 
 const EVENTS = join(__dirname, 'released/wheat-corn-2018-12.events.ndjson');
@@ -18,6 +22,13 @@ const example = readLines(EXAMPLE).map((line) => JSON.parse(line));
 const trades = example.filter(({ type }) => type === 'trade.executed');
 const decision = example.at(-1);
 
+const rowsOf = (schema) =>
+  readLines(join(__dirname, `released/wheat-corn-2018-12.schema-${schema}.ndjson`)).map((line) =>
+    JSON.parse(line),
+  );
+
+const releasedSettings = () => rowsOf(SCHEMAS[0]).find(({ row }) => row.book === 'settings').row.value;
+
 async function releasedDatabase(schema) {
   const url = await emptyDatabaseUrl();
   const released = await new DataSource({
@@ -27,8 +38,7 @@ async function releasedDatabase(schema) {
   }).initialize();
   await released.runMigrations();
   await released.query('truncate clock, market');
-  const tables = join(__dirname, `released/wheat-corn-2018-12.schema-${schema}.ndjson`);
-  for (const { table, row } of readLines(tables).map((line) => JSON.parse(line)))
+  for (const { table, row } of rowsOf(schema))
     await released.query(`insert into ${table} select * from json_populate_record(null::${table}, $1)`, [
       row,
     ]);
@@ -45,7 +55,21 @@ async function carryOn(schema, ...inputs) {
 describe('a night that an earlier release published', () => {
   it('still verifies, and is still what its inputs give', async () => {
     expect((await expiry(['verify', EVENTS])).code).toBe(0);
-    expect((await run(EXAMPLE)).lines).toEqual(readLines(EVENTS));
+    const { rulebook, secretId } = releasedSettings();
+    const settings = input('settings.adopted', { version: 1, secretId, rulebook }, '00:00');
+    expect((await run([settings, ...example])).lines).toEqual(readLines(EVENTS));
+  });
+
+  it("has the same results under today's settings", async () => {
+    const digestOf = (lines) => JSON.parse(lines.at(-1)).data.digest;
+    expect(digestOf((await run(EXAMPLE)).lines)).toBe(digestOf(readLines(EVENTS)));
+  });
+
+  it('keeps the dead letter that it made of an unknown type', async () => {
+    const [{ data }] = (await run([{ id: 'X', type: 'trade' }])).events;
+    expect(data.message).toMatch(
+      / schedule.changed, market.closed, trade.review-requested, clock.advanced, settings.adopted$/,
+    );
   });
 });
 
@@ -72,6 +96,20 @@ describe.each(SCHEMAS)('a database that the release of schema %s left in the cor
     expect(dataOf(events, 'expiry.completed')).toHaveLength(1);
   });
 
+  it('loses its stored draw key once an engine has the secret, and draws the same', async () => {
+    const house = await pipeline({ database: await openDatabase(await releasedDatabase(schema)) });
+    const { drawKey } = JSON.parse(readLines(EVENTS).at(-1)).data;
+    const check = (...secrets) => checkDrawKeys(house.database, (...asked) => drawKeyFrom(secrets, ...asked));
+    expect(await check('another')).toEqual({ exposed: ['ZCW/2018-12'], keyless: [] });
+    expect(await check('another', 'example')).toEqual({ exposed: [], keyless: [] });
+    expect(await everyRow(house.database)).not.toContain(drawKey);
+    expect(await check('another')).toEqual({ exposed: [], keyless: ['ZCW/2018-12'] });
+
+    await house.send([decision]);
+    await house.runTo('23:59:59.999');
+    expect(house.lines).toEqual(readLines(EVENTS));
+  });
+
   it("is closed to that release's intake and engine by a migration, but not by an operator's look at it", async () => {
     const url = await releasedDatabase(schema);
     const asIntake = () => query(url, 'select latest_stamp from sources');
@@ -92,4 +130,31 @@ describe('an input that an earlier release took in behind the watermark', () => 
     const { placements } = await carryOn('1797739200000', decision);
     expect(placements.within({ lane: 1, from: 0, next: 1 })(0)).toBe(Date.parse(chicago('18:15:00.001')));
   });
+});
+
+describe('the count of contracts that trades have closed', () => {
+  const latest = `select distinct on (1, 2, 3, 4, 5) subject, strike, "right", h ->> 0 as member, h ->> 1 as account,
+      (h ->> 2)::int as long, (h ->> 3)::int as short, coalesce(h ->> 4, '0')::int as closed
+    from position_log, json_array_elements(holders::json) as h order by 1, 2, 3, 4, 5, version desc`;
+
+  it.each(seeds(4))(
+    'is made by its migration as the engine makes it, in the week of seed %i',
+    async (seed) => {
+      const { config, partitions } = randomNight(seeded(seed));
+      const { send, runTo, newEngine, database } = await pipeline({ config });
+      for (const { lane, log } of partitions) await send(log, lane);
+      await runTo('12:00', newEngine({ pageSize: 7 }));
+      const read = () =>
+        database.manager.query(`select * from (${latest}) as l where (long, short, closed) <> (0, 0, 0)`);
+      const counted = await read();
+      expect(counted.some(({ closed }) => closed > 0)).toBe(true);
+
+      await database.manager.query(
+        `update position_log set holders = regexp_replace(holders, '(\\d+,\\d+),-?\\d+\\]', '\\1]', 'g')`,
+      );
+      expect((await read()).some(({ closed }) => closed > 0)).toBe(false);
+      await database.transaction((tx) => new MIGRATIONS[3]().up(tx.queryRunner));
+      expect(await read()).toEqual(counted);
+    },
+  );
 });

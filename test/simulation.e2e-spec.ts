@@ -1,49 +1,18 @@
-import { Verifier } from '#libs/proof';
 import { chicago } from '#test/inputs';
-import { model } from '#test/model';
+import { expectSound } from '#test/invariants';
+import { asModelled, model } from '#test/model';
 import { pipeline } from '#test/pipeline';
 import { seeded, seeds } from '#test/random';
-import { randomNight } from '#test/random-night';
-import { dataOf } from '#test/results';
+import { randomNight, WEEK_ENDS } from '#test/random-night';
 
-const END = Date.parse(chicago('23:59:59.999'));
-
-/** An event as the model writes it. */
-function lineOf({ type, time, data }) {
-  const holding = `${data.right} ${data.strike} ${data.member}/${data.account}`;
-  return {
-    'exercise.determined': `${data.stage} ${data.date} ${holding} ${data.long} ${data.exercised}`,
-    'assignment.determined': `assigned ${data.date} ${holding} ${data.short} ${data.assigned}`,
-    'futures-leg.created': `leg ${holding} ${data.origin} ${data.side} ${data.quantity} ${data.future} ${data.price} ${data.variation}`,
-    'correction.lapsed': `lapsed ${data.input}`,
-    'expiry.completed': `completed ${time}`,
-  }[type];
-}
-
-function resultsOf(events) {
-  const books = ['ZCW', 'OZC'].map((product) => {
-    const own = events.filter(({ subject }) => subject === `${product}/2018-12`);
-    const premium = {};
-    for (const { member, account, amount } of dataOf(own, 'premium.determined')) {
-      premium[`${member}/${account}`] =
-        (premium[`${member}/${account}`] ?? 0) + Number(amount.replace('.', ''));
-    }
-    return [product, { lines: own.map(lineOf).filter(Boolean), premium }];
-  });
-  return {
-    ...Object.fromEntries(books),
-    refused: dataOf(events, 'input.rejected')
-      .map(({ input, code }) => `${input} ${code}`)
-      .sort(),
-  };
-}
+const END = Date.parse(chicago(WEEK_ENDS));
 
 /**
  * Partitions lag, batches end anywhere and come twice, and engines take turns, restart and read small pages. The
  * database goes back to a backup, up to three times, and may do so once every result is out.
  */
-async function playUnevenly(partitions, random) {
-  const house = await pipeline({ mode: 'live' });
+async function playUnevenly({ partitions, config }, random) {
+  const house = await pipeline({ mode: 'live', config });
   const newEngine = () => house.newEngine({ pageSize: random.pick([1, 3, 20, 10_000]) });
   const engines = [newEngine(), newEngine()];
   const unread = partitions.map((partition) => ({ ...partition, next: 0, batches: [] }));
@@ -79,8 +48,8 @@ async function playUnevenly(partitions, random) {
   return { events, lines: [...new Set(house.lines)] };
 }
 
-async function playAtOnce(partitions) {
-  const house = await pipeline({ mode: 'live' });
+async function playAtOnce({ partitions, config }) {
+  const house = await pipeline({ mode: 'live', config });
   for (const { lane, log } of partitions) await house.send(log, lane);
   await house.runTo(END);
   return house.lines;
@@ -91,18 +60,15 @@ describe('a random night through the real engine and database', () => {
     'of seed %i agrees with a naive model, however it is batched or rolled back, and verifies',
     async (seed) => {
       const random = seeded(seed);
-      const partitions = randomNight(random);
-      const inOrder = partitions
+      const night = randomNight(random);
+      const inOrder = night.partitions
         .flatMap(({ log }) => log)
         .sort((a, b) => Date.parse(a.time) - Date.parse(b.time));
-      const { events, lines } = await playUnevenly(partitions, random);
+      const { events, lines } = await playUnevenly(night, random);
 
-      expect(resultsOf(events)).toEqual(model(inOrder, END, 'spec'));
-      if (seed % 4 === 0) expect(lines.toSorted()).toEqual((await playAtOnce(partitions)).toSorted());
-      const verifier = new Verifier();
-      lines.forEach((line, i) => verifier.add(line, `line ${i}`));
-      verifier.finish();
-      expect([verifier.findings, verifier.subjects.size]).toEqual([[], 2]);
+      expect(asModelled(events)).toEqual(model(inOrder, END, 'spec', night.config));
+      if (seed % 4 === 0) expect(lines.toSorted()).toEqual((await playAtOnce(night)).toSorted());
+      expectSound(inOrder, events);
     },
   );
 });

@@ -46,3 +46,12 @@ export async function backUp(sql) {
   await forEach((table) => `create unlogged table ${copy}.${table} as table ${table}`);
   return () => forEach((table) => `delete from ${table}; insert into ${table} table ${copy}.${table}`);
 }
+
+/** All that a reader of the database sees, as text. */
+export async function everyRow({ manager }) {
+  const tables = await manager.query(`select tablename from pg_tables where schemaname = 'public'`);
+  const rows = await manager.query(
+    tables.map(({ tablename }) => `select t::text from ${tablename} t`).join(' union all '),
+  );
+  return rows.map(({ t }) => t).join('\n');
+}

@@ -1,5 +1,6 @@
 // Puts inputs before the pure decision code, for the specs of single rules. Repeats, storage and batching
 // belong to the pipeline and are tested on PostgreSQL.
+import { isDeepStrictEqual } from 'node:util';
 import { expiryEvent, readInput, settingsOf } from '#libs/contracts';
 import { advance, Market, referenceOf, routesOf } from '#libs/lifecycle';
 import { deriveDrawKey } from '#libs/rules';
@@ -38,13 +39,14 @@ function play(inputs, until, config, secret) {
     }
   }
   for (const subject of subjects) hear(subject, [], until);
-  for (const event of events) expect(expiryEvent.parse(event)).toEqual(event);
+  // Nothing is left out of its schema.
+  expect(events.filter((event) => !isDeepStrictEqual(expiryEvent.parse(event), event))).toEqual([]);
   return [...events, ...deadLetters];
 }
 
 export function given(...inputs) {
   const until = (time, { config = {}, secret = 'spec' } = {}) =>
-    play(inputs.flat(2), Date.parse(chicago(time)), config, secret);
+    play(inputs.flat(Infinity), Date.parse(chicago(time)), config, secret);
   return {
     until,
     atCutoff: (options) => until('18:00', options),

@@ -1,6 +1,7 @@
 // Inputs as a sender writes them. Unless told otherwise they are for December 2018 Wheat-Corn, whose last
 // trading day was 2018-11-23.
 import { DateTime } from 'luxon';
+import { CBOT } from '#libs/rules';
 
 export const DECEMBER = { product: 'ZCW', expiry: '2018-12' };
 
@@ -102,3 +103,17 @@ export const futuresHeld = (holder, future, month, net, time) =>
 
 export const review = (sent, side, fairValue, delta, time, by = 'president') =>
   input('trade.review-requested', { trade: sent.id, side, fairValue, delta, by }, time);
+
+export const marketReopened = (date, time) => input('market.reopened', { date, by: 'president' }, time);
+
+export const release = (code, time, subject = DECEMBER, by = 'president') =>
+  input('hold.released', { ...subject, code, by }, time);
+
+export const tradedAt = (time, sent) => withData({ tradedAt: chicago(time) }, sent);
+
+/** Settings with every control off, as those of the first releases are. */
+export const NO_CONTROLS = {
+  controls: Object.fromEntries(
+    Object.entries(CBOT.controls).map(([name, value]) => [name, value === true ? false : null]),
+  ),
+};

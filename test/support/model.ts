@@ -1,16 +1,33 @@
-// A naive clearing house, written from the rules and docs/draw.md. It shares no code with the product, keeps
-// everything in lists, and counts prices in eighths of a cent. It knows December 2018 ZCW and OZC, and expects
-// prices and balanced books on every evening but the last.
+// A naive clearing house, written from the rules, docs/controls.md and docs/draw.md. It shares no code with the
+// product, keeps everything in lists, and counts prices in eighths of a cent. It knows December 2018 ZCW and OZC.
 import { createCipheriv, createHmac } from 'node:crypto';
 
 const LAST_DAY = '2018-11-23';
-const HOUR = 3_600_000;
+const DAYS = ['2018-11-19', '2018-11-20', '2018-11-21', LAST_DAY, '2018-11-26', '2018-11-27', '2018-11-28'];
+const [MINUTE, HOUR] = [60_000, 3_600_000];
 const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
 const dayOf = (time) => new Date(time - 6 * HOUR).toISOString().slice(0, 10);
-const sixPm = (day) => Date.parse(`${day}T18:00:00-06:00`);
+const openOn = (day) => DAYS.find((open) => open >= day) ?? day;
+/** From 19:00 it is the next day's session. */
+const tradingDayOf = (time) => openOn(dayOf(time + 5 * HOUR));
+const clockOn = (day, clock) => Date.parse(`${day}T${clock}:00-06:00`);
+const earliest = (...days) => days.sort()[0];
+const latest = (...days) => days.sort().at(-1);
 const dollars = (eighths) => ((eighths * 625 + 0) / 100 + 0).toFixed(2);
 const who = ({ member, account }) => `${member}/${account}`;
 const seriesOf = ({ right, strike }) => `${right} ${strike}`;
+
+const netted = (net, both) => ({ long: Math.max(net, 0) + both, short: Math.max(-net, 0) + both });
+const bothOf = ({ long, short }) => Math.min(long, short);
+
+/** Adds to a side. What it cannot take from that side opens the other. */
+function onSide(side, quantity) {
+  const other = side === 'long' ? 'short' : 'long';
+  return (held) => ({
+    [side]: Math.max(0, held[side] + quantity),
+    [other]: held[other] + Math.max(0, -held[side] - quantity),
+  });
+}
 
 function draw(secret, subject, label, shorts, left) {
   const hmac = (key, text) => createHmac('sha256', key).update(text).digest();
@@ -45,55 +62,66 @@ class Book {
   instructions = [];
   corrections = [];
   payments = [];
+  prices = [];
+  released = [];
   trades = new Map();
   closed = false;
 
-  constructor(product, prices, secret) {
-    Object.assign(this, { product, prices, secret, futures: product === 'ZCW' ? ['ZW', 'ZC'] : ['ZC'] });
-    const days = product === 'ZCW' ? [LAST_DAY] : ['2018-11-20', '2018-11-21', LAST_DAY];
-    this.nights = days.map((date) => ({ date, cutoffAt: sixPm(date), finalAt: undefined, step: 'open' }));
+  constructor(product, secret, register) {
+    Object.assign(this, { product, secret, register, futures: product === 'ZCW' ? ['ZW', 'ZC'] : ['ZC'] });
+    this.nights = (product === 'ZCW' ? [LAST_DAY] : DAYS.slice(0, 4)).map((date) => {
+      const times = { cutoffAt: clockOn(date, '18:00'), finalAt: undefined };
+      return { date, ...times, asked: times, notBefore: 0, step: 'open', used: date === LAST_DAY };
+    });
   }
 
-  position(series, holder) {
-    let [net, gross] = [0, 0];
-    for (const move of this.movements.filter((m) => m.series === series && m.holder === holder)) {
-      net += move.net ?? 0;
-      gross = move.gross ?? gross + (move.moreGross ?? 0);
-    }
-    return { long: Math.max(net, 0) + gross, short: Math.max(-net, 0) + gross };
+  kindOf(holder) {
+    const [member, account] = holder.split('/');
+    return this.register ? this.register[member]?.accounts[account] : 'net';
   }
 
-  eachSeries() {
+  position(series, holder, date = LAST_DAY) {
+    return this.movements
+      .filter((move) => move.series === series && move.holder === holder && move.date <= date)
+      .reduce((held, { change }) => change(held), { long: 0, short: 0 });
+  }
+
+  eachSeries(date) {
     const names = [...new Set(this.movements.map(({ series }) => series))].map((name) => name.split(' '));
     const holders = [...new Set(this.movements.map(({ holder }) => holder))].sort();
     return names
       .sort(([a, x], [b, y]) => (a === b ? x - y : a < b ? -1 : 1))
       .map(([right, strike]) => {
         const series = `${right} ${strike}`;
-        return {
-          series,
-          right,
-          strike,
-          held: holders.map((holder) => ({ holder, ...this.position(series, holder) })),
-        };
+        const held = holders.map((holder) => ({ holder, ...this.position(series, holder, date) }));
+        return { series, right, strike, held };
       });
   }
 
+  priceOf(future, date, test = () => true) {
+    return this.prices.findLast((entry) => entry.future === future && entry.date === date && test(entry));
+  }
+
   settled(date) {
-    const prices = this.futures.map((future) => this.prices[`${date} ${future}`]);
+    const prices = this.futures.map((future) => this.priceOf(future, date)?.price);
     return prices.includes(undefined) ? undefined : prices;
   }
 
-  exercises({ series, right, strike, held }, date) {
-    const [first, second = 0] = this.settled(date);
+  /** That day's prices if `asTheyCame`, and otherwise, or where one is missing, the latest sound ones. */
+  guessed(date, asTheyCame) {
+    const prices = this.futures.map((future) => {
+      const entry = DAYS.map((day) => day <= date && this.priceOf(future, day)).findLast(Boolean);
+      return asTheyCame && entry?.date === date ? entry.price : (entry?.farFrom ?? entry?.price);
+    });
+    return prices.includes(undefined) ? undefined : prices;
+  }
+
+  exercises({ series, right, strike, held }, date, [first, second = 0] = this.settled(date)) {
     const automatic =
       date === LAST_DAY && (right === 'call' ? first - second > strike * 8 : first - second < strike * 8);
     return held.flatMap(({ holder, long }) => {
-      const told = this.instructions.findLast(
-        (i) => i.date === date && i.series === series && i.holder === holder,
-      );
-      const counts = told && (told.quantity > 0 || told.corrected);
-      if (long === 0 || (date !== LAST_DAY && !counts)) return [];
+      const told = this.told(date, series, holder);
+      if (long === 0 || (date !== LAST_DAY && !told)) return [];
       const contrary = Math.min(
         long,
         told?.action === (automatic ? 'abandon' : 'exercise') ? told.quantity : 0,
@@ -102,33 +130,95 @@ class Book {
     });
   }
 
-  /** Everything that falls due up to and including `time`. `now` is when the last input came. */
+  told(date, series, holder) {
+    const last = this.instructions.findLast(
+      (i) => i.date === date && i.series === series && i.holder === holder,
+    );
+    return last && (last.quantity > 0 || last.corrected) ? last : undefined;
+  }
+
+  get running() {
+    return this.nights.filter(({ used, step }) => used && step !== 'done');
+  }
+
+  /** What is in doubt for a night, and not released. */
+  doubts({ date }) {
+    const [sound, given] = [this.guessed(LAST_DAY, false), this.guessed(date, true)];
+    const isOdd = ({ strike }) => {
+      const gap = strike * 8 - (sound[0] - (sound[1] ?? 0));
+      return sound.some((price, i) => {
+        const atTheMoney = price + (i === 0 ? gap : -gap);
+        return atTheMoney * 5 < price || atTheMoney > price * 5;
+      });
+    };
+    const held = [this.running[0].date, LAST_DAY].flatMap((day) =>
+      this.eachSeries(day).flatMap(({ held }) => held),
+    );
+    return [
+      ...this.futures
+        .map((future) => this.priceOf(future, date))
+        .filter((entry) => entry?.farFrom)
+        .map((entry) => ({ what: `settlement-doubtful ${entry.future} ${date} ${entry.price}`, entry })),
+      ...(sound && given ? this.eachSeries(date) : [])
+        .filter(
+          (open) => isOdd(open) && this.exercises(open, date, given).some(({ quantity }) => quantity > 0),
+        )
+        .map(({ series }) => ({ what: `strike-doubtful ${series}` })),
+      ...held
+        .filter(({ holder, long, short }) => long + short > 0 && !this.kindOf(holder))
+        .map(({ holder }) => ({ what: `unknown-account ${holder}` })),
+    ].filter(({ what }) => !this.released.includes(what));
+  }
+
+  mustWait(night) {
+    const { date } = night;
+    const hasNotice = this.instructions.some((i) => this.told(date, i.series, i.holder)?.quantity > 0);
+    const isUneven = () =>
+      this.eachSeries(date).some(({ held }) => sum(held.map(({ long, short }) => long - short)) !== 0);
+    if (date !== LAST_DAY && !hasNotice) return false;
+    return !this.settled(date) || this.running[0] !== night || isUneven() || this.doubts(night).length > 0;
+  }
+
+  finalAtOf({ cutoffAt, finalAt = cutoffAt + HOUR, notBefore }) {
+    return Math.max(finalAt, notBefore);
+  }
+
+  /** Everything that falls due up to and including `time`, in the order of its times. `now` is when the last input came. */
   passTime(now, time) {
-    for (const night of this.nights) {
-      const { date, cutoffAt, finalAt = cutoffAt + HOUR } = night;
-      if (night.step === 'open' && cutoffAt <= time) night.step = 'cut off';
-      if (night.step === 'cut off' && this.settled(date) && now <= time) {
-        night.step = 'previewed';
-        for (const series of night.used || date === LAST_DAY ? this.eachSeries() : []) {
-          for (const lot of this.exercises(series, date))
-            this.lines.push(`preliminary ${date} ${series.series} ${lot.holder} ${lot.long} ${lot.quantity}`);
-        }
-      }
-      const balanced = () =>
-        this.eachSeries().every(({ held }) => sum(held.map(({ long, short }) => long - short)) === 0);
-      if (night.step === 'previewed' && Math.max(finalAt, now) <= time && balanced())
-        this.finish(night, Math.max(finalAt, now));
+    const due = this.nights.flatMap((night) => {
+      const isCut = night.step === 'cut off' || night.step === 'previewed';
+      const finalAt = Math.max(this.finalAtOf(night), now);
+      const steps = [
+        night.step === 'open' && [night.cutoffAt, () => (night.step = 'cut off')],
+        night.step === 'cut off' &&
+          this.settled(night.date) && [Math.max(night.cutoffAt, now), () => this.preview(night)],
+        isCut && finalAt <= time && !this.mustWait(night) && [finalAt, (at) => this.finish(night, at)],
+      ];
+      return steps.filter((step) => step && step[0] <= time);
+    });
+    const [at, run] = due.sort(([a], [b]) => a - b)[0] ?? [];
+    if (!run) return;
+    this.clock = Math.max(at, this.clock ?? at);
+    run(this.clock);
+    this.passTime(now, time);
+  }
+
+  preview(night) {
+    night.step = 'previewed';
+    for (const open of this.eachSeries(night.date)) {
+      for (const lot of this.exercises(open, night.date))
+        this.lines.push(`preliminary ${night.date} ${open.series} ${lot.holder} ${lot.long} ${lot.quantity}`);
     }
   }
 
   finish(night, time) {
     const { date } = night;
     night.step = 'done';
-    for (const asked of this.corrections.filter(({ status }) => status === 'pending')) {
+    for (const asked of this.corrections.filter((one) => one.status === 'pending' && one.date === date)) {
       asked.status = 'lapsed';
       this.lines.push(`lapsed ${asked.id}`);
     }
-    for (const open of this.eachSeries()) {
+    for (const open of this.settled(date) ? this.eachSeries(date) : []) {
       const { series, right, strike } = open;
       const exercises = this.exercises(open, date);
       for (const lot of exercises)
@@ -150,7 +240,7 @@ class Book {
     }
     if (date !== LAST_DAY) return;
     this.closed = true;
-    this.lines.push(`completed ${new Date(time).toISOString()}`);
+    this.lines.push(`completed ${new Date(time).toISOString().slice(0, 16)}`);
   }
 
   legs({ series, right, strike }, date, holder, quantity, origin) {
@@ -164,79 +254,95 @@ class Book {
         `leg ${series} ${holder} ${origin} ${sign > 0 ? 'buy' : 'sell'} ${quantity} ${future} ${prices[i] / 8} ${variation}`,
       );
     });
-    const { long, short } = this.position(series, holder);
-    const [keptLong, keptShort] = origin === 'exercise' ? [long - quantity, short] : [long, short - quantity];
-    this.movements.push({
-      series,
-      holder,
-      net: keptLong - keptShort - (long - short),
-      gross: Math.min(keptLong, keptShort),
-    });
+    const [side, bought] = origin === 'exercise' ? ['long', -quantity] : ['short', 0];
+    this.movements.push({ series, holder, date, bought, change: onSide(side, -quantity) });
   }
 
-  transfer(trade, quantity, cents) {
-    for (const [party, sign] of [
-      [trade.buyer, 1],
-      [trade.seller, -1],
+  transfer(trade, quantity, cents, time) {
+    const { date } = trade;
+    for (const [party, side, sign] of [
+      [trade.buyer, 'long', 1],
+      [trade.seller, 'short', -1],
     ]) {
-      this.movements.push({ series: seriesOf(trade), holder: who(party), net: sign * quantity });
-      this.payments.push({ holder: who(party), cents: -sign * cents });
+      const holder = who(party);
+      const net = (held) => netted(held.long - held.short + sign * quantity, bothOf(held));
+      const change = this.kindOf(holder) === 'gross' ? onSide(side, quantity) : net;
+      this.movements.push({ series: seriesOf(trade), holder, date, bought: sign > 0 ? quantity : 0, change });
+      this.payments.push({ of: `${latest(date, openOn(dayOf(time)))} ${holder}`, cents: -sign * cents });
     }
   }
 
   /** Returns a refusal code, if the input is refused. */
   take({ id, type, data }, time) {
-    const changesPositions = /^(trade|position)/.test(type);
-    if (changesPositions && this.closed) return 'expiry-closed';
+    if (/^(trade|position|hold)/.test(type) && this.closed) return 'expiry-closed';
     if (data.strike % (this.product === 'ZCW' ? 5 : 1)) return 'off-grid-strike';
-    if (type === 'trade.executed') {
-      if ((data.premium * 8) % 1 || data.cabinet > 6) return 'off-tick-price';
-      const cents = data.cabinet ? data.cabinet * 100 : data.premium * 5000;
-      this.trades.set(id, { ...data, cents });
-      this.transfer(data, data.quantity, cents * data.quantity);
-    } else if (type.startsWith('trade.')) {
-      const trade = this.trades.get(data.trade);
-      if (!trade) return 'unknown-trade';
-      if (trade.busted) return 'already-busted';
-      const cents = type === 'trade.busted' ? 0 : data.premium * 5000;
-      this.transfer(
-        trade,
-        type === 'trade.busted' ? -trade.quantity : 0,
-        (cents - trade.cents) * trade.quantity,
+    if (type === 'trade.executed') return this.book(id, data, time);
+    if (type.startsWith('trade.')) return this.amend(type === 'trade.busted', data, time);
+    if (type === 'position.loaded') return this.load(data);
+    if (type === 'position.reported') return this.report(data, time);
+    if (type === 'correction.decided') return this.decide(data);
+    if (type === 'schedule.changed') return this.reschedule(data, time);
+    if (type === 'hold.released') return this.release(data);
+    return this.request(id, type, data, time);
+  }
+
+  book(id, data, time) {
+    if ((data.premium * 8) % 1 || data.cabinet > 6) return 'off-tick-price';
+    if (Date.parse(data.tradedAt) > clockOn(LAST_DAY, '14:00')) return 'trading-ended';
+    const date = earliest(tradingDayOf(time), tradingDayOf(Date.parse(data.tradedAt) || time), LAST_DAY);
+    const trade = { ...data, date, cents: data.cabinet ? data.cabinet * 100 : data.premium * 5000 };
+    this.trades.set(id, trade);
+    this.transfer(trade, data.quantity, trade.cents * data.quantity, time);
+  }
+
+  amend(busted, data, time) {
+    const trade = this.trades.get(data.trade);
+    if (!trade) return 'unknown-trade';
+    if (trade.busted) return 'already-busted';
+    const cents = busted ? 0 : data.premium * 5000;
+    this.transfer(trade, busted ? -trade.quantity : 0, (cents - trade.cents) * trade.quantity, time);
+    Object.assign(trade, { cents, busted });
+  }
+
+  load(data) {
+    const change = (held) =>
+      this.kindOf(who(data)) === 'gross'
+        ? { long: held.long + data.long, short: held.short + data.short }
+        : netted(held.long - held.short + data.long - data.short, bothOf(held) + bothOf(data));
+    this.movements.push({ series: seriesOf(data), holder: who(data), date: '', bought: data.long, change });
+  }
+
+  report(data, time) {
+    const [series, holder] = [seriesOf(data), who(data)];
+    const { long, short } = this.position(series, holder);
+    if (long - short !== data.long - data.short) return;
+    const own = this.movements.filter((move) => move.series === series && move.holder === holder);
+    if (data.long > Math.max(long, sum(own.map(({ bought }) => bought)))) return 'exceeds-position';
+    const date = earliest(LAST_DAY, latest(openOn(dayOf(time)), ...own.map((move) => move.date)));
+    const change = (held) => netted(held.long - held.short, bothOf(data));
+    this.movements.push({ series, holder, date, bought: 0, change });
+  }
+
+  nightFor(type, time) {
+    const [today, before] = this.nights.filter(({ date }) => date <= dayOf(time)).reverse();
+    const isItsDay = today && (today.date === dayOf(time) || today.date === LAST_DAY);
+    if (type === 'instruction.submitted')
+      return (
+        [before, today].find((night) => night?.step === 'open') ?? (isItsDay ? 'late' : 'not-expiry-day')
       );
-      Object.assign(trade, { cents, busted: type === 'trade.busted' });
-    } else if (changesPositions) {
-      const both = Math.min(data.long, data.short);
-      const change =
-        type === 'position.loaded' ? { net: data.long - data.short, moreGross: both } : { gross: both };
-      this.movements.push({ series: seriesOf(data), holder: who(data), ...change });
-    } else if (type === 'correction.decided') {
-      return this.decide(data);
-    } else if (type === 'schedule.changed') {
-      return this.reschedule(data, time);
-    } else {
-      return this.request(id, type, data, time);
-    }
+    const last = [today, before].find((night) => night && night.step !== 'open');
+    const isScheduled = last && last.step !== 'done' && !this.closed && time <= this.finalAtOf(last);
+    const running = isScheduled ? last : this.running.findLast(({ step }) => step !== 'open');
+    return running ?? (isItsDay && today.step !== 'open' ? 'window-closed' : 'window-not-open');
   }
 
   request(id, type, data, time) {
-    const night = this.nights.find(({ date }) => date === (dayOf(time) > LAST_DAY ? LAST_DAY : dayOf(time)));
-    if (type === 'instruction.submitted') {
-      if (!night) return 'not-expiry-day';
-      if (night.step !== 'open') return 'late';
-    } else {
-      if (!night || night.step === 'open') return 'window-not-open';
-      if (night.step === 'done') return 'window-closed';
-    }
+    if (!this.kindOf(who(data))) return 'unknown-account';
+    const night = this.nightFor(type, time);
+    if (typeof night === 'string') return night;
     if (data.action === 'abandon' && night.date !== LAST_DAY) return 'not-expiry-day';
-    const request = {
-      id,
-      date: night.date,
-      series: seriesOf(data),
-      holder: who(data),
-      action: data.action,
-      quantity: data.quantity,
-    };
+    const { action, quantity } = data;
+    const request = { id, date: night.date, series: seriesOf(data), holder: who(data), action, quantity };
     night.used = true;
     if (type === 'instruction.submitted') this.instructions.push(request);
     else this.corrections.push({ ...request, status: 'pending' });
@@ -251,52 +357,118 @@ class Book {
   }
 
   reschedule(data, time) {
-    const night = this.nights.at(-1);
-    const cutoffAt = data.cutoffAt ? Date.parse(data.cutoffAt) : night.cutoffAt;
-    const finalAt = data.finalAt ? Date.parse(data.finalAt) : night.finalAt;
-    if (cutoffAt !== night.cutoffAt && (cutoffAt < time || night.cutoffAt < time)) return 'late';
-    if (finalAt < cutoffAt) return 'bad-schedule';
-    if (this.closed) return 'expiry-closed';
-    Object.assign(night, { cutoffAt, finalAt });
+    const night = this.nights.find(({ date }) => date === data.date);
+    if (!night) return 'not-expiry-day';
+    const { asked } = night;
+    const cutoffAt = data.cutoffAt ? Date.parse(data.cutoffAt) : asked.cutoffAt;
+    const finalAt = data.finalAt ? Date.parse(data.finalAt) : asked.finalAt;
+    if (cutoffAt !== asked.cutoffAt && (cutoffAt < time || asked.cutoffAt < time)) return 'late';
+    if (cutoffAt < clockOn(night.date, '00:00') || finalAt < cutoffAt) return 'bad-schedule';
+    const next = DAYS[DAYS.indexOf(night.date) + 1];
+    if (night.date !== LAST_DAY && cutoffAt >= clockOn(next, next === LAST_DAY ? '00:00' : '08:30'))
+      return 'bad-schedule';
+    night.asked = { cutoffAt, finalAt };
+    if (night.step === 'done' && night.used)
+      return night.date === LAST_DAY ? 'expiry-closed' : 'window-closed';
+    if (this.closed) return;
+    if (night.step === 'done') return 'window-closed';
+    Object.assign(night, night.asked);
+  }
+
+  release({ code }) {
+    const doubts = this.running
+      .flatMap((night) => this.doubts(night))
+      .filter(({ what }) => what.startsWith(code));
+    if (doubts.length === 0) return 'not-held';
+    for (const { what, entry } of doubts) {
+      this.released.push(what);
+      if (entry) entry.farFrom = undefined;
+    }
+  }
+
+  settle({ future, date, price }, time) {
+    const night = this.nights.find((one) => one.date === date);
+    if (this.closed || !this.futures.includes(future) || (night?.used && night.step === 'done')) return;
+    const results = () =>
+      String(
+        this.eachSeries(date).flatMap((open) => this.exercises(open, date).map(({ quantity }) => quantity)),
+      );
+    const before = night?.step === 'previewed' && results();
+    const sound = (day) => this.priceOf(future, day, ({ farFrom }) => !farFrom)?.price;
+    const last = sound(date) ?? sound(DAYS[DAYS.indexOf(date) - 1]);
+    const farFrom = Math.abs(price * 8 - last) * 100 > last * 15 ? last : undefined;
+    this.prices.push({ future, date, price: price * 8, farFrom });
+    if (before !== false && before !== results()) night.notBefore = time + 15 * MINUTE;
   }
 }
 
-/** Takes inputs in the order in which they take effect. */
-export function model(inputs, until, secret) {
-  const prices = {};
-  const books = { ZCW: new Book('ZCW', prices, secret), OZC: new Book('OZC', prices, secret) };
+/** Takes inputs in the order in which they take effect. It knows of no closure but one that is refused or withdrawn. */
+export function model(inputs, until, secret, { members } = {}) {
+  const books = { ZCW: new Book('ZCW', secret, members), OZC: new Book('OZC', secret, members) };
   const [seen, refused] = [[], []];
   let now = 0;
+
+  function codesFor(sent, time) {
+    const { type, data } = sent;
+    const named = seen.find((other) => other.id === (data.trade ?? data.correction));
+    const book = books[(named?.data ?? data).product];
+    if (data.by && data.by !== 'president') return 'not-a-designee';
+    if (type.startsWith('market.')) {
+      const isUsed = ({ date, used, step }) => date === data.date && used && step === 'done';
+      const isSettled = books.OZC.prices.some(({ date }) => date === data.date);
+      return (
+        isSettled &&
+        Object.values(books).map(({ nights }) => (nights.some(isUsed) ? 'window-closed' : 'already-settled'))
+      );
+    }
+    if (type !== 'settlement.published')
+      return book ? book.take(sent, time) : data.trade ? 'unknown-trade' : 'unknown-correction';
+    if ((data.price * 4) % 1) return 'off-tick-price';
+    if (data.date > tradingDayOf(time)) return 'dated-ahead';
+    for (const one of data.final ? Object.values(books) : []) one.settle(data, time);
+  }
+
   for (const sent of inputs) {
-    const { id, type, data } = sent;
-    const twins = seen.filter((other) => other.id === id && other.type === type);
-    if (twins.some((twin) => JSON.stringify(twin.data) === JSON.stringify(data))) continue;
+    const twins = seen.filter((other) => other.id === sent.id && other.type === sent.type);
+    if (twins.some((twin) => JSON.stringify(twin.data) === JSON.stringify(sent.data))) continue;
     const time = Date.parse(sent.time);
     for (const book of Object.values(books)) book.passTime(now, time - 1);
     now = time;
-
-    const named = seen.find((other) => other.id === (data.trade ?? data.correction));
-    const book = books[(named?.data ?? data).product];
+    const codes = twins.length > 0 ? 'id-reused' : codesFor(sent, time);
     seen.push(sent);
-    let code;
-    if (twins.length > 0) code = 'id-reused';
-    else if (data.by && data.by !== 'president') code = 'not-a-designee';
-    else if (type !== 'settlement.published')
-      code = book ? book.take(sent, time) : data.trade ? 'unknown-trade' : 'unknown-correction';
-    else if ((data.price * 4) % 1) code = 'off-tick-price';
-    else if (data.final) prices[`${data.date} ${data.future}`] = data.price * 8;
-    if (code) refused.push(`${id} ${code}`);
+    refused.push(...[codes || []].flat().map((code) => `${sent.id} ${code}`));
   }
 
   const results = Object.values(books).map((book) => {
     book.passTime(now, until);
-    const holders = [...new Set(book.payments.map(({ holder }) => holder))];
-    const paid = (holder) =>
-      sum(book.payments.filter((payment) => payment.holder === holder).map(({ cents }) => cents));
-    return [
-      book.product,
-      { lines: book.lines, premium: Object.fromEntries(holders.map((holder) => [holder, paid(holder)])) },
-    ];
+    const premium = {};
+    for (const { of, cents } of book.payments) premium[of] = (premium[of] ?? 0) + cents;
+    return [book.product, { lines: book.lines, premium }];
   });
   return { ...Object.fromEntries(results), refused: refused.sort() };
+}
+
+/** The product's events, as the model gives its results. */
+export function asModelled(events) {
+  const lineOf = ({ type, time, data }) => {
+    const holding = `${seriesOf(data)} ${who(data)}`;
+    return {
+      'exercise.determined': `${data.stage} ${data.date} ${holding} ${data.long} ${data.exercised}`,
+      'assignment.determined': `assigned ${data.date} ${holding} ${data.short} ${data.assigned}`,
+      'futures-leg.created': `leg ${holding} ${data.origin} ${data.side} ${data.quantity} ${data.future} ${data.price} ${data.variation}`,
+      'correction.lapsed': `lapsed ${data.input}`,
+      'expiry.completed': `completed ${time?.slice(0, 16)}`,
+    }[type];
+  };
+  const books = ['ZCW', 'OZC'].map((product) => {
+    const own = events.filter(({ subject }) => subject === `${product}/2018-12`);
+    const premium = own
+      .filter(({ type }) => type === 'premium.determined')
+      .map(({ data }) => [`${data.date} ${who(data)}`, Number(data.amount.replace('.', ''))]);
+    return [product, { lines: own.map(lineOf).filter(Boolean), premium: Object.fromEntries(premium) }];
+  });
+  const refused = events
+    .filter(({ type }) => type === 'input.rejected')
+    .map(({ data }) => `${data.input} ${data.code}`);
+  return { ...Object.fromEntries(books), refused: refused.sort() };
 }

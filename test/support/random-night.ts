@@ -1,4 +1,4 @@
-import { inputKind, INPUT_TOPICS } from '#libs/contracts';
+import { HOLD_CODES, inputKind, INPUT_TOPICS } from '#libs/contracts';
 import * as make from './inputs';
 
 const HOLDERS = ['A', 'A/customer', 'B', 'C', 'C/customer', 'D'];
@@ -20,19 +20,55 @@ const CLOCKS = [
   '21:30',
 ];
 
-/** A week of inputs for a spread and a corn option, sound and unsound, in the partitions that carry them. */
-export function randomNight(random) {
+const ON_THE_DAY = { date: '2018-11-23' };
+const MISTYPED = ['a', 'A/House', '0B'];
+const REGISTER = {
+  A: { accounts: { house: 'net', customer: 'net' } },
+  B: { accounts: { house: 'net' } },
+  C: { accounts: { house: 'net', customer: 'gross' } },
+  D: { accounts: { house: 'gross' } },
+};
+/** A designee acts apart from the rest, so the doubts that a release covers are those that have been raised. */
+const RELEASE_TIMES = [
+  '2018-11-20 22:00',
+  '2018-11-21 10:00',
+  '16:00',
+  '18:30',
+  '19:30',
+  '22:00',
+  '2018-11-26 11:00',
+];
+
+/** When every night is over. */
+export const WEEK_ENDS = '2018-11-27 00:00';
+
+/** A week of inputs for a spread and a corn option, sound and unsound, with slips of every kind that has a control. */
+export function randomInputs(random) {
   const { pick, chance, between } = random;
-  const lastDay = () => pick(CLOCKS);
+  const config = chance(35) ? { members: REGISTER } : {};
+  const slipping = pick([0, 1, 1, 4]);
+  const slip = (percent) => chance(percent * slipping);
+  const lastDay = () => (slip(2) ? '2018-11-26 09:00' : pick(CLOCKS));
   const anyTime = () => (chance(35) ? `${pick(EARLY_DAYS)} ${pick(CLOCKS)}` : lastDay());
+  const holder = () => (slip(1) ? pick(MISTYPED) : pick(HOLDERS));
   const series = () => {
-    const [subject, strikes] = chance(50) ? [make.DECEMBER, [-5, 0, 5]] : [CORN, [358, 359, 360]];
-    return pick([make.call, make.put])(chance(3) ? 2.5 : pick(strikes), subject);
+    const [subject, strikes, wrong] = chance(50)
+      ? [make.DECEMBER, [-5, 0, 5], [500, -500]]
+      : [CORN, [358, 359, 360], [3590, 36]];
+    return pick([make.call, make.put])(chance(3) ? 2.5 : pick(slip(1) ? wrong : strikes), subject);
   };
   const some = (most, one) => Array.from({ length: between(0, most) }, one);
-  const near = () => String(359 + between(-6, 6) / 4 + (chance(4) ? 0.125 : 0));
+  const near = () =>
+    slip(5) ? pick(['259', '3592']) : String(359 + between(-6, 6) / 4 + (chance(4) ? 0.125 : 0));
   const request = (time) =>
-    pick([make.exercise, make.exercise, make.abandon])(between(0, 25), series(), pick(HOLDERS), time);
+    pick([make.exercise, make.exercise, make.abandon])(between(0, 25), series(), holder(), time);
+  const stamped = (sent) =>
+    chance(85)
+      ? sent
+      : make.tradedAt(
+          pick(['2018-11-20 09:00', '2018-11-20 19:30', '11:00', '15:00', '2019-11-20 09:00']),
+          sent,
+        );
 
   const opening = [make.put(0), make.put(359, CORN)].map((first) =>
     make.trade(5, first, 'A', 'B', '2018-11-20 08:00'),
@@ -41,16 +77,8 @@ export function randomNight(random) {
     const price = chance(10)
       ? { premium: undefined, cabinet: between(1, 7) }
       : { premium: String(between(1, 99) / (chance(4) ? 16 : 8)) };
-    return make.withData(
-      price,
-      make.trade(
-        between(1, 30),
-        series(),
-        pick(HOLDERS),
-        pick(HOLDERS),
-        chance(60) ? '2018-11-20 09:00' : anyTime(),
-      ),
-    );
+    const time = chance(60) ? '2018-11-20 09:00' : anyTime();
+    return stamped(make.withData(price, make.trade(between(1, 30), series(), holder(), holder(), time)));
   });
   const anyTrade = () => pick([...opening, ...trades]);
   const corrections = some(8, () => make.correction(request('12:00'), anyTime()));
@@ -67,11 +95,39 @@ export function randomNight(random) {
         chance(95) ? make.loaded(one, pick(HOLDERS), 0, size, lastDay()) : [],
       ];
     }),
-    some(4, () => make.reported(series(), pick(HOLDERS), between(0, 9), between(0, 9), anyTime())),
-    EARLY_DAYS.map((day) => make.settlement('ZC', '359.25', `${day} 13:30`)),
+    some(2, () => make.reported(series(), holder(), between(0, 9), between(0, 9), anyTime())),
+    // These agree with the books unless other trades have moved them.
+    some(4, () => {
+      const [{ data }, both] = [anyTrade(), between(0, 12)];
+      return make.reported(data, data.buyer, data.quantity + both, both, anyTime());
+    }),
+    EARLY_DAYS.map((date) =>
+      make.settlement('ZC', '359.25', slip(10) ? '2018-11-21 13:30' : `${date} 13:30`, { date }),
+    ),
+    some(slipping, () =>
+      make.settlement('ZC', near(), anyTime(), { date: pick([...EARLY_DAYS, '2018-11-23', '2019-11-23']) }),
+    ),
+    some(3 * slipping, () =>
+      make.release(pick(HOLD_CODES), pick(RELEASE_TIMES), pick([make.DECEMBER, CORN])),
+    ),
+    slip(10)
+      ? [
+          make.marketClosed('2018-11-23', '2018-11-20 08:10'),
+          make.marketReopened('2018-11-23', '2018-11-20 08:20'),
+        ]
+      : [],
+    slip(10) ? make.marketClosed('2018-11-20', '2018-11-21 17:00') : [],
+    some(slipping, () => {
+      const date = pick([...EARLY_DAYS, '2018-11-22']);
+      const to = pick([`${date} 20:00`, `${date} 21:30`, '2018-11-21 00:30', '2018-11-21 12:00', '20:00']);
+      return make.reschedule(
+        { product: pick(['ZCW', 'OZC', 'OZC']), date, [pick(['cutoffAt', 'finalAt'])]: to },
+        anyTime(),
+      );
+    }),
     ['ZW', 'ZC'].map((future) => [
-      chance(92) ? make.settlement(future, near(), chance(70) ? '13:30' : lastDay()) : [],
-      some(2, () => make.settlement(future, near(), lastDay(), { final: chance(50) })),
+      chance(92) ? make.settlement(future, near(), chance(70) ? '13:30' : lastDay(), ON_THE_DAY) : [],
+      some(2, () => make.settlement(future, near(), lastDay(), { ...ON_THE_DAY, final: chance(50) })),
     ]),
     some(25, () => request(anyTime())),
     corrections.flatMap((asked) =>
@@ -91,7 +147,13 @@ export function randomNight(random) {
       ),
     ),
   ].flat(3);
+  return { config, inputs, anyTrade, lastDay, some };
+}
 
+/** The same with repeats and reused ids, in the partitions that carry them. */
+export function randomNight(random) {
+  const { config, inputs, anyTrade, lastDay, some } = randomInputs(random);
+  const { pick } = random;
   const ofTheLastDay = inputs.filter(
     ({ type, time }) => time.startsWith('2018-11-23') && type !== 'schedule.changed',
   );
@@ -105,5 +167,46 @@ export function randomNight(random) {
     const lane = INPUT_TOPICS.indexOf(inputKind(sent.type).topic) * 10 + random.below(3);
     partitions.set(lane, [...(partitions.get(lane) ?? []), sent]);
   }
-  return [...partitions].sort(([a], [b]) => a - b).map(([lane, log]) => ({ lane, log }));
+  return {
+    config,
+    partitions: [...partitions].sort(([a], [b]) => a - b).map(([lane, log]) => ({ lane, log })),
+  };
+}
+
+/** Any date or time of any input may be another day's or another year's, and days close and open at any moment. */
+export function garbled(inputs, { pick, chance, between }) {
+  const day = () =>
+    pick([
+      '2018-11-19',
+      ...EARLY_DAYS,
+      '2018-11-22',
+      '2018-11-23',
+      '2018-11-26',
+      '2018-11-27',
+      '2017-11-23',
+      '2081-11-23',
+    ]);
+  const time = () =>
+    `${pick([...EARLY_DAYS, '2018-11-22', '2018-11-23', '2018-11-26'])} ${pick(['00:30', ...CLOCKS])}`;
+  const some = (most, one) => Array.from({ length: between(0, most) }, one);
+  const more = [
+    some(2, () => make.marketClosed(day(), time())),
+    some(2, () => make.marketReopened(day(), time())),
+    some(6, () =>
+      make.reschedule(
+        {
+          product: pick(['ZCW', 'OZC']),
+          date: day(),
+          [pick(['cutoffAt', 'finalAt'])]: `${day()} ${pick(CLOCKS)}`,
+        },
+        time(),
+      ),
+    ),
+    ['ZW', 'ZC'].map((future) => make.settlement(future, '359', '2018-11-26 13:30')),
+  ];
+  const slipped = inputs.map((sent) => {
+    const dated = chance(5) && sent.data.date ? make.withData({ date: day() }, sent) : sent;
+    return chance(10) ? make.at(time(), dated) : dated;
+  });
+  return [...slipped, ...more.flat()];
 }

@@ -4,7 +4,7 @@ import { Environment } from '#libs/settings';
 import { kafkaClient } from './kafka-client';
 import { print } from './terminal';
 
-export async function operate<Type extends 'correction.decided' | 'schedule.changed'>(
+export async function operate<Type extends 'correction.decided' | 'schedule.changed' | 'hold.released'>(
   type: Type,
   data: DataOf<Type>,
 ): Promise<number> {

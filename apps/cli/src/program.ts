@@ -1,4 +1,5 @@
 import { Argument, Command, Option } from 'commander';
+import { HOLD_CODES } from '#libs/contracts';
 import { SESSIONS } from '#libs/rules';
 import { Environment, loadRulebook } from '#libs/settings';
 import { argument } from './arguments';
@@ -157,7 +158,7 @@ command(
 
 command(
   'status',
-  'show where each open subject stands; exits 1 if one is waiting or stopped',
+  'show where each open subject stands; exits 1 if one is held, waiting or stopped',
   () => import('./commands/status.js'),
 ).option('--json', 'print JSON');
 
@@ -171,6 +172,11 @@ command('reschedule', "move one day's cutoff or final processing", () => import(
   .requiredOption('--date <date>', 'the day whose deadlines move', argument.day)
   .option('--cutoff-at <time>', 'the new cutoff', argument.time)
   .option('--final-at <time>', 'the new start of final processing', argument.time)
+  .requiredOption('--by <designee>', 'who decides', argument.text);
+
+command('release', 'let final processing go ahead in spite of a doubt', () => import('./commands/release.js'))
+  .argument('<subject>', 'product and expiry, such as ZCW/2018-12', argument.text)
+  .addArgument(new Argument('<hold>').choices(HOLD_CODES))
   .requiredOption('--by <designee>', 'who decides', argument.text);
 
 command(

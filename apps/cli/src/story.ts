@@ -78,7 +78,7 @@ export class Story {
     if (!this.opened) return undefined;
     switch (type) {
       case 'instruction.accepted':
-        return `Instruction ${data.input}, to ${data.action} ${grouped(data.quantity)}, is accepted${data.warnings.map((warning) => `, with the warning ${warning}`).join('')}.`;
+        return `Instruction ${data.input}, to ${data.action} ${grouped(data.quantity)}, is accepted${data.replaces === undefined ? '' : ` in place of ${data.replaces}`}${data.warnings.map((warning) => `, with the warning ${warning}`).join('')}.`;
       case 'correction.pending':
         return `Correction ${data.input}, to ${data.action} ${grouped(data.quantity)}, is asked for: ${data.reason} (10N04).`;
       case 'correction.accepted':
@@ -90,6 +90,8 @@ export class Story {
         return `Input ${data.input} is refused as ${data.code}: ${data.message}.`;
       case 'exercise.determined':
         return explainExercise(data, this.opened, data.date === this.expiryDay);
+      case 'exercise.restated':
+        return `The result is restated. ${explainExercise(data, this.opened, data.date === this.expiryDay)}`;
       case 'futures-leg.created':
         return explainLeg(data, this.opened);
       default:

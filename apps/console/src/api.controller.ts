@@ -25,7 +25,7 @@ import { formatInstant } from '#libs/rules';
 import { ServiceContext } from '#libs/service';
 import { Access } from './access';
 import { Feed } from './feed';
-import { decision, pageQuery, scheduleChange, searchQuery, subjectQuery } from './requests';
+import { decision, pageQuery, release, scheduleChange, searchQuery, subjectQuery } from './requests';
 
 @Injectable()
 class SignedIn implements CanActivate {
@@ -115,7 +115,14 @@ export class ApiController {
     return this.send('schedule.changed', { ...checked(scheduleChange, body), by });
   }
 
-  private async send<Type extends 'correction.decided' | 'schedule.changed'>(
+  @Post('releases')
+  @HttpCode(202)
+  release(@Body() body: unknown, @Headers('authorization') authorization?: string): Promise<{ id: string }> {
+    const by = this.access.designee(authorization).name;
+    return this.send('hold.released', { ...checked(release, body), by });
+  }
+
+  private async send<Type extends 'correction.decided' | 'schedule.changed' | 'hold.released'>(
     type: Type,
     data: DataOf<Type>,
   ): Promise<{ id: string }> {

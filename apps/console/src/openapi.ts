@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { overview, resultsPage, session, subjectView } from '#libs/board';
-import { decision, pageQuery, scheduleChange, searchQuery, subjectQuery } from './requests';
+import { decision, pageQuery, release, scheduleChange, searchQuery, subjectQuery } from './requests';
 
 const jsonSchema = (schema: z.ZodType) => ({
   ...z.toJSONSchema(schema, { io: 'input' }),
@@ -54,11 +54,15 @@ export function openApiDocument(): object {
     security: [{ token: [] }],
     paths: {
       '/api/session': read('Who is asking, the time, and whether the console is up to date', json(session)),
-      '/api/overview': read('Every subject, pending corrections, alerts and dead letters', json(overview)),
+      '/api/overview': read(
+        'Every subject, holds, pending corrections, alerts and dead letters',
+        json(overview),
+      ),
       '/api/subject': read("One subject's results by series, and its draw", json(subjectView), subjectQuery),
       '/api/results': read("A page of a subject's results by member", json(resultsPage), pageQuery),
       '/api/results.csv': read('All that match, as CSV', { 'text/csv': {} }, searchQuery),
       '/api/decisions': act('Accept or decline a correction', decision),
+      '/api/releases': act('Release a hold, for the doubts that its last alert told of', release),
       '/api/schedule-changes': act("Move one day's cutoff or final processing", scheduleChange),
     },
   };

@@ -12,4 +12,5 @@ export const pageQuery = searchQuery.extend({
 
 // A body with `by` is refused like any unknown field: who acts comes from the token.
 export const decision = ACTS.decision.strict();
+export const release = ACTS.release.strict();
 export const scheduleChange = ACTS.scheduleChange.strict();

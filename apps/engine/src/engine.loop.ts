@@ -1,23 +1,34 @@
 import { Injectable } from '@nestjs/common';
 import { KafkaClient, recordPlacements } from '#libs/kafka';
-import { Engine } from '#libs/pipeline';
+import { checkDrawKeys, Engine, type KnownKeys } from '#libs/pipeline';
 import { drawKeyFrom } from '#libs/rules';
-import { Loop, ServiceContext } from '#libs/service';
+import { Loop, News, ServiceContext } from '#libs/service';
 import { Database } from '#libs/store';
 import { registerMetrics } from './metrics';
+
+const KEYS_EVERY_MS = 60_000;
 
 @Injectable()
 export class EngineLoop extends Loop {
   private readonly engine: Engine;
+  private readonly keyOf: KnownKeys;
+  private readonly keyTroubles: News;
+  private keyless: string[] = [];
+  private keysCheckedAt = -Infinity;
 
-  constructor(database: Database, context: ServiceContext) {
+  constructor(
+    private readonly database: Database,
+    context: ServiceContext,
+  ) {
     super(context, 'engine');
     const { knownSecrets, kafka } = context.environment;
     const client = new KafkaClient(kafka, context.log).impatient;
+    this.keyOf = (subject, secretId) => drawKeyFrom(knownSecrets, subject, secretId);
+    this.keyTroubles = new News((trouble) => context.log.error(trouble));
     this.engine = new Engine(database, {
-      drawKeyOf(subject, secretId) {
+      drawKeyOf: (subject, secretId) => {
         // Any other key would publish a second, different draw under the same event ids.
-        const key = drawKeyFrom(knownSecrets, subject, secretId);
+        const key = this.keyOf(subject, secretId);
         if (key !== undefined) return key;
         throw new Error(
           `${subject} opened under an earlier secret (${secretId}); add it to EXPIRY_RETIRED_SECRETS`,
@@ -30,10 +41,26 @@ export class EngineLoop extends Loop {
       recordPlacements: (placements) => recordPlacements(client, placements),
     });
     database.listen('watermark', () => this.wake());
-    registerMetrics(context.metrics, database, this.engine);
+    registerMetrics(context.metrics, database, () => new Set([...this.engine.faulty, ...this.keyless]).size);
   }
 
   protected async step(): Promise<number> {
+    if (performance.now() - this.keysCheckedAt > KEYS_EVERY_MS) await this.checkKeys();
     return (await this.engine.step()) ? 0 : 2_000;
+  }
+
+  private async checkKeys(): Promise<void> {
+    const { keyless, exposed } = await checkDrawKeys(this.database, this.keyOf);
+    [this.keyless, this.keysCheckedAt] = [keyless, performance.now()];
+    this.keyTroubles.update([
+      ...keyless.map(
+        (name) =>
+          `${name} cannot be drawn until the secret that it opened under is in EXPIRY_RETIRED_SECRETS`,
+      ),
+      ...exposed.map(
+        (name) =>
+          `${name} keeps its draw key in the database until the secret that it opened under is in EXPIRY_RETIRED_SECRETS`,
+      ),
+    ]);
   }
 }

@@ -1,9 +1,9 @@
 import { Gauge, type Registry } from 'prom-client';
-import type { Engine } from '#libs/pipeline';
 import {
   countDeadLetters,
   type Database,
   divergedSubjects,
+  openHolds,
   pendingCorrections,
   readClock,
   readMarket,
@@ -14,7 +14,7 @@ import {
 const ageOf = (time: number) => (Date.now() - time) / 1000;
 
 /** The state of the whole installation, read from the database at each scrape. */
-export function registerMetrics(registry: Registry, { manager }: Database, engine: Engine): void {
+export function registerMetrics(registry: Registry, { manager }: Database, countFaulty: () => number): void {
   function gauge(name: string, help: string, read: () => Promise<number> | number): void {
     const metric: Gauge = new Gauge({
       name,
@@ -39,14 +39,31 @@ export function registerMetrics(registry: Registry, { manager }: Database, engin
   );
   gauge(
     'expiry_faulty_subjects',
-    'Subjects that fail each time this process tries them.',
-    () => engine.faulty.length,
+    'Subjects that fail each time this process tries them, or whose secret it lacks.',
+    countFaulty,
   );
   gauge(
     'expiry_diverged_subjects',
     'Subjects that are not published further, because the database holds another history than the topic.',
     async () => (await divergedSubjects(manager)).length,
   );
+  gauge(
+    'expiry_holds',
+    'Doubts that hold a final processing until they are mended or released.',
+    async () => (await openHolds(manager)).length,
+  );
+  const stakes: Gauge = new Gauge({
+    name: 'expiry_held_dollars',
+    help: 'What is at stake in each hold, where there are prices to tell by.',
+    labelNames: ['subject', 'code'],
+    registers: [registry],
+    async collect() {
+      const holds = await openHolds(manager);
+      stakes.reset();
+      for (const { subject, code, dollars } of holds)
+        if (dollars !== undefined) stakes.set({ subject, code }, Number(dollars));
+    },
+  });
   gauge(
     'expiry_pending_corrections',
     'Corrections that await a designee.',

@@ -62,6 +62,7 @@ export class Board {
     );
     return {
       subjects,
+      holds: [...this.subjects.values()].flatMap(({ holds }) => [...holds.values()]),
       pending: [...this.subjects.values()].flatMap((subject) =>
         subject.correctionViews().filter(({ status }) => status === 'pending'),
       ),

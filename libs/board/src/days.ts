@@ -1,4 +1,4 @@
-import type { ExpiryEvent } from '#libs/contracts';
+import { type ExpiryEvent, values } from '#libs/contracts';
 import { compareText } from '#libs/rules';
 import type { DayView } from './views';
 
@@ -36,6 +36,8 @@ export class Days {
       if (data.code === 'settlement-missing') this.priceAlerts.set(day.date, data.message);
       if (time >= day.finalAt) day.phase = 'waiting';
     }
+    const isHold = type === 'alert.raised' && values.holdCode.safeParse(data.code).success;
+    if (isHold && day.phase === 'window' && time >= day.finalAt) day.phase = 'waiting';
     if (type === 'exercise.determined' && day.waitingFor.length > 0) {
       day.waitingFor = day.waitingFor.filter((message) => message !== this.priceAlerts.get(day.date));
     }

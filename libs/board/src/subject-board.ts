@@ -1,8 +1,9 @@
-import type { EventData, ExpiryEvent } from '#libs/contracts';
+import { type EventData, type ExpiryEvent, values } from '#libs/contracts';
 import { holdingKey, Standing, statementLine } from '#libs/proof';
 import {
   decimal,
   exercisedQuantity,
+  formatPrice,
   isInTheMoney,
   legsOf,
   seriesName,
@@ -11,7 +12,7 @@ import {
 } from '#libs/rules';
 import { Days } from './days';
 import { LineStore, unpackLines } from './line-store';
-import type { Bar, CorrectionView, ResultLine, SubjectView } from './views';
+import type { Bar, CorrectionView, HoldView, ResultLine, SubjectView } from './views';
 
 type Exercise = EventData<'exercise.determined'>;
 type Request = EventData<'correction.pending'>;
@@ -19,6 +20,8 @@ type Request = EventData<'correction.pending'>;
 /** All that the page shows of one subject. */
 export class SubjectBoard {
   readonly days = new Days();
+  /** By code. */
+  readonly holds = new Map<string, HoldView>();
   private readonly standing: Standing;
   private readonly final: LineStore;
   private readonly premium: LineStore;
@@ -26,7 +29,8 @@ export class SubjectBoard {
   private readonly preliminary = new Map<string, { lines: LineStore; indexes: Map<string, number> }>();
   private readonly corrections = new Map<string, { request: Request; view: CorrectionView }>();
   private results:
-    (Omit<NonNullable<SubjectView['results']>, 'bars'> & { bars: Map<string, Bar> }) | undefined;
+    | (Omit<NonNullable<SubjectView['results']>, 'bars'> & { bars: Map<string, Omit<Bar, 'contrary'>> })
+    | undefined;
   private totals: (EventData<'exercise-day.completed'> & { drawKey?: string }) | undefined;
 
   constructor(
@@ -58,11 +62,25 @@ export class SubjectBoard {
     if (type === 'correction.accepted' || type === 'correction.declined')
       this.decide(data.input, type === 'correction.accepted' ? 'accepted' : 'declined', data.by);
     if (type === 'correction.lapsed') this.decide(data.input, 'lapsed');
+    if (type === 'alert.raised' && values.holdCode.safeParse(data.code).success) {
+      const { product, expiry } = this.opened;
+      this.holds.set(data.code, {
+        product,
+        expiry,
+        code: data.code,
+        time,
+        message: data.message,
+        dollars: data.dollars,
+      });
+    }
+    if (type === 'hold.ended') this.holds.delete(data.code);
+    if (type === 'expiry.completed') this.holds.clear();
     this.standing.take(event);
     this.days.take(event);
+    if (type === 'settlement.accepted') this.reprice(data.date);
 
     let line: ResultLine | undefined = statementLine(event);
-    if (type === 'exercise.determined') line = this.takeExercise(data, line);
+    if (type === 'exercise.determined' || type === 'exercise.restated') line = this.takeExercise(data, line);
     if (line) (line.kind === 'premium' ? this.premium : this.final).add(line);
     if (type === 'expiry.postponed') this.preliminary.delete(data.from);
     if (type === 'exercise-day.completed' || type === 'expiry.completed') {
@@ -91,7 +109,7 @@ export class SubjectBoard {
     const prices = this.standing.settlementsOn(date) ?? [];
     return {
       name: this.name,
-      results: results && { ...results, bars: [...results.bars.values()] },
+      results: results && { ...results, bars: this.barsOf(results) },
       settlements: prices.map((price, index) => ({
         future: opened.underlying[index]?.future ?? '',
         price: price.toFixed(),
@@ -129,9 +147,54 @@ export class SubjectBoard {
     return { without, with: corrected, dollars: each.times(corrected - without).toFixed(2) };
   }
 
+  /** A revised price moves the money on the chart, whether or not it changes a result. */
+  private reprice(date: string): void {
+    const [{ results }, settlements] = [this, this.standing.settlementsOn(date)];
+    if (results?.date !== date || !settlements) return;
+    const price = underlyingPrice(settlements);
+    results.underlyingPrice = formatPrice(price);
+    for (const bar of results.bars.values())
+      bar.inTheMoney = isInTheMoney({ right: bar.right, strike: decimal(bar.strike) }, price);
+  }
+
   private takeExercise(data: Exercise, final: ResultLine | undefined): ResultLine | undefined {
-    const { date, stage, right, strike, member, account, long, exercised, inTheMoney } = data;
+    const { date, right, strike, member, account, long, exercised } = data;
+    const stated = this.preliminary.get(date) ?? {
+      lines: new LineStore(this.name),
+      indexes: new Map<string, number>(),
+    };
+    this.preliminary.set(date, stated);
+    const key = holdingKey(data);
+    const index = stated.indexes.get(key);
+    const before = index === undefined ? undefined : stated.lines.at(index);
+    this.addToChart(data, final ? undefined : before);
+
+    const first = before?.preliminary ?? before?.quantity;
+    const changed = first === undefined || first === exercised ? {} : { preliminary: first };
+    if (final) {
+      stated.indexes.delete(key);
+      return { ...final, ...changed };
+    }
+    const line = {
+      date,
+      subject: this.name,
+      member,
+      account,
+      right,
+      strike,
+      position: long,
+      quantity: exercised,
+    };
+    stated.indexes.set(key, stated.lines.add({ ...line, kind: 'preliminary', ...changed }));
+    return undefined;
+  }
+
+  /** `before` is the result that this one restates. */
+  private addToChart(data: Exercise, before: ResultLine | undefined): void {
+    const { date, stage, right, strike, long, exercised, inTheMoney } = data;
     if (this.results?.date !== date || this.results.stage !== stage) {
+      // The chart has moved on from the day that is restated.
+      if (before) return;
       this.results = { date, stage, underlyingPrice: data.underlyingPrice, bars: new Map() };
     }
     const bar = this.results.bars.get(seriesName(data)) ?? {
@@ -140,36 +203,17 @@ export class SubjectBoard {
       long: 0,
       exercised: 0,
       inTheMoney,
-      contrary: 0,
     };
     this.results.bars.set(seriesName(data), bar);
-    bar.long += long;
-    bar.exercised += exercised;
-    bar.contrary += inTheMoney ? (date === this.standing.expiryDay ? long - exercised : 0) : exercised;
+    bar.long += long - (before?.position ?? 0);
+    bar.exercised += exercised - (before?.quantity ?? 0);
+  }
 
-    const earlier = this.preliminary.get(date) ?? {
-      lines: new LineStore(this.name),
-      indexes: new Map<string, number>(),
-    };
-    this.preliminary.set(date, earlier);
-    const key = holdingKey(data);
-    if (!final) {
-      const line = {
-        date,
-        subject: this.name,
-        member,
-        account,
-        right,
-        strike,
-        position: long,
-        quantity: exercised,
-      };
-      earlier.indexes.set(key, earlier.lines.add({ ...line, kind: 'preliminary' }));
-      return undefined;
-    }
-    const index = earlier.indexes.get(key);
-    const preliminary = index === undefined ? undefined : earlier.lines.at(index).quantity;
-    earlier.indexes.delete(key);
-    return preliminary === undefined || preliminary === exercised ? final : { ...final, preliminary };
+  private barsOf({ date, bars }: NonNullable<SubjectBoard['results']>): Bar[] {
+    const abandoned = ({ long, exercised }: Omit<Bar, 'contrary'>) =>
+      date === this.standing.expiryDay ? long - exercised : 0;
+    return [...bars.values()]
+      .filter(({ long }) => long > 0)
+      .map((bar) => ({ ...bar, contrary: bar.inTheMoney ? abandoned(bar) : bar.exercised }));
   }
 }

@@ -33,6 +33,17 @@ const correction = z.object({
 });
 export type CorrectionView = z.infer<typeof correction>;
 
+const hold = z.object({
+  product: text,
+  expiry: text,
+  code: text,
+  /** Of its last alert. */
+  time: text,
+  message: text,
+  dollars: text.optional(),
+});
+export type HoldView = z.infer<typeof hold>;
+
 const notice = z.object({
   id: text,
   time: text.optional(),
@@ -45,6 +56,7 @@ export type NoticeView = z.infer<typeof notice>;
 
 export const overview = z.object({
   subjects: z.array(z.object({ name: text, product: text, day, verifies: z.boolean() })),
+  holds: z.array(hold),
   pending: z.array(correction),
   /** The latest of each kind, newest first. */
   notices: z.array(notice),
@@ -99,7 +111,7 @@ export const resultsPage = z.object({
       strike: text.optional(),
       position: count.optional(),
       quantity: count.optional(),
-      /** What the preliminary result exercised, where the final one differs. */
+      /** What the first preliminary result exercised, where a restated or the final one differs. */
       preliminary: count.optional(),
       origin: text.optional(),
       side: text.optional(),

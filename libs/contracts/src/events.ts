@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { REFUSAL_CODES } from '#libs/rules';
-import { action, correctionReason, right, side } from './values';
+import { action, correctionReason, HOLD_CODES, holdCode, right, side } from './values';
 
 export const EVENT_SOURCE = '/clearing-expiry';
 
@@ -13,6 +13,11 @@ export const ALERT_CODES = [
   'unlisted-strike',
   'premium-limit',
   'position-limit',
+  ...HOLD_CODES,
+  'no-position',
+  'notice-without-effect',
+  'bust-after-exercise',
+  'unlisted-expiry',
 ] as const;
 
 const text = z.string();
@@ -29,10 +34,22 @@ const account = { member: text, account: text };
 const holding = { ...series, ...account, date };
 const deadlines = { cutoffAt: time, finalAt: time };
 const instruction = { input: text, ...holding, action, quantity: count };
-const warnings = z.array(z.enum(['exceeds-position', 'out-of-the-money']));
+const warnings = z.array(
+  z.enum(['exceeds-position', 'out-of-the-money', 'no-position', 'rest-is-automatic']),
+);
 const correction = { ...instruction, reason: correctionReason };
 const decided = z.object({ ...correction, by: text });
 const settlements = z.array(z.object({ ...contract, price }));
+const exercise = z.object({
+  ...holding,
+  stage: z.enum(['preliminary', 'final']),
+  long: count,
+  exercised: count,
+  basis: z.enum(['automatic', 'instruction', 'correction']),
+  input: text.optional(),
+  underlyingPrice: price,
+  inTheMoney: z.boolean(),
+});
 const totals = {
   date,
   settlements,
@@ -107,7 +124,7 @@ export const expiryEvent = z.compile(
         by: text,
       }),
     ),
-    event('instruction.accepted', z.object({ ...instruction, warnings })),
+    event('instruction.accepted', z.object({ ...instruction, warnings, replaces: text.optional() })),
     event('correction.pending', z.object({ ...correction, warnings, long: count })),
     event('correction.accepted', decided),
     event('correction.declined', decided),
@@ -127,20 +144,9 @@ export const expiryEvent = z.compile(
         message: text,
       }),
     ),
-    event('expiry.cutoff-reached', z.object({ date, settlements })),
-    event(
-      'exercise.determined',
-      z.object({
-        ...holding,
-        stage: z.enum(['preliminary', 'final']),
-        long: count,
-        exercised: count,
-        basis: z.enum(['automatic', 'instruction', 'correction']),
-        input: text.optional(),
-        underlyingPrice: price,
-        inTheMoney: z.boolean(),
-      }),
-    ),
+    event('expiry.cutoff-reached', z.object({ date, settlements, restates: z.literal(true).optional() })),
+    event('exercise.determined', exercise),
+    event('exercise.restated', exercise),
     event('assignment.determined', z.object({ ...holding, short: count, assigned: count })),
     event(
       'futures-leg.created',
@@ -166,8 +172,11 @@ export const expiryEvent = z.compile(
         input: text.optional(),
         member: text.optional(),
         account: text.optional(),
+        /** What is at stake in a hold. */
+        dollars: money.optional(),
       }),
     ),
+    event('hold.ended', z.object({ code: holdCode, input: text.optional(), by: text.optional() })),
   ]),
 );
 

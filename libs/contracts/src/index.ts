@@ -9,4 +9,5 @@ export * from './placement';
 export * from './read-input';
 export * as schemas from './rulebook';
 export * from './topics';
+export { HOLD_CODES, type HoldCode } from './values';
 export * as values from './values';

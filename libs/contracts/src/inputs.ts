@@ -26,9 +26,10 @@ const trade = z
     'must have either premium or cabinet, and not both',
   );
 
-/** A designee's two acts, before it is known whose they are. */
+/** A designee's acts, before it is known whose they are. */
 export const ACTS = {
   decision: z.object({ correction: value.text, decision: z.enum(['accept', 'decline']) }),
+  release: z.object({ ...subject, code: value.holdCode }),
   scheduleChange: z
     .object({
       product: value.text,
@@ -75,6 +76,8 @@ export const INPUTS = [
   input('operations', 'correction.decided', ACTS.decision.extend({ by: value.text })),
   input('operations', 'schedule.changed', ACTS.scheduleChange.safeExtend({ by: value.text })),
   input('operations', 'market.closed', z.object({ date: value.day, by: value.text })),
+  input('operations', 'market.reopened', z.object({ date: value.day, by: value.text })),
+  input('operations', 'hold.released', ACTS.release.extend({ by: value.text })),
   input(
     'operations',
     'trade.review-requested',

@@ -1,5 +1,5 @@
 import { type Instant, Refusal } from '#libs/rules';
-import { type Input, inputKind, INPUTS } from './inputs';
+import { type Input, inputKind, INPUTS, type InputType } from './inputs';
 import { describeIssues, quote } from './issues';
 import { readJsonObject } from './json';
 import type { InputTopic } from './topics';
@@ -27,6 +27,10 @@ export interface Unread {
   readonly receivedAt: Instant | undefined;
 }
 
+/** Old nights' dead letters hold this list, so the types that came later stay out of it. */
+const LATER_TYPES: InputType[] = ['market.reopened', 'hold.released'];
+const FIRST_TYPES = INPUTS.map(({ type }) => type).filter((type) => !LATER_TYPES.includes(type));
+
 /** Checks all that can be known from one record alone. It never throws. */
 export function readInput(bytes: Uint8Array, options: ReadOptions = {}): ReadInput | Unread {
   const record = readJsonObject(bytes);
@@ -42,8 +46,7 @@ export function readInput(bytes: Uint8Array, options: ReadOptions = {}): ReadInp
 
   const kind = inputKind(type);
   if (type === undefined) return refuse('type is missing');
-  if (!kind)
-    return refuse(`type ${quote(type)} is not one of ${INPUTS.map((known) => known.type).join(', ')}`);
+  if (!kind) return refuse(`type ${quote(type)} is not one of ${FIRST_TYPES.join(', ')}`);
   if (options.topic && options.topic !== kind.topic) {
     return refuse(`${kind.type} belongs on the ${kind.topic} topic, not on ${options.topic}`, 'wrong-topic');
   }

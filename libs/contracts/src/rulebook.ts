@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Rulebook, SESSIONS, type Tables } from '#libs/rules';
+import { type Controls, decimal, type Rulebook, SESSIONS, type Tables } from '#libs/rules';
 import { day, month, positivePrice as amount, text } from './values';
 
 const symbol = z.string().regex(/^[A-Z][A-Z0-9-]{0,15}$/, 'must be up to 16 capitals, digits and hyphens');
@@ -9,6 +9,7 @@ function whole(least: number, most: number) {
   return z.int(error).min(least, error).max(most, error);
 }
 
+const clock = z.string().regex(/^([01]\d|2[0-3]):[0-5]\d$/, 'must be a time of day such as "18:00"');
 const months = z.array(whole(1, 12)).min(1, 'must name a month');
 const count = whole(1, 1_000_000_000);
 
@@ -28,7 +29,7 @@ export const productTerms = {
   premiumTick: amount,
   premiumLimit: z.boolean(),
   reviewClass: text,
-  cutoff: z.string().regex(/^([01]\d|2[0-3]):[0-5]\d$/, 'must be a time of day such as "18:00"'),
+  cutoff: clock,
   windowMinutes: whole(0, 1440),
   legPricing: z.enum(['strike-apart', 'as-filed']),
 };
@@ -79,6 +80,20 @@ export const tables: z.ZodType<Tables> = z.strictObject({
 
 export const calendar = z.strictObject({ closed: z.array(day), open: z.array(day) });
 
+export const controls: z.ZodType<Controls> = z.strictObject({
+  settlementMovePercent: amount.nullish(),
+  strikeTimes: amount.refine((times) => decimal(times).gt(1), 'must be above 1').nullish(),
+  revisionMinutes: whole(0, 1440).nullish(),
+  lastClose: clock.nullish(),
+  newCropMonths: whole(12, 120).nullish(),
+  newCropWeeks: whole(1, 52).nullish(),
+  listedYears: whole(1, 200).nullish(),
+  restatements: z.boolean().optional(),
+  warnings: z.boolean().optional(),
+});
+
+export const accountKind = z.enum(['net', 'gross']);
+
 /** A whole rulebook, as configuration makes it and as the database records it. */
 export const rulebook: z.ZodType<Rulebook> = z.strictObject({
   futures: z.record(symbol, future),
@@ -86,4 +101,6 @@ export const rulebook: z.ZodType<Rulebook> = z.strictObject({
   calendar,
   designees: z.array(text).min(1, 'must name someone'),
   tables,
+  controls: controls.optional(),
+  members: z.record(text, z.strictObject({ accounts: z.record(text, accountKind) })).optional(),
 });

@@ -70,6 +70,11 @@ export const right = z.enum(['call', 'put']);
 export const side = z.enum(['buy', 'sell']);
 export const action = z.enum(['exercise', 'abandon']);
 
+/** The doubts that hold a subject's final processing until they are mended or released. */
+export const HOLD_CODES = ['settlement-doubtful', 'strike-doubtful', 'unknown-account'] as const;
+export type HoldCode = (typeof HOLD_CODES)[number];
+export const holdCode = z.enum(HOLD_CODES);
+
 /** 10N04's three grounds. */
 export const correctionReason = z.enum([
   'clerical-error',

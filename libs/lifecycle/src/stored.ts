@@ -24,7 +24,8 @@ export const storedMoves = z.record(
 );
 
 const timetable = z.object({ closures: z.array(text), moves: storedMoves });
-export type Timetable = z.infer<typeof timetable>;
+/** A change replaces the whole, since what follows from one is remembered. */
+export type Timetable = Readonly<z.infer<typeof timetable>>;
 
 const night = z.object({
   date: text,
@@ -32,6 +33,12 @@ const night = z.object({
   cutoffAt: instant,
   finalAt: instant,
   preliminarySent: z.boolean(),
+  /** Whether its preliminary results are sent again when they change. That is fixed at the cutoff. */
+  restates: z.boolean().default(false),
+  /** After a revised price, the earliest that its final processing can begin. */
+  notBefore: instant.default(0),
+  /** The notices of which an alert has said that they come to nothing. */
+  idleNotices: z.array(text).default([]),
   /** The alert codes last raised for a wait. */
   waitingFor: z.array(text),
 });
@@ -42,8 +49,14 @@ export type Night = z.infer<typeof night>;
 export const subjectState = z.object({
   terms: storedTerms,
   tables: schemas.tables,
+  controls: schemas.controls.default({}),
   drawVersion: z.literal(1),
-  drawKey: text,
+  /** The key itself is worked out from the secret when it is needed. */
+  draw: z.object({ secretId: text, commitment: text }).optional(),
+  /** Only where an earlier release stored it, until an engine that has its secret takes it out. */
+  drawKey: text.optional(),
+  /** Why its expiry looked too far off when it opened. */
+  tooFarOff: text.optional(),
   timetable,
   /** The last trading day, after any postponement. */
   expiryDay: text,
@@ -55,6 +68,13 @@ export const subjectState = z.object({
   /** The first day for which its strike listing is known. */
   listedFrom: text.nullable(),
   premiumDue: z.object({ date: text, at: instant }).nullable(),
+  /** The day of the evening session's premium, until the day before it has ended. */
+  nextPremiumDate: text.nullable().default(null),
+  /** When holds are next to be reviewed, and when they last were. */
+  reviewAt: instant.nullable().default(null),
+  reviewedAt: instant.default(0),
+  /** As the last review found them. A change at any other strike calls for another. */
+  usualStrikes: z.object({ low: text, high: text }).nullable().default(null),
   exposureDueAt: instant.nullable(),
   openedAt: instant,
   lastInputAt: instant,
@@ -65,7 +85,14 @@ export const subjectState = z.object({
 });
 export type SubjectState = z.infer<typeof subjectState>;
 
-export const storedSettlement = z.object({ future: text, month: text, date: text, price: text });
+export const storedSettlement = z.object({
+  future: text,
+  month: text,
+  date: text,
+  price: text,
+  /** Set where it is far from the last sound price, which may be of the same day. */
+  doubt: z.object({ lastSound: text, soundThatDay: text.optional() }).optional(),
+});
 export type Settlement = z.infer<typeof storedSettlement>;
 
 const instruction = z.object({
@@ -90,8 +117,12 @@ export const storedCorrection = instruction.extend({
 });
 export type Correction = z.infer<typeof storedCorrection>;
 
-/** What has happened to a trade since it was booked. */
-export const storedAmendment = z.object({ busted: z.boolean(), premium: text.optional() });
+/** What has happened to a trade since it came. It is marked as refused where no later check could tell. */
+export const storedAmendment = z.object({
+  busted: z.boolean(),
+  premium: text.optional(),
+  refused: z.literal(true).optional(),
+});
 
 /** The day's premium so far of one member's accounts, in cents. One entry for each account would be slow to save. */
 export const storedPremiums = z
@@ -115,3 +146,42 @@ export const storedOptionSettlements = z.array(
 
 /** The day from which a strike is listed. */
 export const storedStrike = text;
+
+/** What speaks for a strike being real, besides its settlement. */
+export const storedVouchedStrike = z.object({ strike: text, by: z.enum(['listing', 'load']) });
+
+/** A position as the days before each of these dates see it, oldest first. */
+export const storedEarlier = z.object({
+  right: values.right,
+  strike: text,
+  member: text,
+  account: text,
+  kept: z.array(z.object({ before: text, long: z.int(), short: z.int() })),
+});
+
+/** When one side of a position was last exercised or assigned, and how many contracts from before then are left. */
+export const storedConversion = z.object({ at: instant, left: z.int() });
+
+export const storedMember = z
+  .object({ member: text, accounts: z.array(z.tuple([text, schemas.accountKind])) })
+  .transform(({ member, accounts }) => ({ member, accounts: new Map(accounts) }));
+
+export function writeMember({
+  member,
+  accounts,
+}: z.output<typeof storedMember>): z.input<typeof storedMember> {
+  return { member, accounts: [...accounts] };
+}
+
+/** As its last alert told of it. */
+export const storedHold = z.object({
+  code: values.holdCode,
+  message: text,
+  dollars: text.optional(),
+  doubts: z.array(z.object({ key: text, date: text.optional() })),
+  prices: text,
+});
+export type Hold = z.infer<typeof storedHold>;
+
+/** The id of the input that released a doubt. */
+export const storedRelease = text;

@@ -79,3 +79,28 @@ export function moveDeadlines(
   }
   return moved;
 }
+
+const DAY_SESSION_OPENS = '08:30';
+
+/**
+ * When the instructions that come are surely meant for the business day after `date`: once its day session opens or,
+ * since only the expiry takes an abandon, once that day begins.
+ */
+export function nextDayBegins(date: Day, calendar: Calendar, expiryDay?: Day): Instant {
+  const next = nextBusinessDay(date, calendar);
+  return next === expiryDay ? startOfDay(next) : chicagoTime(next, DAY_SESSION_OPENS);
+}
+
+/** For a day before the expiry. */
+export function checkCutoffInItsDay(
+  { date, cutoffAt }: DataOf<'schedule.changed'>,
+  calendar: Calendar,
+  expiryDay?: Day,
+): Refusal | undefined {
+  if (cutoffAt === undefined || Date.parse(cutoffAt) < nextDayBegins(date, calendar, expiryDay))
+    return undefined;
+  return new Refusal(
+    'bad-schedule',
+    `a cutoff for ${date} at ${describeInstant(Date.parse(cutoffAt))} would take the instructions of ${nextBusinessDay(date, calendar)}; is the date mistyped?`,
+  );
+}

@@ -2,6 +2,7 @@ import { useEffect, useState } from 'preact/hooks';
 import type { Session } from '#libs/board';
 import { PendingCorrections } from './corrections';
 import { chicago } from './format';
+import { Holds } from './holds';
 import { useView } from './hooks';
 import { Notices } from './notices';
 import { NotSignedIn, type Source } from './source';
@@ -76,6 +77,7 @@ export function Night(props: Props) {
       </header>
       <main>
         <Verdict overview={overview} feed={feed} now={session.now} />
+        {overview.holds.length > 0 && <Holds holds={overview.holds} source={canAct ? source : undefined} />}
         {overview.pending.length > 0 && (
           <PendingCorrections pending={overview.pending} source={canAct ? source : undefined} />
         )}

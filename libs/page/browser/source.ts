@@ -11,7 +11,7 @@ export interface Source {
   subject(name: string): Promise<SubjectView | undefined>;
   results(subject: string, query: string, offset: number): Promise<ResultsPage>;
   csv(subject: string, query: string): Promise<string>;
-  act(path: 'decisions' | 'schedule-changes', body: object): Promise<unknown>;
+  act(path: 'decisions' | 'releases' | 'schedule-changes', body: object): Promise<unknown>;
 }
 
 const CALL_MS = 10_000;

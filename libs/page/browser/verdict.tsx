@@ -26,7 +26,7 @@ interface Props {
 }
 
 /** Answers "is tonight all right?" in one line. */
-export function Verdict({ overview: { subjects, pending, faults, notices }, feed, now }: Props) {
+export function Verdict({ overview: { subjects, holds, pending, faults, notices }, feed, now }: Props) {
   const named = (test: (day: DayView) => boolean) =>
     subjects
       .filter(({ day }) => test(day))
@@ -36,6 +36,7 @@ export function Verdict({ overview: { subjects, pending, faults, notices }, feed
     named((day) => day.phase === 'waiting' || day.waitingFor.length > 0),
     named((day) => isOverdue(day, now)),
   ];
+  const held = [...new Set(holds.map(({ product, expiry }) => `${product}/${expiry}`))].join(', ');
   const recent = (kind: string) =>
     notices.filter(
       (notice) => notice.kind === kind && Date.parse(now) - Date.parse(notice.time ?? now) < RECENT_MS,
@@ -44,6 +45,7 @@ export function Verdict({ overview: { subjects, pending, faults, notices }, feed
   const grave = [
     ...(faults.length > 0 ? [`The events do not verify: ${faults[0]}.`] : []),
     ...(overdue ? [`A deadline has passed without results: ${overdue}.`] : []),
+    ...(held ? [`Held: ${held}.`] : []),
     ...(waiting ? [`Waiting: ${waiting}.`] : []),
   ];
   const open = [

@@ -117,7 +117,12 @@ export class Engine {
       if (standing === 'lost') this.options.onLoss?.(name);
 
       await followIndexes(tx);
-      const subject = await loadSubject(tx, row, standing === 'sound' ? known : undefined);
+      const subject = await loadSubject(
+        tx,
+        row,
+        this.options.drawKeyOf,
+        standing === 'sound' ? known : undefined,
+      );
       const loaded = { subject, ...nextSave(row) };
       const applied = await this.apply(tx, subject, row.routes, bookmarkOf(row));
       await saveSubject(tx, row, loaded, applied);

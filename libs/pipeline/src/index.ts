@@ -1,4 +1,5 @@
 export type { Placement, Stretch } from '#libs/store';
+export * from './draw-keys';
 export * from './engine';
 export * from './intake';
 export * from './memory';

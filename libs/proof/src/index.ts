@@ -2,3 +2,4 @@ export * from './standing';
 export * from './stream';
 export * from './verifier';
 export * from './statement';
+export { StatedResults } from './stated';

@@ -3,6 +3,7 @@ import type { EventData, ExpiryEvent } from '#libs/contracts';
 import {
   type Account,
   compareAccounts,
+  compareSeries,
   type Day,
   decimal,
   formatMoney,
@@ -13,6 +14,7 @@ import {
   seriesName,
   ZERO,
 } from '#libs/rules';
+import { mismatch } from './mismatch';
 import { holdingKey, type Standing } from './standing';
 import type { Report } from './stream';
 
@@ -26,6 +28,7 @@ type Leg = EventData<'futures-leg.created'>;
 export interface Draw {
   readonly date: Day;
   readonly series: Series;
+  long: number;
   exercised: number;
   readonly shorts: number[];
   readonly assigned: number[];
@@ -33,15 +36,19 @@ export interface Draw {
   readonly sequences: number[];
 }
 
-/** Names each field that is not as expected. */
-export function mismatch(expected: object, found: object): string {
-  return Object.entries(expected)
-    .filter(([field, value]) => JSON.stringify(value) !== JSON.stringify(Reflect.get(found, field)))
-    .map(
-      ([field, value]) =>
-        `${field} is ${JSON.stringify(Reflect.get(found, field))}, not ${JSON.stringify(value)}`,
-    )
-    .join('; ');
+export const sumOf = (counts: readonly number[]) => counts.reduce((a, b) => a + b, 0);
+
+/** Where a result stands: by series, then exercises, assignments and the legs of each, then by account and future. */
+interface Rank {
+  readonly series: Series;
+  readonly part: number;
+  readonly account: Account;
+  readonly future: number;
+}
+
+function compareRanks(a: Rank, b: Rank): number {
+  const bySeries = a.series === b.series ? 0 : compareSeries(a.series, b.series);
+  return bySeries || a.part - b.part || compareAccounts(a.account, b.account) || a.future - b.future;
 }
 
 /** Works out again what one day's final results must lead to, and holds the events to it. */
@@ -51,7 +58,8 @@ export class NightCheck {
   private readonly owed = new Map<string, Partial<Leg> & { cause: string }>();
   private readonly totals = { exercised: 0, assigned: 0, legs: 0 };
   private collected = ZERO;
-  private lastShort: Account | undefined;
+  private last: Rank | undefined;
+  private time: string | undefined;
 
   constructor(
     readonly date: Day,
@@ -66,18 +74,21 @@ export class NightCheck {
     const { id, type, data } = event;
     this.digest.update(`${type} ${JSON.stringify(data)}\n`);
     if (data.date !== this.date) this.report(id, `is dated ${data.date} among the results of ${this.date}`);
-    if (type === 'futures-leg.created') return this.takeLeg(id, data);
-
+    if (event.time !== (this.time ??= event.time)) this.report(id, 'is not at the time of the other results');
     const draw = this.drawOf(data);
+    if (type === 'futures-leg.created') this.takeLeg(id, data);
+    this.checkOrder(event, draw);
+    if (type === 'futures-leg.created') return;
+
     if (type === 'exercise.determined') {
+      if (data.long === 0) this.report(id, 'is the result of no position');
+      draw.long += data.long;
       draw.exercised += data.exercised;
       this.totals.exercised += data.exercised;
       return this.owe(event, draw, 'exercise', data.exercised);
     }
-    if (draw.shorts.length > 0 && this.lastShort && compareAccounts(this.lastShort, data) >= 0) {
-      this.report(id, 'is out of the order in which accounts enter the draw');
-    }
-    this.lastShort = data;
+    if (data.short === 0 || data.assigned > data.short)
+      this.report(id, `assigns ${data.assigned} to a short of ${data.short}`);
     draw.shorts.push(data.short);
     draw.assigned.push(data.assigned);
     draw.sequences.push(event.sequence);
@@ -85,15 +96,29 @@ export class NightCheck {
     this.owe(event, draw, 'assignment', data.assigned);
   }
 
-  close(id: string, totals: EventData<'exercise-day.completed'>): void {
+  close({
+    id,
+    time,
+    data: totals,
+  }: {
+    id: string;
+    time: string;
+    data: EventData<'exercise-day.completed'>;
+  }): void {
+    const isExpiry = this.date === this.standing.expiryDay;
+    if (time !== (this.time ?? time)) this.report(id, 'is not at the time of its results');
     for (const { cause, future } of this.owed.values()) this.report(cause, `has no ${future} leg`);
-    for (const [name, { exercised, assigned }] of this.draws) {
-      const sum = assigned.reduce((a, b) => a + b, 0);
+    for (const [name, { long, exercised, shorts, assigned }] of this.draws) {
+      const [short, sum] = [sumOf(shorts), sumOf(assigned)];
       if (sum !== exercised)
         this.report(id, `closes a day with ${exercised} exercised but ${sum} assigned in the ${name}`);
+      // Before the expiry only the longs with an instruction are listed, and the shorts only where they exercise.
+      if (isExpiry ? long !== short : exercised > 0 ? long > short : short > 0)
+        this.report(id, `closes a day with ${long} long but ${short} short in the ${name}`);
     }
     const expected = {
       date: this.date,
+      settlements: this.standing.listedOn(this.date),
       ...this.totals,
       variation: formatMoney(this.collected),
       digest: this.digest.digest('hex'),
@@ -102,12 +127,25 @@ export class NightCheck {
     if (fault) this.report(id, `does not agree with the results before it: ${fault}`);
   }
 
+  private checkOrder({ id, type, data }: Result, { series }: Draw): void {
+    const isLeg = type === 'futures-leg.created';
+    const rank = {
+      series,
+      part: isLeg ? 2 + Number(data.origin === 'assignment') : Number(type === 'assignment.determined'),
+      account: data,
+      future: isLeg ? this.standing.opened.underlying.findIndex(({ future }) => future === data.future) : 0,
+    };
+    if (this.last && compareRanks(this.last, rank) >= 0)
+      this.report(id, 'is out of the order of the results');
+    this.last = rank;
+  }
+
   private drawOf({ right, strike }: Result['data']): Draw {
     const name = seriesName({ right, strike });
-    const series = { right, strike: decimal(strike) };
     const draw = this.draws.get(name) ?? {
       date: this.date,
-      series,
+      series: { right, strike: decimal(strike) },
+      long: 0,
       exercised: 0,
       shorts: [],
       assigned: [],

@@ -29,8 +29,10 @@ export class Standing {
 
   take({ type, data }: ExpiryEvent): void {
     if (type === 'settlement.accepted') this.prices.set(`${data.date} ${data.future}`, data.price);
+    // A price that came before its day was opened has had no event of its own.
     if (type === 'expiry.cutoff-reached') {
-      for (const { future, price } of data.settlements) this.prices.set(`${data.date} ${future}`, price);
+      for (const { future, price } of data.settlements)
+        if (!this.prices.has(`${data.date} ${future}`)) this.prices.set(`${data.date} ${future}`, price);
     }
     if (type === 'instruction.accepted' || type === 'correction.accepted') {
       const { input, action, quantity } = data;
@@ -47,6 +49,14 @@ export class Standing {
 
   instructionFor(holding: Holding, date: Day): InstructionInForce | undefined {
     return this.instructions.get(date)?.get(holdingKey(holding));
+  }
+
+  /** That day's prices as far as they are in, as a cutoff and a day's totals list them. */
+  listedOn(date: Day): EventData<'expiry.cutoff-reached'>['settlements'] {
+    return this.opened.underlying.flatMap(({ future, month }) => {
+      const price = this.prices.get(`${date} ${future}`);
+      return price === undefined ? [] : { future, month, price };
+    });
   }
 
   settlementsOn(date: Day): Settlements | undefined {

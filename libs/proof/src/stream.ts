@@ -101,7 +101,12 @@ export class EventStream {
     const { subject } = parsed.data;
     const stream = this.subjects.get(subject) ?? new SubjectStream(subject, this.take, this.report);
     this.subjects.set(subject, stream);
-    stream.add({ event: parsed.data, chained: JSON.stringify({ ...json, chain: undefined }) });
+    const bytes = line.trim();
+    const seal = `,"chain":"${parsed.data.chain}"}`;
+    // A doubled key, for one, would mean one thing to us and another to the next reader.
+    if (JSON.stringify(json) !== bytes || !bytes.endsWith(seal))
+      this.report(parsed.data.id, 'is not written as an event is: its bytes have been changed');
+    stream.add({ event: parsed.data, chained: `${bytes.slice(0, -seal.length)}}` });
   }
 
   /** The gaps so far, which a later event may yet fill. */

@@ -13,25 +13,38 @@ import {
   underlyingPrice,
   ZERO,
 } from '#libs/rules';
-import { type Draw, mismatch, NightCheck } from './night-check';
+import { mismatch } from './mismatch';
+import { type Draw, NightCheck, sumOf } from './night-check';
+import { Preliminary } from './preliminary';
 import { Standing } from './standing';
 import type { Report } from './stream';
+import { Timing } from './timing';
 
 type EventOf<Type> = Extract<ExpiryEvent, { type: Type }>;
 
 /** All that can still happen to a subject once it has completed. */
 const AFTER_COMPLETION: readonly ExpiryEvent['type'][] = ['input.rejected', 'alert.raised'];
 
+/** Nothing else comes between a day's first final result and its totals. */
+const RESULTS: readonly ExpiryEvent['type'][] = [
+  'exercise.determined',
+  'assignment.determined',
+  'futures-leg.created',
+  'exercise-day.completed',
+  'expiry.completed',
+];
+
 /** Holds one subject's events, taken in sequence, to the rules. */
 export class SubjectCheck {
   readonly counts = { events: 1, legs: 0, drawsRepeated: 0 };
   completed = false;
   private readonly standing: Standing;
+  private readonly timing: Timing;
+  private readonly preliminary = new Map<string, Preliminary>();
   private night: NightCheck | undefined;
   private digest = '';
-  private readonly finishedDays = new Set<string>();
   private draws: Draw[] = [];
-  private premium: { id: string; sum: Money } | undefined;
+  private premium: { id: string; date: string; sum: Money } | undefined;
   private last: ExpiryEvent;
 
   constructor(
@@ -39,6 +52,7 @@ export class SubjectCheck {
     private readonly report: Report,
   ) {
     this.standing = new Standing(opened.data);
+    this.timing = new Timing(opened, report);
     this.last = opened;
     if (opened.sequence !== 1 || subjectOf(opened.data) !== opened.subject)
       report(opened.id, 'does not open this subject');
@@ -58,12 +72,26 @@ export class SubjectCheck {
       return this.report(id, `cannot come at this point in a subject's life`);
     }
     if ('product' in data && subjectOf(data) !== event.subject) this.report(id, 'names another subject');
+    if (this.night && !RESULTS.includes(type))
+      this.report(id, `comes among the results of ${this.night.date}`);
     this.standing.take(event);
+    this.timing.take(event);
 
-    if (type === 'premium.determined')
-      this.premium = { id, sum: (this.premium?.sum ?? ZERO).plus(data.amount) };
-    else this.checkPremium();
-    if (type === 'exercise.determined') this.checkExercise(id, data);
+    if (type === 'premium.determined') {
+      if (data.date !== this.premium?.date) this.checkPremium();
+      this.premium = { id, date: data.date, sum: (this.premium?.sum ?? ZERO).plus(data.amount) };
+      for (const day of this.preliminary.values()) day.notePremium();
+    } else this.checkPremium();
+    if (type === 'settlement.accepted') this.checkContract(id, data);
+    if (type === 'expiry.cutoff-reached') this.cutOff(id, data);
+    if (type === 'exercise.determined' || type === 'exercise.restated') {
+      this.checkExercise(id, data);
+      const day = this.preliminary.get(data.date);
+      if (type === 'exercise.restated') day?.restate(id, data);
+      else if (data.stage === 'final') day?.takeFinal(id, data);
+      else day?.take(id, event.time, data);
+    }
+    if (type === 'expiry.postponed') this.preliminary.delete(data.from);
     if (type === 'futures-leg.created') this.counts.legs++;
     if (type === 'assignment.determined' || type === 'futures-leg.created') this.nightOn(event).take(event);
     if (type === 'exercise.determined' && data.stage === 'final') this.nightOn(event).take(event);
@@ -88,6 +116,17 @@ export class SubjectCheck {
     this.premium = undefined;
   }
 
+  private checkContract(id: string, { future, month }: EventData<'settlement.accepted'>): void {
+    if (!this.standing.opened.underlying.some((leg) => leg.future === future && leg.month === month))
+      this.report(id, 'is the price of another future');
+  }
+
+  private cutOff(id: string, data: EventData<'expiry.cutoff-reached'>): void {
+    const fault = mismatch({ settlements: this.standing.listedOn(data.date) }, data);
+    if (fault) this.report(id, `does not have the prices that were accepted: ${fault}`);
+    this.preliminary.set(data.date, new Preliminary(data.restates === true, this.report));
+  }
+
   private checkExercise(id: string, data: EventData<'exercise.determined'>): void {
     const settlements = this.standing.settlementsOn(data.date);
     if (!settlements) return this.report(id, `comes before the settlements of ${data.date}`);
@@ -106,20 +145,23 @@ export class SubjectCheck {
       inTheMoney,
     };
     const fault = mismatch(expected, data);
+    if (!instruction && data.date !== this.standing.expiryDay)
+      this.report(id, 'is an early result with no instruction');
     if (fault) this.report(id, `is not what the prices and instructions give: ${fault}`);
   }
 
-  private nightOn({ id, data: { date } }: { id: string; data: { date: string } }): NightCheck {
-    if (!this.night && this.finishedDays.has(date))
-      this.report(id, `starts a second final processing for ${date}`);
+  private nightOn({ data: { date } }: { data: { date: string } }): NightCheck {
     return (this.night ??= new NightCheck(date, this.digest, this.standing, this.report));
   }
 
   private closeNight(event: EventOf<'exercise-day.completed' | 'expiry.completed'>): void {
     const night = this.nightOn(event);
-    night.close(event.id, event.data);
+    night.close(event);
+    this.preliminary.get(night.date)?.close(event.id);
+    this.preliminary.delete(night.date);
+    if ((event.type === 'expiry.completed') !== (night.date === this.standing.expiryDay))
+      this.report(event.id, `is not how ${night.date} ends, with the expiry on ${this.standing.expiryDay}`);
     this.draws = [...this.draws, ...[...night.draws.values()].filter(({ shorts }) => shorts.length > 0)];
-    this.finishedDays.add(night.date);
     this.digest = event.data.digest;
     this.night = undefined;
   }
@@ -138,7 +180,7 @@ export class SubjectCheck {
 
     for (const { date, series, exercised, shorts, assigned, sequences } of draws) {
       // Already reported when its day closed.
-      if (exercised > shorts.reduce((a, b) => a + b, 0)) continue;
+      if (exercised > sumOf(shorts)) continue;
       this.counts.drawsRepeated++;
       draw(shorts, exercised, coinsFor(drawKey, date, series)).forEach((expected, index) => {
         if (assigned[index] === expected) return;

@@ -1,38 +1,14 @@
-import { createHash } from 'node:crypto';
+import { resealed } from '#test/forger';
 import { given } from '#test/given';
-import { abandon, call, exercise, put, settled, settlement, trade } from '#test/inputs';
-import { Verifier } from './verifier';
+import { abandon, call, exercise, NO_CONTROLS, put, settled, settlement, trade } from '#test/inputs';
+import { findingsOf as findings } from '#test/invariants';
 
 const P = put(150);
 const NIGHT = given(trade(30, P, 'A', 'Y'), trade(20, P, 'B', 'Z'), settled(), abandon(15, P)).atMidnight();
-const sha256 = (text) => createHash('sha256').update(text).digest('hex');
 const find = (type, test = () => true) => NIGHT.find((event) => event.type === type && test(event.data));
-
-function findings(events) {
-  const verifier = new Verifier();
-  events.forEach((event, i) =>
-    verifier.add(typeof event === 'string' ? event : JSON.stringify(event), `line ${i + 1}`),
-  );
-  verifier.finish();
-  return verifier.findings.map(({ at, fault }) => `${at} ${fault}`);
-}
 
 const changing = (target, data, events = NIGHT) =>
   events.map((event) => (event.id === target.id ? { ...event, data: { ...event.data, ...data } } : event));
-
-/** What a forger who has read the docs would do: number, digest and chain everything afresh. */
-function resealed(events) {
-  const results = events.filter(
-    ({ type, data }) => data.stage === 'final' || /^(assignment|futures-leg)/.test(type),
-  );
-  const digest = sha256(results.map(({ type, data }) => `${type} ${JSON.stringify(data)}\n`).join(''));
-  let chain = '';
-  return changing(NIGHT.at(-1), { digest }, events).map((event, i) => {
-    const numbered = { ...event, id: `${event.subject}/${i + 1}`, sequence: i + 1, chain: undefined };
-    chain = sha256(chain + JSON.stringify(numbered));
-    return { ...numbered, chain };
-  });
-}
 
 describe('verifying events', () => {
   it('passes a true night, with repeats, in any order, and resealed unchanged', () => {
@@ -119,5 +95,85 @@ describe('verifying events', () => {
     expect(findings(resealed([...NIGHT, leg])).join()).toContain(
       "cannot come at this point in a subject's life",
     );
+  });
+
+  it('sees through a doubled key under the original chain', () => {
+    const { id } = find('assignment.determined');
+    const doubled = NIGHT.map((event) =>
+      JSON.stringify(event).replace(event.id === id ? '"assigned"' : /$^/, '"assigned":0,"assigned"'),
+    );
+    expect(findings(doubled)).toEqual([
+      `${id} is not written as an event is: its bytes have been changed`,
+      expect.stringContaining(`${id} was changed or forged`),
+    ]);
+  });
+});
+
+describe('a night of an old release, forged so that its results agree with each other', () => {
+  const OLD = given(
+    ['B', 'C'].map((seller) => trade(10, P, 'A', seller, '2018-11-20 10:00')),
+    settled(),
+    abandon(10, P),
+  ).atMidnight({ config: NO_CONTROLS });
+  const isOf =
+    (member) =>
+    ({ data }) =>
+      data.member === member && ('short' in data || 'origin' in data);
+  const end = (events, data) => changing(OLD.at(-1), data, events);
+  /** C is assigned all ten, with the legs for them, and B has these events instead of its own. */
+  function allOnC(short, ofB) {
+    const ten = ({ data }) =>
+      'short' in data
+        ? { short, assigned: 10 }
+        : { quantity: 10, variation: data.future === 'ZC' ? '-4625.00' : '0.00' };
+    const events = OLD.flatMap((event) =>
+      isOf('C')(event)
+        ? { ...event, data: { ...event.data, ...ten(event) } }
+        : !isOf('B')(event)
+          ? event
+          : 'short' in event.data
+            ? ofB(event)
+            : [],
+    );
+    return end(events, { legs: 4 });
+  }
+  const instruction = OLD.find(({ type }) => type === 'instruction.accepted');
+  const firstFinal = OLD.findIndex(({ data }) => data.stage === 'final');
+
+  it.each([
+    [
+      'a short of 1 assigned 10',
+      allOnC(1, (event) => ({ ...event, data: { ...event.data, short: 8, assigned: 0 } })),
+      'assigns 10 to a short of 1',
+    ],
+    ['a short left out', allOnC(10, () => []), '20 long but 10 short'],
+    [
+      'all results removed',
+      end([...OLD.slice(0, firstFinal), OLD.at(-1)], {
+        exercised: 0,
+        assigned: 0,
+        legs: 0,
+        variation: '0.00',
+      }),
+      'that have no final ones',
+    ],
+    [
+      'another settlement in the totals',
+      end(OLD, { settlements: OLD.at(-1).data.settlements.map((one) => ({ ...one, price: '999' })) }),
+      'settlements is',
+    ],
+    [
+      'an instruction after the cutoff',
+      OLD.flatMap((event) =>
+        event === instruction
+          ? []
+          : event.data.stage === 'preliminary'
+            ? { ...instruction, time: '2018-11-24T00:55:00.000Z' }
+            : event,
+      ),
+      'takes an instruction after the cutoff',
+    ],
+  ])('fails with %s', (_, events, fault) => {
+    expect([findings(OLD), findings(resealed(events))[0]]).toEqual([[], expect.stringContaining(fault)]);
   });
 });

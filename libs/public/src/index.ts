@@ -9,6 +9,7 @@ export {
   type EventType,
   type ExpiryEvent,
   expiryEvent,
+  HOLD_CODES,
   type Input,
   type InputOf,
   type InputType,

@@ -61,4 +61,15 @@ export const CBOT: Rulebook = {
   calendar: { closed: [], open: [] },
   designees: ['president'],
   tables: { positionLimits: POSITION_LIMITS, priceLimits: PRICE_LIMITS, noBustRanges: NO_BUST_RANGES },
+  controls: {
+    settlementMovePercent: '15',
+    strikeTimes: '5',
+    revisionMinutes: 15,
+    lastClose: '14:00',
+    newCropMonths: 24,
+    newCropWeeks: 3,
+    listedYears: 5,
+    restatements: true,
+    warnings: true,
+  },
 };

@@ -1,6 +1,7 @@
 export * from './account';
 export * from './calendar';
 export * from './cbot';
+export * from './controls';
 export * from './draw';
 export * from './exercise';
 export * from './expiration';

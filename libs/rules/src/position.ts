@@ -4,6 +4,8 @@ export interface Position {
   readonly short: number;
 }
 
+export type Side = keyof Position;
+
 export const FLAT: Position = { long: 0, short: 0 };
 
 export function netOf({ long, short }: Position): number {
@@ -21,6 +23,12 @@ function position(net: number, gross: number): Position {
 /** A purchase closes shorts before it opens longs, and a sale (`bought` below zero) the reverse. */
 export function afterTrade(held: Position, bought: number): Position {
   return position(netOf(held) + bought, heldGross(held));
+}
+
+/** Adds to one side, or takes from it. What is taken and no longer there was traded away, and is owed on the other. */
+export function afterChange(held: Position, side: Side, by: number): Position {
+  const [kept, owed] = [Math.max(0, held[side] + by), Math.max(0, -held[side] - by)];
+  return side === 'long' ? { long: kept, short: held.short + owed } : { long: held.long + owed, short: kept };
 }
 
 /** A balance from another system is added, and the smaller of its two sides stays open on both. */

@@ -21,6 +21,13 @@ export const REFUSAL_CODES = [
   'not-reviewable',
   'not-stamped',
   'not-rehearsing',
+  'exceeds-position',
+  'trading-ended',
+  'dated-ahead',
+  'already-settled',
+  'not-closed',
+  'unknown-account',
+  'not-held',
 ] as const;
 
 export type RefusalCode = (typeof REFUSAL_CODES)[number];

@@ -56,6 +56,31 @@ export interface Tables {
   readonly noBustRanges: DatedTable<NoBustRow>;
 }
 
+/** Checks against slips. Each is off where it is absent or null, as all are in the settings of older nights. */
+export interface Controls {
+  /** A final price that is further than this from the last sound one is held. */
+  readonly settlementMovePercent?: string | null;
+  /** A strike is held if its future would have to be this many times higher or lower to reach it. */
+  readonly strikeTimes?: string | null;
+  /** From a revised price that changes a result to final processing, at least. */
+  readonly revisionMinutes?: number | null;
+  /** `HH:mm` in Chicago: no trade is made later on a last trading day. */
+  readonly lastClose?: string | null;
+  /** How far ahead expiries are listed: new crop monthlies, new crop weeklies, and the rest. */
+  readonly newCropMonths?: number | null;
+  readonly newCropWeeks?: number | null;
+  readonly listedYears?: number | null;
+  /** Whether a preliminary result that changes is sent again. */
+  readonly restatements?: boolean;
+  /** Whether an input that is taken, but will hardly do what was meant, gets a warning or an alert. */
+  readonly warnings?: boolean;
+}
+
+export interface Member {
+  /** A gross account keeps both sides open until a report closes them. */
+  readonly accounts: Readonly<Record<string, 'net' | 'gross'>>;
+}
+
 /** Every piece of reference data that can change a result. */
 export interface Rulebook {
   readonly futures: Readonly<Record<string, Future>>;
@@ -64,6 +89,9 @@ export interface Rulebook {
   /** 10N04: the President of the Clearing House and the President's designees. */
   readonly designees: readonly string[];
   readonly tables: Tables;
+  readonly controls?: Controls;
+  /** The register. Without one, any account is taken. */
+  readonly members?: Readonly<Record<string, Member>>;
 }
 
 /** Looks up a name that came from outside, for which `constructor` must find nothing. */

@@ -17,20 +17,45 @@ export const MINUTE = 60_000;
 
 export const Weekday = { monday: 1, thursday: 4, friday: 5, saturday: 6, sunday: 7 } as const;
 
-// A zone look-up costs more than booking a trade, and Chicago's date changes only on the hour.
-let lastLookUp = { hour: NaN, day: '' };
+/** The hour in Chicago at which the evening session opens. */
+const EVENING = 19;
+
+const LOOK_UPS_KEPT = 1_000;
+const hours = new Map<number, { day: Day; sessionDay: Day }>();
+
+/** A zone look-up costs more than booking a trade, and these change only on the hour. */
+function daysAt(instant: Instant): { day: Day; sessionDay: Day } {
+  const hour = Math.floor(instant / HOUR);
+  let days = hours.get(hour);
+  if (!days) {
+    const local = DateTime.fromMillis(instant, CHICAGO);
+    const day = local.toFormat('yyyy-MM-dd');
+    if (hours.size >= LOOK_UPS_KEPT) hours.clear();
+    hours.set(hour, (days = { day, sessionDay: local.hour < EVENING ? day : addDays(day, 1) }));
+  }
+  return days;
+}
 
 export function dayOf(instant: Instant): Day {
-  const hour = Math.floor(instant / HOUR);
-  if (hour !== lastLookUp.hour) {
-    lastLookUp = { hour, day: DateTime.fromMillis(instant, CHICAGO).toFormat('yyyy-MM-dd') };
-  }
-  return lastLookUp.day;
+  return daysAt(instant).day;
 }
+
+/** The same, but that the evening session belongs to the next day. */
+export function sessionDayOf(instant: Instant): Day {
+  return daysAt(instant).sessionDay;
+}
+
+const instants = new Map<string, Instant>();
 
 /** The instant at which Chicago's clocks show `HH:mm` on that day. */
 export function chicagoTime(day: Day, clock: string): Instant {
-  return DateTime.fromISO(`${day}T${clock}`, CHICAGO).toMillis();
+  const local = `${day}T${clock}`;
+  let instant = instants.get(local);
+  if (instant === undefined) {
+    if (instants.size >= LOOK_UPS_KEPT) instants.clear();
+    instants.set(local, (instant = DateTime.fromISO(local, CHICAGO).toMillis()));
+  }
+  return instant;
 }
 
 export function startOfDay(day: Day): Instant {

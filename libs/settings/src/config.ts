@@ -42,6 +42,7 @@ const SECTIONS: Record<string, Overlay> = {
   futures: each(flat()),
   products: each(flat(PRODUCT_DEFAULTS)),
   calendar: flat(),
+  controls: flat(),
   tables: each(each(datedRows)),
 };
 

@@ -36,7 +36,9 @@ function* productFaults(name: string, product: Product, rulebook: Rulebook): Gen
 /** What is wrong with a rulebook whose every field is right on its own. */
 export function inconsistencies(rulebook: Rulebook): string[] {
   const { closed, open } = rulebook.calendar;
+  const isEmpty = rulebook.members && Object.keys(rulebook.members).length === 0;
   return [
+    ...(isEmpty ? ['members must name someone, or be left out'] : []),
     ...closed.filter((day) => open.includes(day)).map((day) => `calendar has ${day} as both closed and open`),
     ...Object.entries(rulebook.futures)
       .filter(([, { plausible }]) => decimal(plausible.low).gte(plausible.high))

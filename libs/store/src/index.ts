@@ -3,6 +3,7 @@ export * from './books';
 export * from './clock';
 export * from './comparison';
 export { Database, type Tx } from './database';
+export * from './draw-keys';
 export { countFactsAfter, followIndexes, insertFacts, type NewFact, readRouted, type Span } from './facts';
 export * from './market';
 export * from './outbox';

@@ -7,7 +7,7 @@ import type { PositionLogRow, SubjectRow } from './entities';
 
 type LogState = Pick<SubjectRow, 'positionsFrom' | 'positionsLogged'>;
 
-const holders = z.compile(z.array(z.tuple([z.string(), z.string(), z.int(), z.int()])));
+const holders = z.compile(z.array(z.tuple([z.string(), z.string(), z.int(), z.int(), z.int().optional()])));
 
 /** The log is rewritten once it is this many times as long as the positions, so loading stays in proportion. */
 const LONGEST_LOG = 2;

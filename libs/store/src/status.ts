@@ -1,4 +1,11 @@
-import { type Correction, type Night, storedCorrection, subjectState } from '#libs/lifecycle';
+import {
+  type Correction,
+  type Hold,
+  type Night,
+  storedCorrection,
+  storedHold,
+  subjectState,
+} from '#libs/lifecycle';
 import type { Tx } from './database';
 
 export interface SubjectStatus {
@@ -31,6 +38,19 @@ export async function pendingCorrections(tx: Tx): Promise<(Correction & { subjec
      where value ->> 'status' = 'pending' order by owner, value -> 'sequence'`,
   );
   return rows.map(({ owner, value }) => ({ subject: owner, ...storedCorrection.parse(value) }));
+}
+
+export async function openHolds(
+  tx: Tx,
+): Promise<(Pick<Hold, 'code' | 'message' | 'dollars'> & { subject: string })[]> {
+  const rows = await tx.query<{ owner: string; value: unknown }[]>(
+    `select owner, value from subjects join entries on owner = name and book = 'holds'
+     where value is not null and state -> 'nights' <> '[]' order by owner, key`,
+  );
+  return rows.map(({ owner, value }) => {
+    const { code, message, dollars } = storedHold.parse(value);
+    return { subject: owner, code, message, dollars };
+  });
 }
 
 export async function countDeadLetters(tx: Tx): Promise<{ stored: number; unsent: number }> {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import {
+  type DrawKeys,
   nextDeadline,
   type Opening,
   type Place,
@@ -58,12 +59,17 @@ export function lockSubject(tx: Tx, name: string): Promise<SubjectRow | null> {
 }
 
 /** Reads only what has changed since `known`, which must be sound, or everything if there is no such copy. */
-export async function loadSubject(tx: Tx, row: SubjectRow, known?: LoadedSubject): Promise<Subject> {
+export async function loadSubject(
+  tx: Tx,
+  row: SubjectRow,
+  drawKeyOf: DrawKeys,
+  known?: LoadedSubject,
+): Promise<Subject> {
   if (known?.version === row.version) return known.subject;
   const state = subjectState.parse(row.state);
-  const subject = known?.subject ?? new Subject(state);
+  const subject = known?.subject ?? new Subject(state, drawKeyOf);
   const since = known?.version ?? 0;
-  Object.assign(subject.state, state);
+  Object.assign(subject.state, { drawKey: undefined }, state);
   await loadBooks(tx, row.name, subject.books, since);
   if (subject.isClosed) subject.positions.clear();
   else await loadPositions(tx, subject, row, since);

@@ -25,12 +25,14 @@ interface Options extends InputOptions {
 /** An export names the secrets that it was drawn with, and those may be in the environment. */
 function drawKeys(seed: string): DrawKeys {
   const secrets = [seed, ...new Environment().knownSecrets];
+  const told = new Set<string>();
   return (subject, secretId) => {
     const key = drawKeyFrom(secrets, subject, secretId);
-    if (key === undefined)
+    if (key === undefined && !told.has(subject))
       complain(
         `expiry: ${subject} was first drawn with a secret that is not at hand, so this draw will differ`,
       );
+    told.add(subject);
     return key ?? deriveDrawKey(seed, subject);
   };
 }

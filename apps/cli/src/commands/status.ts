@@ -3,6 +3,7 @@ import { formatInstant, type Instant, seriesName } from '#libs/rules';
 import {
   countDeadLetters,
   divergedSubjects,
+  openHolds,
   pendingCorrections,
   readClock,
   readMarket,
@@ -35,6 +36,7 @@ async function readStatus(tx: Tx) {
     sequencedTo,
     subjects,
     corrections,
+    holds: await openHolds(tx),
     diverged: await divergedSubjects(tx),
     deadLetters: await countDeadLetters(tx),
   };
@@ -46,6 +48,7 @@ function describe({
   sequencedTo,
   subjects,
   corrections,
+  holds,
   diverged,
   deadLetters,
 }: Awaited<ReturnType<typeof readStatus>>): string[] {
@@ -71,6 +74,7 @@ function describe({
     `${asked.action} ${grouped(asked.quantity)}`,
     asked.reason,
   ]);
+  const held = holds.map(({ code, dollars, message }) => [code, dollars ? grouped(dollars) : '', message]);
   const unsent = subjects.reduce((sum, subject) => sum + subject.unsent, deadLetters.unsent);
   return [
     `Mode: ${mode === 'rehearsal' ? 'REHEARSAL' : (mode ?? 'none yet')}. Times are Chicago's.`,
@@ -83,6 +87,7 @@ function describe({
     ...(days.length > 0
       ? ['', ...table(['Subject', 'Day', 'Phase', 'Cutoff', 'Final processing', 'Waiting for'], days)]
       : []),
+    ...(held.length > 0 ? ['', ...table(['Hold', '>At stake $', 'Doubt'], held)] : []),
     ...(requests.length > 0
       ? ['', ...table(['Pending correction', 'Subject', 'Series', 'Account', 'Asks to', 'Reason'], requests)]
       : []),
@@ -94,5 +99,5 @@ export async function execute({ json }: { json?: boolean }): Promise<number> {
   if (json) printJson(status);
   else print(describe(status));
   const isWaiting = status.subjects.some(({ days }) => days.some(({ phase }) => phase === 'waiting'));
-  return isWaiting || status.diverged.length > 0 ? 1 : 0;
+  return isWaiting || status.holds.length + status.diverged.length > 0 ? 1 : 0;
 }

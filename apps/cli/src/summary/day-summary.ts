@@ -1,5 +1,6 @@
 import { counted, grouped } from '#libs/board';
 import type { EventData } from '#libs/contracts';
+import { StatedResults } from '#libs/proof';
 import { decimal, formatPrice, seriesName } from '#libs/rules';
 import { accountName } from '../names';
 import { Section } from './section';
@@ -20,6 +21,7 @@ export class DaySummary {
   settlements: Totals['settlements'] = [];
   totals: Totals | undefined;
   private readonly series = { preliminary: new Map<string, Exercise>(), final: new Map<string, Exercise>() };
+  private stated: StatedResults | undefined;
   private readonly assignments = new Section('Assigned at random', [
     'Series',
     'Account',
@@ -42,10 +44,12 @@ export class DaySummary {
   addExercise(exercise: Exercise): void {
     const sums = this.series[exercise.stage];
     const { long = 0, exercised = 0 } = sums.get(seriesName(exercise)) ?? {};
+    this.stated = exercise.stage === 'final' ? undefined : (this.stated ?? new StatedResults());
+    const restated = this.stated?.replace(exercise);
     sums.set(seriesName(exercise), {
       ...exercise,
-      long: long + exercise.long,
-      exercised: exercised + exercise.exercised,
+      long: long + exercise.long - (restated?.long ?? 0),
+      exercised: exercised + exercise.exercised - (restated?.exercised ?? 0),
     });
   }
 

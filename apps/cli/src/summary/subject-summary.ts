@@ -15,11 +15,18 @@ function warned(warnings: readonly string[]): string {
   return warnings.length > 0 ? ` (warning: ${warnings.join(', ')})` : '';
 }
 
+function stakeOf({ dollars }: EventData<'alert.raised'>): string {
+  return dollars === undefined ? '' : ` ($${grouped(dollars)} at stake)`;
+}
+
 /** A line of the night's story: the input concerned, and what became of it. */
 function tell({ type, data }: ExpiryEvent): [string, string] | undefined {
   switch (type) {
     case 'instruction.accepted':
-      return [data.input, `instruction: ${describeRequest(data)}${warned(data.warnings)}`];
+      return [
+        data.input,
+        `instruction: ${describeRequest(data)}${data.replaces === undefined ? '' : `, in place of ${data.replaces}`}${warned(data.warnings)}`,
+      ];
     case 'correction.pending':
       return [
         data.input,
@@ -42,6 +49,11 @@ function tell({ type, data }: ExpiryEvent): [string, string] | undefined {
       return [
         data.input,
         `review of trade ${data.trade}: ${data.outcome === 'stands' ? 'stands at' : 'adjusted to'} ${data.price}`,
+      ];
+    case 'hold.ended':
+      return [
+        data.input ?? '',
+        `${data.code} ${data.by === undefined ? 'is mended' : `released by ${data.by}`}`,
       ];
     case 'expiry.cutoff-reached':
       return ['', 'cutoff'];
@@ -74,13 +86,14 @@ export class SubjectSummary {
     if (told) this.story.add(() => [chicago(event.time), ...told]);
 
     const { type, data } = event;
-    if (type === 'alert.raised') this.alerts.add(() => [chicago(event.time), data.code, data.message]);
+    if (type === 'alert.raised')
+      this.alerts.add(() => [chicago(event.time), data.code, data.message + stakeOf(data)]);
     if (type === 'premium.determined') {
       const sum = this.premium.get(accountName(data)) ?? ZERO;
       this.premium.set(accountName(data), sum.plus(data.amount));
     }
     if (type === 'expiry.cutoff-reached') this.day(data).settlements = data.settlements;
-    if (type === 'exercise.determined') this.day(data).addExercise(data);
+    if (type === 'exercise.determined' || type === 'exercise.restated') this.day(data).addExercise(data);
     if (type === 'assignment.determined') this.day(data).addAssignment(data);
     if (type === 'futures-leg.created') this.day(data).addLeg(data);
     if (type === 'exercise-day.completed' || type === 'expiry.completed') this.day(data).totals = data;

@@ -21,7 +21,7 @@ const COLUMNS = {
     'by',
   ],
   symbol: ['product', 'future'],
-  word: ['type', 'action', 'reason', 'decision', 'side'],
+  word: ['type', 'action', 'reason', 'decision', 'side', 'code'],
   right: ['right'],
   flag: ['final'],
   price: ['strike', 'premium', 'cabinet', 'price', 'fairValue', 'delta'],

@@ -37,10 +37,10 @@ describe('10N01.E: the opening strikes', () => {
 
   it('wait for the first settlements, and take in a revision of them', () => {
     const events = given(
-      trade(1, put(500), 'A', 'Z', monday('09:00')),
+      trade(1, put(400), 'A', 'Z', monday('09:00')),
       settled({}, monday('13:30')),
       settlement('ZW', '505', monday('15:00')),
-      trade(1, put(500), 'A', 'Z', tuesday('09:00')),
+      trade(1, put(400), 'A', 'Z', tuesday('09:00')),
     ).until('12:00');
     expect(listed(events)).toEqual([
       ['2018-11-20', range(90, 190)],

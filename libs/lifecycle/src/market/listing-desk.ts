@@ -16,7 +16,7 @@ import {
 import { Book } from '../book';
 import type { Listing } from '../notices';
 import { futuresRoute } from '../routes';
-import { settlementKey } from '../subject/settlements';
+import { settlementKey } from '../subject/prices';
 import { expiryDayOf, tradingCalendar } from '../timetable';
 import type { Reference } from './reference';
 

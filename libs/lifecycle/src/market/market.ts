@@ -12,14 +12,15 @@ import {
 import { type Fact, type Place, referenceOf } from '../fact';
 import type { Listing } from '../notices';
 import { addresseeOf, EVERY_SUBJECT, futuresRoute, NO_SUBJECT, productRoute } from '../routes';
-import { settlementKey } from '../subject/settlements';
-import type { Subject } from '../subject/subject';
-import { expiryDayOf } from '../timetable';
+import { enterSettlement } from '../subject/prices';
+import type { DrawKeys, Subject } from '../subject/subject';
+import { expiryDayOf, tradingCalendar } from '../timetable';
+import { checkNotAhead } from '../trading-days';
 import { LimitWatch } from './limit-watch';
 import { ListingDesk } from './listing-desk';
 import { openSubject } from './opening';
 import { Reference } from './reference';
-import { expiringOn, recordMove } from './schedules';
+import { expiringOn, recordClosure, recordMove, withdrawClosure } from './schedules';
 
 /** Who hears of a fact, and with what. A refusal that nobody can hear is a dead letter. */
 export interface Routing {
@@ -27,9 +28,6 @@ export interface Routing {
   readonly refusal?: Refusal;
   readonly listings?: Listing[];
 }
-
-/** Gives the key of a subject that opens while that secret is in force. */
-export type DrawKeys = (subject: string, secretId: string) => string;
 
 export interface Opening {
   readonly subject: Subject;
@@ -83,9 +81,18 @@ export class Market {
       }
       case 'schedule.changed':
         return recordMove(reference, input.data, fact.at) ?? { route: productRoute(input.data.product) };
-      case 'market.closed':
-        reference.books.closures.set(input.data.date, input.data.date);
-        return { route: EVERY_SUBJECT };
+      case 'market.closed': {
+        const refusal = recordClosure(reference, input.data.date);
+        return refusal && this.books.terms.size === 0 ? refusal : { route: EVERY_SUBJECT, refusal };
+      }
+      case 'market.reopened':
+        return withdrawClosure(reference, input.data.date, fact.at) ?? { route: EVERY_SUBJECT };
+      case 'hold.released': {
+        const route = this.openSubjectOf(fact);
+        return route
+          ? { route }
+          : new Refusal('not-held', `there is no subject ${subjectOf(input.data)} to release`);
+      }
       default:
         return this.routeToSubject(fact);
     }
@@ -113,20 +120,23 @@ export class Market {
   private open(terms: Terms, first: Place): Listing[] {
     const name = subjectOf(terms);
     if (this.books.terms.get(name)) return [];
-    const drawKey = this.drawKeyOf(name, this.reference.settings.secretId);
     this.books.terms.set(name, terms);
     this.openings.push({
-      subject: openSubject(terms, this.reference, drawKey, first.at),
+      subject: openSubject(terms, this.reference, this.drawKeyOf, first.at),
       first,
     });
     return this.desk.opening(terms, dayOf(first.at));
   }
 
   private recordSettlement({ data }: InputOf<'settlement.published'>, { at }: Place): Routing | Refusal {
-    const { future, month, date, price, final } = data;
-    const refusal = checkSettlement(data, decimal(price), this.reference.rulebook);
-    if (refusal || !final) return refusal ?? { route: NO_SUBJECT };
-    this.books.settlements.set(settlementKey(data, date), { future, month, date, price });
+    const { rulebook } = this.reference;
+    const timetable = this.reference.timetableOf();
+    const refusal =
+      checkSettlement(data, decimal(data.price), rulebook) ??
+      checkNotAhead(data.date, at, rulebook.calendar, timetable);
+    if (refusal || !data.final) return refusal ?? { route: NO_SUBJECT };
+    const calendar = tradingCalendar(rulebook.calendar, timetable);
+    enterSettlement(this.books.settlements, data, calendar, rulebook.controls ?? {});
     this.limits.checkTonight();
     return { route: futuresRoute(data), listings: this.desk.afterSettlement(data, dayOf(at)) };
   }

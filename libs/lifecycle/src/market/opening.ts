@@ -1,8 +1,22 @@
-import { addDays, dayOf, DRAW_VERSION, type Instant, tablesFor, type Terms } from '#libs/rules';
+import {
+  addDays,
+  dayOf,
+  DRAW_VERSION,
+  drawCommitment,
+  type Instant,
+  lookUp,
+  subjectOf,
+  tablesFor,
+  type Terms,
+  whyTooFarOff,
+} from '#libs/rules';
 import { futuresRoute } from '../routes';
+import type { SubjectState } from '../stored';
+import { reviewSoon } from '../subject/holds';
 import { newNight } from '../subject/nights';
-import { settlementKey } from '../subject/settlements';
-import { Subject } from '../subject/subject';
+import { settlementKey } from '../subject/prices';
+import { adoptSettings } from '../subject/settings';
+import { type DrawKeys, Subject } from '../subject/subject';
 import { expiryDayOf } from '../timetable';
 import type { Reference } from './reference';
 
@@ -10,14 +24,23 @@ import type { Reference } from './reference';
 const DAYS_OF_SETTLEMENTS = 14;
 
 /** A subject starts with what the market already knows, so it never has to read facts from before it. */
-export function openSubject(terms: Terms, reference: Reference, drawKey: string, openedAt: Instant): Subject {
+export function openSubject(
+  terms: Terms,
+  reference: Reference,
+  drawKeyOf: DrawKeys,
+  openedAt: Instant,
+): Subject {
   const timetable = structuredClone(reference.timetableOf(terms.product));
   const expiryDay = expiryDayOf(terms, timetable);
-  const subject = new Subject({
+  const { secretId, rulebook } = reference.settings;
+  const product = lookUp(rulebook.products, terms.product);
+  const state: SubjectState = {
     terms,
-    tables: tablesFor(terms, reference.rulebook),
+    tables: tablesFor(terms, rulebook),
+    controls: {},
     drawVersion: DRAW_VERSION,
-    drawKey,
+    draw: { secretId, commitment: drawCommitment(drawKeyOf(subjectOf(terms), secretId)) },
+    tooFarOff: product && whyTooFarOff(product, terms, dayOf(openedAt), rulebook.controls ?? {}),
     timetable,
     expiryDay,
     nights: [newNight(expiryDay, terms, timetable)],
@@ -25,6 +48,10 @@ export function openSubject(terms: Terms, reference: Reference, drawKey: string,
     imbalance: {},
     listedFrom: null,
     premiumDue: null,
+    nextPremiumDate: null,
+    reviewAt: null,
+    reviewedAt: 0,
+    usualStrikes: null,
     exposureDueAt: null,
     openedAt,
     lastInputAt: 0,
@@ -32,7 +59,10 @@ export function openSubject(terms: Terms, reference: Reference, drawKey: string,
     sequence: 0,
     chain: '',
     digest: '',
-  });
+  };
+  const subject = new Subject(state, drawKeyOf);
+  adoptSettings(subject, rulebook);
+  reviewSoon(subject);
 
   const since = addDays(dayOf(openedAt), -DAYS_OF_SETTLEMENTS);
   const routes = terms.underlying.map(futuresRoute);

@@ -39,7 +39,8 @@ export class Reference {
     return this.books.terms.values().sort((a, b) => (order(a) < order(b) ? -1 : 1));
   }
 
-  timetableOf(product: string): Timetable {
+  /** Without a product, only the closures. */
+  timetableOf(product = ''): Timetable {
     return { closures: this.books.closures.values().sort(), moves: this.books.moves.get(product) ?? {} };
   }
 }

@@ -2,14 +2,16 @@ import type { DataOf } from '#libs/contracts';
 import {
   addMonths,
   type Day,
+  dayOf,
   type Instant,
   isBusinessDay,
   monthOf,
+  nextBusinessDay,
   productOf,
   Refusal,
   type Terms,
 } from '#libs/rules';
-import { expiryDayOf, moveDeadlines, tradingCalendar } from '../timetable';
+import { checkCutoffInItsDay, expiryDayOf, moveDeadlines, tradingCalendar } from '../timetable';
 import type { Reference } from './reference';
 
 /** The expiry of a product that falls on a day, if there is one. */
@@ -48,6 +50,31 @@ export function recordMove(
   }
   const moves = moveDeadlines(change, now, expiring ?? product, timetable);
   if (moves instanceof Refusal) return moves;
+  const next = nextBusinessDay(change.date, calendar);
+  const overrun =
+    !expiring &&
+    checkCutoffInItsDay(change, calendar, expiringOn(reference, { ...change, date: next }) && next);
+  if (overrun) return overrun;
   reference.books.moves.set(change.product, moves);
+  return undefined;
+}
+
+/** Futures that have settled did open. */
+export function recordClosure({ books }: Reference, date: Day): Refusal | undefined {
+  if (books.settlements.some((settlement) => settlement.date === date)) {
+    return new Refusal(
+      'already-settled',
+      `the futures opened on ${date}, since its final settlements are in; is the date mistyped?`,
+    );
+  }
+  books.closures.set(date, date);
+  return undefined;
+}
+
+export function withdrawClosure({ books }: Reference, date: Day, now: Instant): Refusal | undefined {
+  if (!books.closures.get(date)) return new Refusal('not-closed', `no market.closed stands for ${date}`);
+  if (date <= dayOf(now))
+    return new Refusal('late', `the closure of ${date} can be withdrawn only before that day`);
+  books.closures.remove(date);
   return undefined;
 }

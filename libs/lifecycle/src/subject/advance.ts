@@ -1,20 +1,25 @@
-import { describeInstant, drawCommitment, type Instant, Refusal, tablesFor } from '#libs/rules';
+import { describeInstant, drawCommitment, type Instant, Refusal } from '#libs/rules';
 import type { Fact } from '../fact';
 import { deadlinesOn, formatDeadlines } from '../timetable';
 import { loadPosition, reportPosition } from './balances';
 import { decideCorrection, requestCorrection } from './corrections';
 import { measureTonight } from './exposure';
+import { releaseHold, reviewSoon } from './holds';
 import { submitInstruction } from './instructions';
 import { recordOptionSettlement } from './option-settlements';
 import { nextDeadline } from './phases';
+import { restate } from './restatements';
 import { requestReview } from './reviews';
-import { changeSchedule, closeMarket } from './schedule';
+import { changeSchedule, closeMarket, reopenMarket } from './schedule';
+import { adoptSettings } from './settings';
 import { applySettlement } from './settlements';
 import { listStrikes } from './strikes';
 import type { Events, Outcome, Subject } from './subject';
 import { adjustTrade, bookTrade, bustTrade } from './trades';
 
-function apply(subject: Subject, { input, referent }: Fact): Outcome {
+function apply(subject: Subject, { input, referent, refusal }: Fact): Outcome {
+  // Every subject hears that a closure is refused, and only those that it would have touched say so.
+  if (refusal && input.type !== 'market.closed') return refusal;
   switch (input.type) {
     case 'trade.executed':
       return bookTrade(subject, input);
@@ -41,9 +46,13 @@ function apply(subject: Subject, { input, referent }: Fact): Outcome {
     case 'schedule.changed':
       return changeSchedule(subject, input);
     case 'market.closed':
-      return closeMarket(subject, input);
+      return closeMarket(subject, input, refusal);
+    case 'market.reopened':
+      return reopenMarket(subject, input);
+    case 'hold.released':
+      return releaseHold(subject, input);
     case 'settings.adopted':
-      subject.state.tables = tablesFor(subject.terms, input.data.rulebook);
+      adoptSettings(subject, input.data.rulebook);
       return [];
     case 'limit.breached': {
       const { message, date, member, account } = input.data;
@@ -58,7 +67,7 @@ function apply(subject: Subject, { input, referent }: Fact): Outcome {
 }
 
 function* announce(subject: Subject): Events {
-  const { terms, timetable, expiryDay, drawVersion, drawKey } = subject.state;
+  const { terms, timetable, expiryDay, drawVersion, tooFarOff } = subject.state;
   yield subject.emit('expiry.opened', {
     product: terms.product,
     expiry: terms.expiry,
@@ -69,18 +78,29 @@ function* announce(subject: Subject): Events {
     lastTradingDay: expiryDay,
     ...formatDeadlines(deadlinesOn(expiryDay, terms, timetable)),
     drawVersion,
-    drawCommitment: drawCommitment(drawKey),
+    drawCommitment: drawCommitment(subject.drawKey),
   });
+  if (tooFarOff === undefined) return;
+  const message = `${subject.name} is opened, but ${tooFarOff}; is its expiry mistyped?`;
+  yield subject.emit('alert.raised', { code: 'unlisted-expiry', message });
 }
 
 function* fireDeadlines(subject: Subject, through: Instant): Events {
   for (let next = nextDeadline(subject); next && next.at <= through; next = nextDeadline(subject)) {
     subject.state.clock = Math.max(subject.now, next.at);
     yield* next.fire();
+    if (subject.watched.size > 0) yield* restate(subject);
   }
 }
 
 export type OnRefusal = (fact: Fact, refusal: Refusal) => void;
+
+/** Besides these, a position or an instruction says itself when it does. */
+const BEAR_ON_HOLDS = new Set<Fact['input']['type']>([
+  'settlement.published',
+  'settings.adopted',
+  'hold.released',
+]);
 
 function* take(subject: Subject, fact: Fact, onRefusal: OnRefusal): Events {
   const { id, type, data } = fact.input;
@@ -93,7 +113,7 @@ function* take(subject: Subject, fact: Fact, onRefusal: OnRefusal): Events {
     if (listing.subject === subject.name && !subject.isClosed) yield* listStrikes(subject, id, listing);
   }
 
-  const outcome = fact.refusal ?? apply(subject, fact);
+  const outcome = apply(subject, fact);
   if (outcome instanceof Refusal) {
     onRefusal(fact, outcome);
     const series = 'right' in data ? { right: data.right, strike: data.strike } : {};
@@ -110,7 +130,10 @@ function* take(subject: Subject, fact: Fact, onRefusal: OnRefusal): Events {
       message,
     });
   } else {
+    const { nights } = subject.state;
     yield* outcome;
+    if (subject.watched.size > 0) yield* restate(subject);
+    if (nights !== subject.state.nights || BEAR_ON_HOLDS.has(type)) reviewSoon(subject);
     if (type !== 'settings.adopted' && type !== 'limit.breached') measureTonight(subject);
   }
 }

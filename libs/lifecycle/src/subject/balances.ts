@@ -1,14 +1,24 @@
-import type { InputOf } from '#libs/contracts';
-import { afterLoad, afterReport, netOf, seriesName } from '#libs/rules';
+import type { DataOf, InputOf } from '#libs/contracts';
+import { afterLoad, afterReport, netOf, type Position, Refusal, seriesName } from '#libs/rules';
+import { businessDayAt } from '../trading-days';
 import { checkOpen, checkSeries } from './checks';
-import { presumeListed } from './strikes';
+import { holdingKey, UNDATED } from './ledger';
+import { move } from './movements';
+import { isGross } from './register';
+import { presumeListed, vouchFor } from './strikes';
 import type { Outcome, Subject } from './subject';
 
+/** A balance may mend a night that is waiting, so every night sees it. */
 export function loadPosition(subject: Subject, { data }: InputOf<'position.loaded'>): Outcome {
   const refusal = checkOpen(subject) ?? checkSeries(data, subject.terms);
   if (refusal) return refusal;
-  subject.positions.update(data, data, (held) => afterLoad(held, data));
+  const change = (held: Position) =>
+    isGross(subject, data)
+      ? { long: held.long + data.long, short: held.short + data.short }
+      : afterLoad(held, data);
+  move(subject, data, data, { date: UNDATED, bought: data.long, change });
   presumeListed(subject, data);
+  vouchFor(subject, data.strike, 'load');
 
   // A trade has two sides, so only a loaded balance can part longs from shorts.
   const { imbalance } = subject.state;
@@ -18,13 +28,30 @@ export function loadPosition(subject: Subject, { data }: InputOf<'position.loade
   return [];
 }
 
+/** It can open again what trades have closed, and make nothing new. */
+function keepOpen(subject: Subject, report: DataOf<'position.reported'>): Outcome {
+  const { state, terms, positions } = subject;
+  const most = Math.max(positions.turnover(report, report).long, positions.of(report, report).long);
+  if (report.long > most) {
+    return new Refusal(
+      'exceeds-position',
+      `${report.member} ${report.account} reports ${report.long} long and ${report.short} short in the ${seriesName(report)}, but its loads and trades leave at most ${most} and ${most - netOf(report)}`,
+    );
+  }
+  // It speaks of the position as it is now, and a night that sees another is left as it is.
+  const today = businessDayAt(subject.now, terms.calendar, state.timetable);
+  const changed = subject.books.earlier.get(holdingKey(report, report))?.kept.at(-1)?.before ?? today;
+  const date = today > state.expiryDay ? state.expiryDay : changed > today ? changed : today;
+  move(subject, report, report, { date, bought: 0, change: (held) => afterReport(held, report) });
+  return [];
+}
+
 export function reportPosition(subject: Subject, { id, data }: InputOf<'position.reported'>): Outcome {
   const refusal = checkOpen(subject) ?? checkSeries(data, subject.terms);
   if (refusal) return refusal;
-  const booked = netOf(subject.positions.of(data, data));
-  subject.positions.update(data, data, (held) => afterReport(held, data));
-  if (booked === netOf(data)) return [];
   const { member, account } = data;
+  const booked = netOf(subject.positions.of(data, data));
+  if (booked === netOf(data)) return keepOpen(subject, data);
   const message = `${member} ${account} reports a net position of ${netOf(data)} in the ${seriesName(data)}, but the books hold ${booked}, which stands`;
   return [
     subject.emit('alert.raised', { code: 'open-interest-mismatch', message, input: id, member, account }),

@@ -1,7 +1,9 @@
-import type { EventData } from '#libs/contracts';
+import { type EventData, HOLD_CODES } from '#libs/contracts';
 import { compareText, dayOf } from '#libs/rules';
+import { isHeld, raiseHoldAgain } from './holds';
+import type { SealedEvent } from './journal';
 import { isExpiry } from './nights';
-import { missingSettlements } from './settlements';
+import { missingSettlements } from './prices';
 import type { Night } from '../stored';
 import type { Events, Subject } from './subject';
 
@@ -10,11 +12,15 @@ const SERIES_NAMED = 20;
 interface Blocker {
   readonly code: EventData<'alert.raised'>['code'];
   holds(subject: Subject, night: Night): boolean;
+  raise(subject: Subject, night: Night): SealedEvent;
+}
+
+interface Lack extends Omit<Blocker, 'raise'> {
   describe(subject: Subject, night: Night): string;
 }
 
-/** What final processing waits for. */
-const BLOCKERS: readonly Blocker[] = [
+/** What final processing cannot do without. */
+const LACKS: readonly Lack[] = [
   {
     code: 'settlement-missing',
     holds: (subject, { date }) => missingSettlements(subject, date).length > 0,
@@ -42,14 +48,30 @@ const BLOCKERS: readonly Blocker[] = [
   },
 ];
 
+/** What final processing waits for: all that it lacks, and every hold. */
+const BLOCKERS: readonly Blocker[] = [
+  ...LACKS.map((lack) => ({
+    ...lack,
+    raise(subject: Subject, night: Night) {
+      const message = `${subject.name} is waiting for ${lack.describe(subject, night)}`;
+      return subject.emit('alert.raised', { code: lack.code, message, date: night.date });
+    },
+  })),
+  ...HOLD_CODES.map((code) => ({
+    code,
+    holds: (subject: Subject, night: Night) => isHeld(subject, night, code),
+    raise: (subject: Subject, night: Night) => raiseHoldAgain(subject, night, code),
+  })),
+];
+
 /**
  * Nothing can be exercised on an earlier day without an instruction, or in a subject that was first heard
- * of when its expiry was over. Such a night waits for nothing.
+ * of when its expiry was over, and so has taken no input. Such a night waits for nothing.
  */
 function canExercise(subject: Subject, night: Night): boolean {
-  const { openedAt } = subject.state;
+  const { openedAt, lastInputAt } = subject.state;
   return isExpiry(subject, night)
-    ? openedAt <= night.finalAt || dayOf(openedAt) <= night.date
+    ? lastInputAt > 0 || openedAt <= night.finalAt || dayOf(openedAt) <= night.date
     : subject.books.instructions.some(({ date, quantity }) => date === night.date && quantity > 0);
 }
 
@@ -58,8 +80,5 @@ export function blockersOf(subject: Subject, night: Night): Blocker[] {
 }
 
 export function* raiseBlockers(subject: Subject, night: Night): Events {
-  for (const blocker of blockersOf(subject, night)) {
-    const message = `${subject.name} is waiting for ${blocker.describe(subject, night)}`;
-    yield subject.emit('alert.raised', { code: blocker.code, message, date: night.date });
-  }
+  for (const blocker of blockersOf(subject, night)) yield blocker.raise(subject, night);
 }

@@ -2,19 +2,22 @@ import type { InputOf } from '#libs/contracts';
 import { type Day, dayOf, describeInstant, Refusal } from '#libs/rules';
 import { checkSeries } from './checks';
 import { reachCutoff, sendPreliminary } from './cutoff';
-import { checkAction, describeRequest, putInForce, requestOf, warningsFor } from './instructions';
+import { checkAction, describeRequest, putInForce, requestOf } from './instructions';
+import { heldOn } from './ledger';
 import { ensureNight, isExpiry, recentExerciseDays } from './nights';
+import { checkAccount } from './register';
 import type { Correction } from '../stored';
 import type { Events, Outcome, Subject } from './subject';
+import { alertIfUnheld, warningsFor } from './warnings';
 
 /** 10N04: after the cutoff, and up to the beginning of final processing. */
 function dayInWindow(subject: Subject): Day | Refusal {
   const { name, now, state } = subject;
   const days = recentExerciseDays(subject);
-  const scheduled = days.findLast(
-    ({ date, cutoffAt, finalAt }) => cutoffAt < now && now <= finalAt && !state.finishedDays.includes(date),
-  );
-  const running = scheduled ?? state.nights.findLast(({ phase }) => phase !== 'open');
+  // Once a later day's cutoff has passed, no night is opened for an earlier one, whatever its deadlines say.
+  const last = days.findLast(({ cutoffAt }) => cutoffAt < now);
+  const isScheduled = last && now <= last.finalAt && !state.finishedDays.some((date) => date >= last.date);
+  const running = isScheduled ? last : state.nights.findLast(({ phase }) => phase !== 'open');
   if (running) return running.date;
 
   const latest = days.at(-1);
@@ -41,7 +44,7 @@ function* holdForDecision(subject: Subject, correction: Omit<Correction, 'status
     yield* sendPreliminary(subject, night);
   }
   const warnings = warningsFor(subject, correction);
-  const { long } = subject.positions.of(correction, correction);
+  const { long } = heldOn(subject, correction.date, correction, correction);
   const pending = subject.emit('correction.pending', { ...describe(subject, correction), warnings, long });
   subject.books.corrections.set(correction.input, {
     ...correction,
@@ -49,10 +52,12 @@ function* holdForDecision(subject: Subject, correction: Omit<Correction, 'status
     sequence: pending.sequence,
   });
   yield pending;
+  yield* alertIfUnheld(subject, correction, warnings);
 }
 
 export function requestCorrection(subject: Subject, input: InputOf<'correction.requested'>): Outcome {
-  const date = checkSeries(input.data, subject.terms) ?? dayInWindow(subject);
+  const date =
+    checkSeries(input.data, subject.terms) ?? checkAccount(subject, input.data) ?? dayInWindow(subject);
   if (date instanceof Refusal) return date;
   const correction = { ...requestOf(input, date), reason: input.data.reason };
   return checkAction(subject, correction) ?? holdForDecision(subject, correction);

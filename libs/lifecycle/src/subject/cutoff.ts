@@ -1,14 +1,22 @@
 import { raiseBlockers } from './blockers';
 import { exercisesIn } from './exercises';
-import { knownSettlements, settlementsOn } from './settlements';
+import { seriesOn } from './ledger';
+import { knownSettlements, settlementsOn } from './prices';
 import type { Night } from '../stored';
 import type { Events, Subject } from './subject';
+import { alertOfIdleNotices } from './warnings';
 
 export function* reachCutoff(subject: Subject, night: Night): Events {
   const { date } = night;
   night.phase = 'window';
-  yield subject.emit('expiry.cutoff-reached', { date, settlements: knownSettlements(subject, date) });
+  night.restates = subject.state.controls.restatements === true;
+  yield subject.emit('expiry.cutoff-reached', {
+    date,
+    settlements: knownSettlements(subject, date),
+    restates: night.restates || undefined,
+  });
   yield* raiseBlockers(subject, night);
+  yield* alertOfIdleNotices(subject, night);
 }
 
 /** Nothing is assigned yet, so nobody can see the draw and then correct. */
@@ -16,7 +24,7 @@ export function* sendPreliminary(subject: Subject, night: Night): Events {
   const settlements = settlementsOn(subject, night.date);
   if (!settlements) return;
   night.preliminarySent = true;
-  for (const open of subject.positions.inOrder()) {
+  for (const open of seriesOn(subject, night.date)) {
     for (const exercise of exercisesIn(subject, open, night.date, settlements, 'preliminary')) {
       yield subject.emit('exercise.determined', exercise);
     }

@@ -169,13 +169,16 @@ describe('10A01.I.5: a day on which the futures do not open', () => {
 });
 
 describe('gross positions', () => {
+  const inAndOut = [trade(9, C, 'A', 'Y', '10:00'), trade(9, C, 'Y', 'A', '10:00')];
+
   it('let one account exercise and be assigned in the same series', () => {
-    const events = week(reported(C, 'A', 14, 4));
+    const events = week(inAndOut, reported(C, 'A', 14, 4));
     expect([exercised(events), assigned(events), alerts(events)]).toEqual([{ A: 14 }, { A: 4, Z: 10 }, []]);
   });
 
   it('are replaced by a later report, and kept through later trades', () => {
     const events = week(
+      inAndOut,
       reported(C, 'A', 19, 9, '15:00'),
       reported(C, 'A', 12, 2),
       trade(11, C, 'B', 'A', '17:00'),
@@ -186,9 +189,33 @@ describe('gross positions', () => {
     ]);
   });
 
-  it('never change the net position: a report that disagrees raises an alert', () => {
-    const events = week(reported(C, 'A', 50, 3));
-    expect([exercised(events), alerts(events)]).toEqual([{ A: 13 }, ['open-interest-mismatch']]);
+  it.each([
+    ['more than was traded', reported(C, 'A', 20, 10)],
+    ['an account that never traded', reported(C, 'X', 100_000, 100_000)],
+  ])('cannot be reported for %s', (_, report) => {
+    const events = week(inAndOut, report);
+    expect([exercised(events), assigned(events), refusals(events)]).toEqual([
+      { A: 10 },
+      { Z: 10 },
+      ['exceeds-position'],
+    ]);
+  });
+
+  it('cannot be reported for contracts that are exercised', () => {
+    const early = [TUESDAY_PRICE, exercise(10, C, 'A', tuesday('17:00'))];
+    const events = week(
+      early,
+      trade(3, C, 'A', 'Y'),
+      trade(3, C, 'Y', 'A'),
+      reported(C, 'A', 4, 4),
+      reported(C, 'A', 3, 3),
+    );
+    expect([refusals(events), exercised(on('2018-11-23', events))]).toEqual([['exceeds-position'], { A: 3 }]);
+  });
+
+  it('are not changed by a report that disagrees with the net, which raises an alert', () => {
+    const events = week(inAndOut, reported(C, 'A', 50, 3));
+    expect([exercised(events), alerts(events)]).toEqual([{ A: 10 }, ['open-interest-mismatch']]);
   });
 
   it('can be loaded, and shrink on both sides by an early exercise', () => {

@@ -1,20 +1,56 @@
 import type { EventData } from '#libs/contracts';
 import {
+  type Account,
   type Day,
+  decimal,
   exercisedQuantity,
   formatPrice,
   isInTheMoney,
   type Settlements,
   underlyingPrice,
+  type WrittenSeries,
 } from '#libs/rules';
-import { instructionKey } from './instructions';
+import { holdingKey } from './ledger';
 import { isExpiry } from './nights';
 import type { OpenSeries } from './positions';
 import type { Subject } from './subject';
 
 export type Exercise = EventData<'exercise.determined'>;
 
-/** 10N02.A. At the expiry every long position has a result; before it, only those with an instruction. */
+type Moneyness = Pick<Exercise, 'right' | 'strike' | 'underlyingPrice' | 'inTheMoney'>;
+
+export function instructionKey(date: Day, series: WrittenSeries, account: Account): string {
+  return `${date}/${holdingKey(series, account)}`;
+}
+
+export function moneynessOf({ right, strike }: WrittenSeries, settlements: Settlements): Moneyness {
+  const price = underlyingPrice(settlements);
+  const inTheMoney = isInTheMoney({ right, strike: decimal(strike) }, price);
+  return { right, strike, underlyingPrice: formatPrice(price), inTheMoney };
+}
+
+/** 10N02.A, for one long position. */
+export function exerciseOf(
+  subject: Subject,
+  series: Moneyness,
+  { member, account }: Account,
+  long: number,
+  date: Day,
+  stage: Exercise['stage'],
+): Exercise {
+  const { product, expiry } = subject.terms;
+  const { right, strike, underlyingPrice, inTheMoney } = series;
+  const instruction = subject.books.instructions.get(instructionKey(date, series, { member, account }));
+  const exercised = exercisedQuantity(long, inTheMoney && isExpiry(subject, { date }), instruction);
+  const { basis = 'automatic', input } = instruction ?? {};
+  // prettier-ignore
+  return {
+    product, expiry, right, strike, member, account, date,
+    stage, long, exercised, basis, input, underlyingPrice, inTheMoney,
+  };
+}
+
+/** At the expiry every long position has a result; before it, only those with an instruction. */
 export function exercisesIn(
   subject: Subject,
   open: OpenSeries,
@@ -22,25 +58,9 @@ export function exercisesIn(
   settlements: Settlements,
   stage: Exercise['stage'],
 ): Exercise[] {
-  const expiring = isExpiry(subject, { date });
-  const price = underlyingPrice(settlements);
-  const inTheMoney = isInTheMoney(open.series, price);
-  const priceText = formatPrice(price);
-
-  const { product, expiry } = subject.terms;
-  const { right, strike } = open.name;
-  const exercises: Exercise[] = [];
-  for (const [holder, long] of open.holders('long')) {
-    const instruction = subject.books.instructions.get(instructionKey(date, open.name, holder));
-    if (!expiring && !instruction) continue;
-    const { member, account } = holder;
-    const exercised = exercisedQuantity(long, expiring && inTheMoney, instruction);
-    const { basis = 'automatic', input } = instruction ?? {};
-    // prettier-ignore
-    exercises.push({
-      product, expiry, right, strike, member, account, date,
-      stage, long, exercised, basis, input, underlyingPrice: priceText, inTheMoney,
-    });
-  }
-  return exercises;
+  const series = moneynessOf(open.name, settlements);
+  const exercises = open
+    .holders('long')
+    .map(([holder, long]) => exerciseOf(subject, series, holder, long, date, stage));
+  return isExpiry(subject, { date }) ? exercises : exercises.filter(({ input }) => input !== undefined);
 }

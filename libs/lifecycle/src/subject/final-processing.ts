@@ -12,16 +12,20 @@ import {
   type Settlements,
 } from '#libs/rules';
 import { Audit } from './audit';
+import { convertEarly } from './conversions';
 import { lapseCorrections } from './corrections';
 import { exercisesIn } from './exercises';
 import { Amounts, measureOptions, measureTonight } from './exposure';
+import { reviewSoon } from './holds';
 import { withdrawInstructions } from './instructions';
+import { dropEarlier, seriesOn } from './ledger';
 import { isExpiry } from './nights';
 import type { OpenSeries } from './positions';
 import { settlePremium } from './premium';
-import { knownSettlements, settlementsOn } from './settlements';
+import { knownSettlements, settlementsOn } from './prices';
 import type { Night } from '../stored';
 import type { Events, Subject } from './subject';
+import { alertOfIdleNotices } from './warnings';
 
 interface Run {
   readonly subject: Subject;
@@ -39,7 +43,7 @@ function assign(
 ): EventData<'assignment.determined'>[] {
   const holders = open.holders('short');
   const shorts = holders.map(([, short]) => short);
-  const assigned = draw(shorts, exercised, coinsFor(subject.state.drawKey, date, open.series));
+  const assigned = draw(shorts, exercised, coinsFor(subject.drawKey, date, open.series));
   const { product, expiry } = subject.terms;
   const { right, strike } = open.name;
   return holders.map(([{ member, account }, short], index) => {
@@ -72,8 +76,12 @@ function* convert(run: Run, open: OpenSeries, origin: LegOrigin, lots: [Account,
     }
     run.futures.add(holder, decimal(legs[0]?.side === 'buy' ? quantity : -quantity));
     if (isExpiry(subject, { date })) continue;
-    open.update(holder, ({ long, short }) =>
-      origin === 'exercise' ? { long: long - quantity, short } : { long, short: short - quantity },
+    convertEarly(
+      subject,
+      { right, strike, member, account },
+      origin === 'exercise' ? 'long' : 'short',
+      quantity,
+      date,
     );
   }
 }
@@ -113,14 +121,17 @@ export function* finalProcessing(subject: Subject, night: Night): Events {
   const { date } = night;
   const expiring = isExpiry(subject, night);
   yield* lapseCorrections(subject, date);
-  if (expiring) yield* settlePremium(subject);
+  yield* alertOfIdleNotices(subject, night);
+  while (expiring && state.premiumDue) yield* settlePremium(subject);
+  // Its results are final from here on, and are not restated.
+  night.restates = false;
 
   const audit = new Audit(subject.name);
   const futures = new Amounts();
   const settlements = settlementsOn(subject, date);
   // Only a night on which nothing can be exercised comes this far without its prices.
   if (settlements) {
-    for (const open of subject.positions.inOrder())
+    for (const open of seriesOn(subject, date))
       yield* processSeries({ subject, date, settlements, audit, futures }, open);
   }
   const totals = {
@@ -133,10 +144,12 @@ export function* finalProcessing(subject: Subject, night: Night): Events {
   withdrawInstructions(subject, date);
   state.nights = state.nights.filter((other) => other !== night);
   state.finishedDays.push(date);
+  dropEarlier(subject);
+  reviewSoon(subject);
   futures.report(subject, 'legs');
   if (expiring) measureOptions(subject);
   else measureTonight(subject);
   yield expiring
-    ? subject.emit('expiry.completed', { ...totals, drawKey: state.drawKey })
+    ? subject.emit('expiry.completed', { ...totals, drawKey: subject.drawKey })
     : subject.emit('exercise-day.completed', totals);
 }

@@ -1,29 +1,17 @@
-import type { EventData, InputOf } from '#libs/contracts';
-import {
-  type Account,
-  accountKey,
-  type Day,
-  dayOf,
-  decimal,
-  describeInstant,
-  isInTheMoney,
-  Refusal,
-  seriesName,
-  underlyingPrice,
-  type WrittenSeries,
-} from '#libs/rules';
+import type { InputOf } from '#libs/contracts';
+import { type Day, dayOf, describeInstant, Refusal } from '#libs/rules';
 import { checkSeries } from './checks';
+import { instructionKey } from './exercises';
+import { noteHolding } from './holds';
 import { ensureNight, isExpiry, recentExerciseDays } from './nights';
-import { settlementsOn } from './settlements';
+import { checkAccount } from './register';
+import { watchResult } from './restatements';
 import type { StandingInstruction } from '../stored';
+import { nextDayBegins, tradingCalendar } from '../timetable';
 import type { Events, Outcome, Subject } from './subject';
+import { alertIfUnheld, warningsFor } from './warnings';
 
 export type Request = Omit<StandingInstruction, 'basis'>;
-type Warnings = EventData<'instruction.accepted'>['warnings'];
-
-export function instructionKey(date: Day, series: WrittenSeries, account: Account): string {
-  return `${date}/${seriesName(series)}/${accountKey(account)}`;
-}
 
 export function requestOf(
   { id, data }: InputOf<'instruction.submitted' | 'correction.requested'>,
@@ -39,18 +27,6 @@ export function describeRequest(subject: Subject, request: Request) {
   return { input, product, expiry, right, strike, member, account, date, action, quantity };
 }
 
-/** What looks wrong on what is known now. Trades and prices may yet make it right. */
-export function warningsFor(subject: Subject, request: Request): Warnings {
-  const warnings: Warnings = [];
-  if (request.quantity > subject.positions.of(request, request).long) warnings.push('exceeds-position');
-  const settlements = settlementsOn(subject, request.date);
-  if (settlements && request.action === 'exercise' && request.quantity > 0) {
-    const series = { right: request.right, strike: decimal(request.strike) };
-    if (!isInTheMoney(series, underlyingPrice(settlements))) warnings.push('out-of-the-money');
-  }
-  return warnings;
-}
-
 /** Only the expiry exercises anything automatically, so only then is there anything to abandon. */
 export function checkAction(subject: Subject, { action, date }: Request): Refusal | undefined {
   if (action === 'exercise' || isExpiry(subject, { date })) return undefined;
@@ -62,9 +38,12 @@ export function checkAction(subject: Subject, { action, date }: Request): Refusa
 }
 
 /** The latest instruction for an account and series replaces any before it. */
-export function putInForce({ books }: Subject, request: Request, basis: StandingInstruction['basis']): void {
+export function putInForce(subject: Subject, request: Request, basis: StandingInstruction['basis']): void {
   const { input, date, right, strike, member, account, action, quantity } = request;
   const key = instructionKey(date, request, request);
+  const { books } = subject;
+  watchResult(subject, request, request);
+  noteHolding(subject, request, request);
   if (quantity === 0 && basis === 'instruction') books.instructions.remove(key);
   else books.instructions.set(key, { input, date, right, strike, member, account, action, quantity, basis });
 }
@@ -80,10 +59,11 @@ export function withdrawInstructions({ books }: Subject, date: Day): StandingIns
 /** 10N02.A: notice must reach the Clearing House by the cutoff, on a day when the option can be exercised. */
 function dayTakingInstructions(subject: Subject): Day | Refusal {
   const { name, now, terms, state } = subject;
-  const days = recentExerciseDays(subject);
-  const running = days.find(({ cutoffAt }) => now <= cutoffAt);
-  if (running) return running.date;
-  const latest = days.at(-1);
+  const [latest, before] = recentExerciseDays(subject).reverse();
+  const calendar = tradingCalendar(terms.calendar, state.timetable);
+  if (before && now <= before.cutoffAt && now < nextDayBegins(before.date, calendar, state.expiryDay))
+    return before.date;
+  if (latest && now <= latest.cutoffAt) return latest.date;
   if (latest && (latest.date === dayOf(now) || isExpiry(subject, latest))) {
     const cutoff = describeInstant(latest.cutoffAt);
     return new Refusal(
@@ -101,13 +81,19 @@ function dayTakingInstructions(subject: Subject): Day | Refusal {
 
 function* accept(subject: Subject, request: Request): Events {
   yield* ensureNight(subject, request.date);
+  const earlier = subject.books.instructions.get(instructionKey(request.date, request, request));
+  const replaces = subject.state.controls.warnings ? earlier?.input : undefined;
   putInForce(subject, request, 'instruction');
   const warnings = warningsFor(subject, request);
-  yield subject.emit('instruction.accepted', { ...describeRequest(subject, request), warnings });
+  yield subject.emit('instruction.accepted', { ...describeRequest(subject, request), warnings, replaces });
+  yield* alertIfUnheld(subject, request, warnings);
 }
 
 export function submitInstruction(subject: Subject, input: InputOf<'instruction.submitted'>): Outcome {
-  const date = checkSeries(input.data, subject.terms) ?? dayTakingInstructions(subject);
+  const date =
+    checkSeries(input.data, subject.terms) ??
+    checkAccount(subject, input.data) ??
+    dayTakingInstructions(subject);
   if (date instanceof Refusal) return date;
   const request = requestOf(input, date);
   return checkAction(subject, request) ?? accept(subject, request);

@@ -1,21 +1,20 @@
-import type { DataOf, InputOf } from '#libs/contracts';
+import type { InputOf } from '#libs/contracts';
 import {
-  businessDayOnOrAfter,
   centsPerBushel,
   compareText,
-  type Day,
-  dayOf,
   formatPrice,
-  type Instant,
   premiumLimit,
   previousBusinessDay,
   seriesName,
 } from '#libs/rules';
 import { tradingCalendar } from '../timetable';
+import { checkNotAhead } from '../trading-days';
 import { checkSeries } from './checks';
+import { reviewSoon } from './holds';
 import type { SealedEvent } from './journal';
 import { presumeListed } from './strikes';
 import type { Outcome, Subject } from './subject';
+import { tradeDateOf } from './trade-dates';
 
 /** Enough for a trade that is reported a day late, after that day's own settlement. */
 const DAYS_KEPT = 3;
@@ -25,7 +24,9 @@ export function recordOptionSettlement(
   subject: Subject,
   { data }: InputOf<'option-settlement.published'>,
 ): Outcome {
-  const refusal = checkSeries(data, subject.terms);
+  const { terms, timetable } = subject.state;
+  const refusal =
+    checkSeries(data, terms) ?? checkNotAhead(data.date, subject.now, terms.calendar, timetable);
   if (refusal || subject.isClosed) return refusal ?? [];
   const { optionSettlements } = subject.books;
   const { date, premium, delta } = data;
@@ -33,17 +34,8 @@ export function recordOptionSettlement(
   const days = [...others, { date, premium, delta }].sort((a, b) => compareText(a.date, b.date));
   optionSettlements.set(seriesName(data), days.slice(-DAYS_KEPT));
   presumeListed(subject, data);
+  if (subject.books.holds.size > 0) reviewSoon(subject);
   return [];
-}
-
-/** A trade on a Sunday evening or a holiday belongs to the next business day. */
-export function tradeDateOf(
-  { state }: Subject,
-  { tradedAt }: DataOf<'trade.executed'>,
-  receivedAt: Instant,
-): Day {
-  const day = dayOf(tradedAt === undefined ? receivedAt : Date.parse(tradedAt));
-  return businessDayOnOrAfter(day, tradingCalendar(state.terms.calendar, state.timetable));
 }
 
 /** 10N05: within the futures' limits, summed, of the previous day's settlement, except on the last day. */

@@ -3,9 +3,10 @@ import { blockersOf, raiseBlockers } from './blockers';
 import { reachCutoff, sendPreliminary } from './cutoff';
 import { measureOptions } from './exposure';
 import { finalProcessing } from './final-processing';
+import { reviewHolds } from './holds';
 import type { SealedEvent } from './journal';
 import { settlePremium } from './premium';
-import { missingSettlements } from './settlements';
+import { missingSettlements } from './prices';
 import type { Night } from '../stored';
 import type { Events, Subject } from './subject';
 
@@ -65,8 +66,11 @@ function nextTransition(subject: Subject): Deadline | undefined {
 }
 
 export function nextDeadline(subject: Subject): Deadline | undefined {
-  const { premiumDue, exposureDueAt } = subject.state;
+  const { premiumDue, exposureDueAt, reviewAt } = subject.state;
   let next = nextTransition(subject);
+  // No night moves on while a review is owed.
+  if (reviewAt !== null)
+    next = { at: Math.min(reviewAt, next?.at ?? reviewAt), fire: () => reviewHolds(subject) };
   if (premiumDue && (!next || premiumDue.at < next.at))
     next = { at: premiumDue.at, fire: () => settlePremium(subject) };
   if (exposureDueAt !== null && (!next || exposureDueAt < next.at))

@@ -12,15 +12,17 @@ import {
 /** The one object that stands for an account within a subject. */
 export type Holder = Account;
 
-/** Positions in one series as they are stored: member, account, long, short. */
+/** Positions in one series as they are stored: member, account, long, short and, unless it is 0, closed. */
 export interface SavedSeries extends WrittenSeries {
-  readonly holders: (readonly [string, string, number, number])[];
+  readonly holders: (readonly [string, string, number, number, number?])[];
 }
 
 interface Holding {
   readonly holder: Holder;
   long: number;
   short: number;
+  /** Contracts bought and sold that have closed each other. Below zero where a bust undid converted ones. */
+  closed: number;
   unsaved: boolean;
 }
 
@@ -29,7 +31,10 @@ export class OpenSeries {
   private readonly holdings = new Map<Holder, Holding>();
   private unsaved: Holding[] = [];
 
-  constructor(readonly name: WrittenSeries) {
+  constructor(
+    readonly name: WrittenSeries,
+    private readonly holderOf: (account: Account) => Holder | undefined,
+  ) {
     this.series = { right: name.right, strike: decimal(name.strike) };
   }
 
@@ -37,8 +42,15 @@ export class OpenSeries {
     return this.holdings.size;
   }
 
-  of(holder: Holder): Position {
-    return this.holdings.get(holder) ?? FLAT;
+  of(account: Account): Position {
+    const { long, short } = this.holdingOf(account) ?? FLAT;
+    return { long, short };
+  }
+
+  /** What the account has loaded, bought or sold, and not yet exercised or had assigned. */
+  turnover(account: Account): Position {
+    const { long = 0, short = 0, closed = 0 } = this.holdingOf(account) ?? {};
+    return { long: long + closed, short: short + closed };
   }
 
   /** In the order in which they enter the draw and the results. */
@@ -53,29 +65,39 @@ export class OpenSeries {
     return this.holdings.values();
   }
 
-  update(holder: Holder, change: (held: Position) => Position): void {
+  update(holder: Holder, change: (held: Position) => Position, bought: number): void {
     let holding = this.holdings.get(holder);
-    if (!holding) this.holdings.set(holder, (holding = { holder, long: 0, short: 0, unsaved: false }));
-    ({ long: holding.long, short: holding.short } = change(holding));
+    if (!holding)
+      this.holdings.set(holder, (holding = { holder, long: 0, short: 0, closed: 0, unsaved: false }));
+    const { long, short } = change(holding);
+    holding.closed += bought - (long - holding.long);
+    holding.long = long;
+    holding.short = short;
     if (!holding.unsaved) this.unsaved.push(holding);
     holding.unsaved = true;
   }
 
-  restore(holder: Holder, long: number, short: number): void {
-    if (long === 0 && short === 0) this.holdings.delete(holder);
-    else this.holdings.set(holder, { holder, long, short, unsaved: false });
+  restore(holder: Holder, long: number, short: number, closed: number): void {
+    if (long === 0 && short === 0 && closed === 0) this.holdings.delete(holder);
+    else this.holdings.set(holder, { holder, long, short, closed, unsaved: false });
   }
 
-  /** A position that has closed is saved as flat, and then forgotten. */
+  /** A position of which nothing is left is saved as flat, and then forgotten. */
   save(whole: boolean): SavedSeries {
     const holders = (whole ? [...this.holdings.values()] : this.unsaved).map((holding) => {
-      const { holder, long, short } = holding;
+      const { holder, long, short, closed } = holding;
       holding.unsaved = false;
+      if (closed !== 0) return [holder.member, holder.account, long, short, closed] as const;
       if (long === 0 && short === 0) this.holdings.delete(holder);
       return [holder.member, holder.account, long, short] as const;
     });
     this.unsaved = [];
     return { ...this.name, holders };
+  }
+
+  private holdingOf(account: Account): Holding | undefined {
+    const holder = this.holderOf(account);
+    return holder && this.holdings.get(holder);
   }
 }
 
@@ -89,13 +111,14 @@ function getOrAdd<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value)
 export class Positions {
   private readonly byStrike = { call: new Map<string, OpenSeries>(), put: new Map<string, OpenSeries>() };
   private readonly byMember = new Map<string, Map<string, Holder>>();
+  private readonly knownHolder = ({ member, account }: Account) => this.byMember.get(member)?.get(account);
 
   get size(): number {
     return this.everySeries().reduce((sum, { size }) => sum + size, 0);
   }
 
   series({ right, strike }: WrittenSeries): OpenSeries {
-    return getOrAdd(this.byStrike[right], strike, () => new OpenSeries({ right, strike }));
+    return getOrAdd(this.byStrike[right], strike, () => new OpenSeries({ right, strike }, this.knownHolder));
   }
 
   holder({ member, account }: Account): Holder {
@@ -103,12 +126,25 @@ export class Positions {
     return getOrAdd(accounts, account, () => ({ member, account }));
   }
 
-  of(series: WrittenSeries, account: Account): Position {
-    return this.series(series).of(this.holder(account));
+  /** In no order, and some may hold nothing. */
+  holders(): Holder[] {
+    return [...this.byMember.values()].flatMap((accounts) => [...accounts.values()]);
   }
 
-  update(series: WrittenSeries, account: Account, change: (held: Position) => Position): void {
-    this.series(series).update(this.holder(account), change);
+  of(series: WrittenSeries, account: Account): Position {
+    return this.series(series).of(account);
+  }
+
+  turnover(series: WrittenSeries, account: Account): Position {
+    return this.series(series).turnover(account);
+  }
+
+  holdsAny(account: Account): boolean {
+    return this.everySeries().some((open) => open.of(account).long + open.of(account).short > 0);
+  }
+
+  update(series: WrittenSeries, account: Account, change: (held: Position) => Position, bought = 0): void {
+    this.series(series).update(this.holder(account), change, bought);
   }
 
   /** Calls before puts, each by rising strike. */
@@ -122,8 +158,8 @@ export class Positions {
 
   restore(saved: SavedSeries): void {
     const open = this.series(saved);
-    for (const [member, account, long, short] of saved.holders)
-      open.restore(this.holder({ member, account }), long, short);
+    for (const [member, account, long, short, closed = 0] of saved.holders)
+      open.restore(this.holder({ member, account }), long, short, closed);
   }
 
   /** Gives what has changed since the last save or, if `whole`, everything. */

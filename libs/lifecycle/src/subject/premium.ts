@@ -1,17 +1,11 @@
-import {
-  type Account,
-  businessDayOnOrAfter,
-  compareAccounts,
-  dayOf,
-  decimal,
-  endOfDay,
-  formatMoney,
-} from '#libs/rules';
-import { tradingCalendar } from '../timetable';
+import { type Account, compareAccounts, type Day, decimal, endOfDay, formatMoney } from '#libs/rules';
+import { businessDayAt } from '../trading-days';
 import { InvariantViolation } from './audit';
 import type { Events, Subject } from './subject';
 
-function add({ books: { premiums } }: Subject, { member, account }: Account, cents: bigint): void {
+type Premiums = Subject['books']['premiums'];
+
+function add(premiums: Premiums, { member, account }: Account, cents: bigint): void {
   const entry = premiums.get(member) ?? { member, accounts: new Map<string, { cents: bigint }>() };
   const owed = entry.accounts.get(account);
   if (owed) owed.cents += cents;
@@ -19,30 +13,32 @@ function add({ books: { premiums } }: Subject, { member, account }: Account, cen
   premiums.set(member, entry);
 }
 
-/** 10N06, 10A06. A bust or an adjustment counts on the day it arrives, so a settled day never changes. */
+const dueOn = (date: Day) => ({ date, at: endOfDay(date) });
+
+/**
+ * 10N06, 10A06. It counts on the day that it arrives, so a settled day never changes, but not before the trade's own
+ * date, which for the evening session is the next.
+ */
 export function payPremium(
   subject: Subject,
   { buyer, seller }: Record<'buyer' | 'seller', Account>,
   cents: bigint,
+  tradeDate: Day,
 ): void {
-  const { state } = subject;
-  if (!state.premiumDue) {
-    const date = businessDayOnOrAfter(
-      dayOf(subject.now),
-      tradingCalendar(state.terms.calendar, state.timetable),
-    );
-    state.premiumDue = { date, at: endOfDay(date) };
-  }
-  add(subject, buyer, -cents);
-  add(subject, seller, cents);
+  const { state, books, terms } = subject;
+  const today = businessDayAt(subject.now, terms.calendar, state.timetable);
+  state.premiumDue ??= dueOn(today);
+  const isNext = tradeDate > today && tradeDate > state.premiumDue.date;
+  if (isNext) state.nextPremiumDate = tradeDate;
+  add(isNext ? books.nextPremiums : books.premiums, buyer, -cents);
+  add(isNext ? books.nextPremiums : books.premiums, seller, cents);
 }
 
-/** Ends the day's premium: at midnight, or at the expiry's final processing. */
+/** Ends the day's premium, at midnight or at the expiry's final processing, and begins the next's. */
 export function* settlePremium(subject: Subject): Events {
   const { state, books, terms } = subject;
   if (!state.premiumDue) return;
   const { date } = state.premiumDue;
-  state.premiumDue = null;
   const accounts = books.premiums
     .values()
     .flatMap(({ member, accounts }) =>
@@ -63,5 +59,12 @@ export function* settlePremium(subject: Subject): Events {
       date,
       amount: formatMoney(decimal(String(cents)).div(100)),
     });
+  }
+
+  state.premiumDue = state.nextPremiumDate === null ? null : dueOn(state.nextPremiumDate);
+  state.nextPremiumDate = null;
+  for (const entry of books.nextPremiums.values()) {
+    books.nextPremiums.remove(entry.member);
+    books.premiums.set(entry.member, entry);
   }
 }

@@ -9,8 +9,8 @@ import {
   reviewTrade,
 } from '#libs/rules';
 import type { Fact } from '../fact';
-import { tradeDateOf } from './option-settlements';
 import type { Outcome, Subject } from './subject';
+import { tradeDateOf } from './trade-dates';
 import { reprice, standingTrade } from './trades';
 
 /** Rule 588.G, by the method in force on the trade date. A spread takes the range of its first future. */

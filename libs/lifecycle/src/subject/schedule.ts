@@ -1,11 +1,19 @@
-import type { InputOf } from '#libs/contracts';
-import { nextBusinessDay, Refusal } from '#libs/rules';
+import type { DataOf, InputOf } from '#libs/contracts';
+import { type Day, nextBusinessDay, Refusal } from '#libs/rules';
 import { lapseCorrections } from './corrections';
-import { instructionKey, putInForce, withdrawInstructions } from './instructions';
-import { addNight, isExpiry, nightOn } from './nights';
-import type { Night } from '../stored';
+import { instructionKey } from './exercises';
+import { putInForce, withdrawInstructions } from './instructions';
+import { addNight, isExpiry, nightOn, setDeadlines } from './nights';
+import type { Night, Timetable } from '../stored';
 import type { Events, Outcome, Subject } from './subject';
-import { deadlinesOn, formatDeadlines, moveDeadlines, tradingCalendar } from '../timetable';
+import {
+  checkCutoffInItsDay,
+  deadlinesOn,
+  expiryDayOf,
+  formatDeadlines,
+  moveDeadlines,
+  tradingCalendar,
+} from '../timetable';
 
 function checkUnfinished({ name, state }: Subject, date: string): Refusal | undefined {
   if (!state.finishedDays.includes(date)) return undefined;
@@ -13,32 +21,47 @@ function checkUnfinished({ name, state }: Subject, date: string): Refusal | unde
   return new Refusal(code, `final processing of ${name} for ${date} is done, and nothing changes it`);
 }
 
+/** The moves with this change made, for a day before the expiry only if its cutoff stays its own. */
+function movesAfter(
+  { state, now }: Subject,
+  change: DataOf<'schedule.changed'>,
+): Timetable['moves'] | Refusal {
+  const { terms, timetable, expiryDay } = state;
+  const moves = moveDeadlines(change, now, terms, timetable);
+  if (moves instanceof Refusal || change.date >= expiryDay) return moves;
+  return checkCutoffInItsDay(change, tradingCalendar(terms.calendar, timetable), expiryDay) ?? moves;
+}
+
 export function changeSchedule(subject: Subject, { id, data }: InputOf<'schedule.changed'>): Outcome {
-  const { terms, timetable, expiryDay } = subject.state;
+  const { state, terms } = subject;
   const { date, by } = data;
   const finished = checkUnfinished(subject, date);
   if (finished || subject.isClosed) return finished ?? [];
 
-  const moves = moveDeadlines(data, subject.now, terms, timetable);
+  const moves = movesAfter(subject, data);
   const night = nightOn(subject, date);
-  if (moves instanceof Refusal) return night || (terms.style === 'american' && date < expiryDay) ? moves : [];
-  timetable.moves = moves;
+  const isEarlyDay = terms.style === 'american' && date < state.expiryDay;
+  if (moves instanceof Refusal) return night || isEarlyDay ? moves : [];
+  // A day on which nobody exercised has no night, and is finished all the same once its window has closed.
+  if (!night && isEarlyDay && deadlinesOn(date, terms, state.timetable).finalAt < subject.now) {
+    const message = `the window of ${subject.name} for ${date} has closed, and nothing opens it again`;
+    return state.controls.warnings ? new Refusal('window-closed', message) : [];
+  }
+  state.timetable = { ...state.timetable, moves };
   if (!night) return [];
 
-  Object.assign(night, deadlinesOn(date, terms, timetable));
-  if (night.phase === 'waiting' && night.finalAt > subject.now) {
-    night.phase = 'window';
-    night.waitingFor = [];
-  }
+  setDeadlines(subject, night, deadlinesOn(date, terms, state.timetable));
   return [subject.emit('expiry.rescheduled', { input: id, date, ...formatDeadlines(night), by })];
 }
 
-/** The night starts again on the next open day. Its instructions go with it; undecided corrections lapse. */
-function* postpone(subject: Subject, night: Night, { id, data }: InputOf<'market.closed'>): Events {
+/** The night starts again on another day. Its instructions go with it; undecided corrections lapse. */
+function* postpone(
+  subject: Subject,
+  night: Night,
+  date: Day,
+  { id, data }: InputOf<'market.closed' | 'market.reopened'>,
+): Events {
   const { state, books } = subject;
-  const unavailable = { closures: [...state.timetable.closures, ...state.finishedDays] };
-  const nextOpen = nextBusinessDay(night.date, tradingCalendar(state.terms.calendar, unavailable));
-  const date = isExpiry(subject, night) || nextOpen < state.expiryDay ? nextOpen : state.expiryDay;
   yield* lapseCorrections(subject, night.date);
 
   if (isExpiry(subject, night)) state.expiryDay = date;
@@ -53,12 +76,27 @@ function* postpone(subject: Subject, night: Night, { id, data }: InputOf<'market
 }
 
 /** 10A01.I.5, which 10N01.I carries over: spreads expire on the day that standard options do. */
-export function closeMarket(subject: Subject, input: InputOf<'market.closed'>): Outcome {
+export function closeMarket(subject: Subject, input: InputOf<'market.closed'>, refusal?: Refusal): Outcome {
+  const { state } = subject;
   const { date } = input.data;
-  const { closures } = subject.state.timetable;
   const finished = checkUnfinished(subject, date);
-  if (finished || subject.isClosed || closures.includes(date)) return finished ?? [];
-  closures.push(date);
+  if (finished || subject.isClosed || state.timetable.closures.includes(date)) return finished ?? [];
+  if (refusal) return refusal;
+  const closures = [...state.timetable.closures, date];
+  state.timetable = { ...state.timetable, closures };
   const night = nightOn(subject, date);
-  return night ? postpone(subject, night, input) : [];
+  if (!night) return [];
+  const unavailable = { closures: [...closures, ...state.finishedDays] };
+  const nextOpen = nextBusinessDay(date, tradingCalendar(state.terms.calendar, unavailable));
+  const to = isExpiry(subject, night) || nextOpen < state.expiryDay ? nextOpen : state.expiryDay;
+  return postpone(subject, night, to, input);
+}
+
+/** The market has seen to it that the day has not begun. An expiry that its closure put off comes back. */
+export function reopenMarket(subject: Subject, input: InputOf<'market.reopened'>): Outcome {
+  const { state, terms } = subject;
+  const closures = state.timetable.closures.filter((date) => date !== input.data.date);
+  state.timetable = { ...state.timetable, closures };
+  const [night, date] = [nightOn(subject, state.expiryDay), expiryDayOf(terms, state.timetable)];
+  return night && date === input.data.date && date < night.date ? postpone(subject, night, date, input) : [];
 }

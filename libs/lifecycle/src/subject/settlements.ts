@@ -1,46 +1,51 @@
 import type { InputOf } from '#libs/contracts';
-import { type Day, decimal, type FuturesContract, type Settlements } from '#libs/rules';
-import { nightOn } from './nights';
-import type { Settlement } from '../stored';
+import { MINUTE } from '#libs/rules';
+import type { Night } from '../stored';
+import { formatDeadlines, tradingCalendar } from '../timetable';
+import { nightOn, setDeadlines } from './nights';
+import { enterSettlement, settlementKey, settlementsOn } from './prices';
+import { restateAtNewPrice } from './restatements';
 import type { Events, Subject } from './subject';
 
-export function settlementKey({ future, month }: FuturesContract, date: Day): string {
-  return `${future}/${month}/${date}`;
-}
+/** Stands in `by`, where no designee has moved the deadline. */
+const THE_SERVICE = 'clearing-expiry';
 
-/** That day's latest final prices, as far as they are in, in the product's order. */
-export function knownSettlements({ terms, books }: Subject, date: Day): Omit<Settlement, 'date'>[] {
-  return terms.underlying.flatMap(({ future, month }) => {
-    const known = books.settlements.get(settlementKey({ future, month }, date));
-    return known ? [{ future, month, price: known.price }] : [];
+/** Members get time to ask for a correction. */
+function* leaveTime(subject: Subject, night: Night, input: string): Events {
+  const { revisionMinutes } = subject.state.controls;
+  if (!revisionMinutes) return;
+  night.notBefore = subject.now + revisionMinutes * MINUTE;
+  if (night.finalAt >= night.notBefore) return;
+  setDeadlines(subject, night, night);
+  yield subject.emit('expiry.rescheduled', {
+    input,
+    date: night.date,
+    ...formatDeadlines(night),
+    by: THE_SERVICE,
   });
-}
-
-export function missingSettlements({ terms, books }: Subject, date: Day): FuturesContract[] {
-  return terms.underlying.filter((contract) => !books.settlements.get(settlementKey(contract, date)));
-}
-
-/** All of that day's prices or none: no price is ever guessed. */
-export function settlementsOn(subject: Subject, date: Day): Settlements | undefined {
-  const prices = knownSettlements(subject, date).map(({ price }) => decimal(price));
-  const [first, second] = prices;
-  if (!first || prices.length < subject.terms.underlying.length) return undefined;
-  return second ? [first, second] : [first];
 }
 
 /** The market passes on final settlements only (10N02.A). A revision counts until final processing begins. */
 export function* applySettlement(subject: Subject, { id, data }: InputOf<'settlement.published'>): Events {
   const { future, month, date, price } = data;
-  const key = settlementKey(data, date);
+  const { state, books, terms } = subject;
 
-  if (subject.state.finishedDays.includes(date)) {
-    const used = subject.books.settlements.get(key)?.price;
+  if (state.finishedDays.includes(date)) {
+    const used = books.settlements.get(settlementKey(data, date))?.price;
     if (used === undefined || used === price) return;
     const message = `${future} ${month} now settles at ${price} for ${date}, but final processing used ${used} and stands`;
     yield subject.emit('alert.raised', { code: 'settlement-after-final', message, date, input: id });
   } else if (!subject.isClosed) {
-    subject.books.settlements.set(key, { future, month, date, price });
-    if (nightOn(subject, date))
-      yield subject.emit('settlement.accepted', { input: id, future, month, date, price });
+    const before = settlementsOn(subject, date);
+    enterSettlement(
+      books.settlements,
+      data,
+      tradingCalendar(terms.calendar, state.timetable),
+      state.controls,
+    );
+    const night = nightOn(subject, date);
+    if (!night) return;
+    yield subject.emit('settlement.accepted', { input: id, future, month, date, price });
+    if (before && (yield* restateAtNewPrice(subject, night, before))) yield* leaveTime(subject, night, id);
   }
 }

@@ -1,6 +1,7 @@
 import type { InputOf } from '#libs/contracts';
 import { dayOf, type WrittenSeries } from '#libs/rules';
 import type { Listing } from '../notices';
+import { reviewSoon } from './holds';
 import type { SealedEvent } from './journal';
 import type { Events, Subject } from './subject';
 
@@ -11,10 +12,20 @@ export function* listStrikes(subject: Subject, input: string, { reason, from, st
   const { state, books } = subject;
   state.listedFrom ??= from;
   for (const strike of strikes) if (!books.strikes.get(strike)) books.strikes.set(strike, from);
+  for (const strike of strikes) vouchFor(subject, strike, 'listing');
   for (let start = 0; start < strikes.length; start += STRIKES_PER_EVENT) {
     const some = strikes.slice(start, start + STRIKES_PER_EVENT);
     yield subject.emit('strikes.listed', { input, reason, from, strikes: some });
   }
+}
+
+/** For the doubt on strikes, which takes no trade's word. */
+export function vouchFor(subject: Subject, strike: string, by: 'listing' | 'load'): void {
+  const { vouchedStrikes } = subject.books;
+  const known = vouchedStrikes.get(strike)?.by;
+  if (!subject.state.controls.strikeTimes || known === by || known === 'listing') return;
+  vouchedStrikes.set(strike, { strike, by });
+  reviewSoon(subject);
 }
 
 /** The exchange also lists strikes on demand. A settlement or a carried-in position shows that it has. */

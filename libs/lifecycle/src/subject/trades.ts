@@ -1,21 +1,30 @@
 import type { DataOf, InputOf } from '#libs/contracts';
 import {
+  type Account,
+  afterChange,
   afterTrade,
   checkPremium,
+  type Day,
   decimal,
   dollarsPerContract,
   type Instant,
+  type Position,
   Refusal,
+  type Side,
   type TradePrice,
   wholeCents,
 } from '#libs/rules';
 import type { Fact } from '../fact';
 import { checkOpen, checkTrade } from './checks';
+import { alertIfConverted } from './conversions';
+import { move } from './movements';
 import { checkPremiumLimit } from './option-settlements';
 import { perTerms } from './per-terms';
 import { payPremium } from './premium';
+import { isGross } from './register';
 import { checkListed } from './strikes';
-import type { Outcome, Subject } from './subject';
+import type { Events, Outcome, Subject } from './subject';
+import { bookingDateOf, checkTradedInTime } from './trade-dates';
 
 type Trade = DataOf<'trade.executed'>;
 
@@ -38,10 +47,33 @@ function costOf({ terms }: Subject, price: TradePrice): bigint {
     : centsPerContract(price.premium, terms);
 }
 
-function transfer(subject: Subject, trade: Trade, quantity: number, price: TradePrice): void {
-  subject.positions.update(trade, trade.buyer, (held) => afterTrade(held, quantity));
-  subject.positions.update(trade, trade.seller, (held) => afterTrade(held, -quantity));
-  payPremium(subject, trade, costOf(subject, price) * BigInt(quantity));
+function bookSide(
+  subject: Subject,
+  trade: Trade,
+  account: Account,
+  side: Side,
+  quantity: number,
+  date: Day,
+): void {
+  const bought = side === 'long' ? quantity : 0;
+  const change = isGross(subject, account)
+    ? (held: Position) => afterChange(held, side, quantity)
+    : (held: Position) => afterTrade(held, side === 'long' ? quantity : -quantity);
+  move(subject, trade, account, { date, bought, change });
+}
+
+/** A bust is a transfer of minus the quantity, on the trade's own date. */
+function transfer(
+  subject: Subject,
+  trade: Trade,
+  quantity: number,
+  price: TradePrice,
+  receivedAt: Instant,
+): void {
+  const date = bookingDateOf(subject, trade, receivedAt);
+  bookSide(subject, trade, trade.buyer, 'long', quantity, date);
+  bookSide(subject, trade, trade.seller, 'short', quantity, date);
+  payPremium(subject, trade, costOf(subject, price) * BigInt(quantity), date);
 }
 
 /** The trade that an input names, if it was booked, has not been busted, and can still be changed. */
@@ -52,15 +84,16 @@ export function standingTrade(
 ): StandingTrade | Refusal {
   const closed = checkOpen(subject);
   if (closed) return closed;
+  const amendment = subject.books.amendments.get(id);
   // A refusal made in this very step is not on the stored fact yet, so the check is made again.
   if (
     referent?.input.type !== 'trade.executed' ||
     referent.refusal ||
+    amendment?.refused ||
     checkTrade(referent.input.data, subject.terms)
   ) {
     return new Refusal('unknown-trade', `trade "${id}" was refused, so it was never booked`);
   }
-  const amendment = subject.books.amendments.get(id);
   if (amendment?.busted) return new Refusal('already-busted', `trade "${id}" has already been busted`);
   return { id, trade: referent.input.data, receivedAt: referent.at, price: amendment ?? referent.input.data };
 }
@@ -70,26 +103,36 @@ export function bookTrade(subject: Subject, input: InputOf<'trade.executed'>): O
   const { data } = input;
   const refusal = checkOpen(subject) ?? checkTrade(data, subject.terms);
   if (refusal) return refusal;
-  transfer(subject, data, data.quantity, data);
+  const late = checkTradedInTime(subject, data);
+  if (late) {
+    subject.books.amendments.set(input.id, { busted: false, refused: true });
+    return late;
+  }
+  transfer(subject, data, data.quantity, data, subject.now);
   return [checkListed(subject, input), checkPremiumLimit(subject, input)].filter(
     (alert) => alert !== undefined,
   );
 }
 
-export function bustTrade(subject: Subject, { data }: InputOf<'trade.busted'>, referent?: Fact): Outcome {
-  const standing = standingTrade(subject, data.trade, referent);
-  if (standing instanceof Refusal) return standing;
-  transfer(subject, standing.trade, -standing.trade.quantity, standing.price);
-  subject.books.amendments.set(standing.id, { busted: true });
-  return [];
+function* undo(subject: Subject, input: string, standing: StandingTrade): Events {
+  const { id, trade, price, receivedAt } = standing;
+  yield* alertIfConverted(subject, input, standing);
+  transfer(subject, trade, -trade.quantity, price, receivedAt);
+  subject.books.amendments.set(id, { busted: true });
 }
 
-export function reprice(subject: Subject, { id, trade, price }: StandingTrade, premium: string): void {
-  payPremium(
-    subject,
-    trade,
-    (costOf(subject, { premium }) - costOf(subject, price)) * BigInt(trade.quantity),
-  );
+export function bustTrade(subject: Subject, { id, data }: InputOf<'trade.busted'>, referent?: Fact): Outcome {
+  const standing = standingTrade(subject, data.trade, referent);
+  return standing instanceof Refusal ? standing : undo(subject, id, standing);
+}
+
+export function reprice(
+  subject: Subject,
+  { id, trade, price, receivedAt }: StandingTrade,
+  premium: string,
+): void {
+  const cents = (costOf(subject, { premium }) - costOf(subject, price)) * BigInt(trade.quantity);
+  payPremium(subject, trade, cents, bookingDateOf(subject, trade, receivedAt));
   subject.books.amendments.set(id, { busted: false, premium });
 }
 

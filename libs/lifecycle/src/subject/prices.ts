@@ -1,0 +1,87 @@
+import {
+  type Calendar,
+  type Controls,
+  type Day,
+  decimal,
+  type FuturesContract,
+  isDoubtfulMove,
+  previousBusinessDay,
+  type Settlements,
+} from '#libs/rules';
+import type { Book } from '../book';
+import type { Settlement } from '../stored';
+import type { Subject } from './subject';
+
+export function settlementKey({ future, month }: FuturesContract, date: Day): string {
+  return `${future}/${month}/${date}`;
+}
+
+const soundPriceOf = (entry: Settlement | undefined) =>
+  entry?.doubt ? entry.doubt.soundThatDay : entry?.price;
+
+/** Enters a final price, marked if it is far from that contract's last sound one of that day or the day before. */
+export function enterSettlement(
+  book: Book<Settlement>,
+  { future, month, date, price }: Settlement,
+  calendar: Calendar,
+  { settlementMovePercent: percent }: Controls,
+): void {
+  const soundOn = (day: Day) => soundPriceOf(book.get(settlementKey({ future, month }, day)));
+  const soundThatDay = soundOn(date);
+  const lastSound = soundThatDay ?? soundOn(previousBusinessDay(date, calendar));
+  const isDoubted = percent && lastSound && isDoubtfulMove(decimal(price), decimal(lastSound), percent);
+  const doubt = isDoubted ? { lastSound, soundThatDay } : undefined;
+  book.set(settlementKey({ future, month }, date), { future, month, date, price, doubt });
+}
+
+/** That day's latest final prices, as far as they are in, in the product's order. */
+export function knownSettlements(
+  { terms, books }: Subject,
+  date: Day,
+): (FuturesContract & { price: string })[] {
+  return terms.underlying.flatMap(({ future, month }) => {
+    const known = books.settlements.get(settlementKey({ future, month }, date));
+    return known ? [{ future, month, price: known.price }] : [];
+  });
+}
+
+export function missingSettlements({ terms, books }: Subject, date: Day): FuturesContract[] {
+  return terms.underlying.filter((contract) => !books.settlements.get(settlementKey(contract, date)));
+}
+
+function allOrNone(
+  { terms }: Subject,
+  priceOf: (contract: FuturesContract) => string | undefined,
+): Settlements | undefined {
+  const prices = terms.underlying.map(priceOf);
+  const [first, second] = prices;
+  if (first === undefined || prices.includes(undefined)) return undefined;
+  return second === undefined ? [decimal(first)] : [decimal(first), decimal(second)];
+}
+
+/** All of that day's prices or none: no result is ever guessed. */
+export function settlementsOn(subject: Subject, date: Day): Settlements | undefined {
+  return allOrNone(
+    subject,
+    (contract) => subject.books.settlements.get(settlementKey(contract, date))?.price,
+  );
+}
+
+/** For a warning or a doubt, and never for a result: the latest sound prices up to that day, or those as they came. */
+export function latestPrices(
+  subject: Subject,
+  date: Day,
+  which: 'sound' | 'as they came',
+): Settlements | undefined {
+  const { settlements } = subject.books;
+  return allOrNone(subject, (contract) => {
+    let latest = settlements.get(settlementKey(contract, date));
+    for (const entry of latest ? [] : settlements.values()) {
+      if (entry.future === contract.future && entry.date <= date && entry.date > (latest?.date ?? ''))
+        latest = entry;
+    }
+    return which === 'sound' || latest?.date !== date
+      ? (latest?.doubt?.lastSound ?? latest?.price)
+      : latest.price;
+  });
+}

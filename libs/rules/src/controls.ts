@@ -1,0 +1,91 @@
+import type { Account } from './account';
+import type { Calendar } from './calendar';
+import { type Settlements, underlyingPrice } from './exercise';
+import { newCropMonth, whyNotListed } from './expiration';
+import { greaterOf, lesserOf, type Price } from './price';
+import type { Controls, Product } from './rulebook';
+import type { Terms } from './terms';
+import { addDays, addMonths, type Day, monthOf, yearOf } from './time';
+
+// The tests by which a slip is told from a real figure. None is in the rules; docs/controls.md gives the reasons.
+
+export function isDoubtfulMove(price: Price, lastSound: Price, percent: string): boolean {
+  return price.minus(lastSound).abs().times(100).gt(lastSound.times(percent));
+}
+
+export interface StrikeRange {
+  readonly low: Price;
+  readonly high: Price;
+}
+
+/**
+ * The strikes at which the option would be at the money if one of its futures were no more than `times` higher or
+ * lower. For an option on one future, that is its price divided and multiplied by `times`.
+ */
+export function realStrikes(prices: Settlements, times: string): StrikeRange {
+  const money = underlyingPrice(prices);
+  const ranges = prices.map((price, index) => {
+    const [fall, rise] = [price.minus(price.div(times)), price.times(times).minus(price)];
+    return index === 0 ? { down: fall, up: rise } : { down: rise, up: fall };
+  });
+  return {
+    low: greaterOf(...ranges.map(({ down }) => money.minus(down))),
+    high: lesserOf(...ranges.map(({ up }) => money.plus(up))),
+  };
+}
+
+/** March 2011 corn settled at 709.75, with calls open at 300, 130, 100 and 90. */
+const WIDEST_STEP = 3;
+
+/** A price that has risen leaves real strikes far below it. This is how far a chain steps down from `low`. */
+export function footOfChain(chain: readonly Price[], low: Price): Price {
+  let above: Price | undefined;
+  for (const strike of chain.toSorted((a, b) => b.comparedTo(a))) {
+    if (strike.lt(low) && !(strike.gt(0) && above?.lte(strike.times(WIDEST_STEP)))) break;
+    above = strike;
+  }
+  return lesserOf(low, above ?? low);
+}
+
+/** What a typist or a spreadsheet does to a name: case, blanks, leading zeros, and letters for digits. */
+function likenessOf(name: string): string {
+  return name
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/\.0+$|[\s_-]/g, '')
+    .replaceAll('o', '0')
+    .replace(/[il]/g, '1')
+    .replace(/^0+/, '');
+}
+
+export function nearMatches<Known extends Account>(typed: Account, known: Iterable<Known>): Known[] {
+  const [member, account] = [likenessOf(typed.member), likenessOf(typed.account)];
+  return [...known].filter((one) => likenessOf(one.member) === member && likenessOf(one.account) === account);
+}
+
+/** Says why an expiry is too far off to be listed today, if it is. */
+export function whyTooFarOff(
+  product: Product,
+  terms: Terms,
+  today: Day,
+  controls: Controls,
+): string | undefined {
+  const { listedYears, newCropMonths, newCropWeeks } = controls;
+  const kind = product.underlying === 'new-crop' && product.cycle;
+  if (kind === 'monthly' && newCropMonths) {
+    // Twelve more are listed when September's ends.
+    const last = addMonths(`${yearOf(newCropMonth(today, terms.calendar)) - 1}-09`, newCropMonths);
+    return terms.expiry > last ? `it is listed up to ${last} (${product.chapter}01.I.3)` : undefined;
+  }
+  if (kind === 'fridays' && newCropWeeks) {
+    const last = nthExpiry(product, today, newCropWeeks, terms.calendar);
+    return terms.expiry > last ? `it is listed up to ${last} (${product.chapter}01.I.4)` : undefined;
+  }
+  const isFar = listedYears && monthOf(terms.lastTradingDay) > addMonths(monthOf(today), 12 * listedYears);
+  return isFar ? `it is more than ${listedYears} years off` : undefined;
+}
+
+function nthExpiry(product: Product, from: Day, count: number, calendar: Calendar): Day {
+  const days = Array.from({ length: 366 }, (_, index) => addDays(from, index));
+  return days.filter((day) => !whyNotListed(product, day, calendar))[count - 1] ?? addDays(from, days.length);
+}
