@@ -18,6 +18,7 @@ const LAYERS = {
   pipeline: ['rules', 'contracts', 'lifecycle', 'fixml', 'files', 'store'],
   kafka: ['rules', 'contracts', 'settings', 'pipeline'],
   service: ['rules', 'settings', 'store'],
+  site: ['rules', 'contracts', 'board', 'page', 'settings', 'kafka', 'service'],
   'local-servers': [],
 };
 

@@ -1,45 +1,28 @@
 import SwaggerParser from '@apidevtools/swagger-parser';
 import Ajv from 'ajv/dist/2020';
-import { freePort } from '#libs/local-servers';
-import { accessibilityFaults, describeInBrowser, download, openPage, rowsOf, tabTo } from '#test/browser';
+import {
+  accessibilityFaults,
+  describeInBrowser,
+  download,
+  openPage,
+  rowsOf,
+  shows,
+  signIn,
+  tabTo,
+} from '#test/browser';
 import { eventually, EXAMPLE, expiry, ndjson, run, scratchFile } from '#test/cli';
-import { abandon, chicago, correction, put, settled, trade, withData } from '#test/inputs';
-import { describeOnKafka, installation } from '#test/kafka';
+import { abandon, chicago, correction, loaded, put, settled, trade, withData } from '#test/inputs';
+import { describeOnKafka } from '#test/kafka';
 import { dataOf, ofType } from '#test/results';
+import { openSite, statuses, TOKENS } from '#test/sites';
 
 const P = put(150);
-const TOKENS = { president: 'the-token-of-the-president', reader: 'the-token-of-a-mere-reader' };
 const MARKUP = { member: '<img src=x onerror=alert(1)>', account: '=1+1</script><b>' };
 
 async function openConsole(...services) {
-  const address = `127.0.0.1:${await freePort()}`;
-  const users = Object.entries(TOKENS).map((pair) => pair.join(':'));
-  const house = await installation({
-    rehearsal: true,
-    settings: { EXPIRY_CONSOLE: address, EXPIRY_CONSOLE_USERS: users.join() },
-  });
-  const running = await house.serve('console', ...services);
-  const play = (inputs, until) =>
-    house.expiry('publish', scratchFile('inputs.ndjson', ndjson(inputs)), '--advance-clock', chicago(until));
-  const call = (path, user = undefined, body = undefined) =>
-    fetch(`http://${address}${path}`, {
-      method: body ? 'POST' : 'GET',
-      headers: {
-        ...(user && { authorization: `Bearer ${TOKENS[user] ?? user}` }),
-        ...(body && { 'content-type': 'application/json' }),
-      },
-      body: body && JSON.stringify(body),
-    });
-  async function signIn(user) {
-    const page = await openPage(`http://${address}/`);
-    await tabTo(page, page.getByLabel('Token'));
-    await page.keyboard.type(`${TOKENS[user] ?? user}\n`);
-    return page;
-  }
-  return { house, running, play, call, signIn };
+  const site = await openSite('console', services);
+  return { ...site, signIn: (user) => signIn(site.address, user) };
 }
-
-const shows = (page, text) => page.getByText(text).first().waitFor();
 
 describeOnKafka('the console', () => {
   describeInBrowser('in a browser', () => {
@@ -108,7 +91,6 @@ describeOnKafka('the console', () => {
         /settles at 259 .* more than 15% from 359 \$46,250.00/,
       );
       expect(await accessibilityFaults(page)).toEqual([]);
-      if (process.env.SHOT) await page.screenshot({ path: process.env.SHOT });
       const hold = { product: 'ZCW', expiry: '2018-12', code: 'settlement-doubtful' };
       expect((await call('/api/releases', 'reader', hold)).status).toBe(403);
 
@@ -118,6 +100,29 @@ describeOnKafka('the console', () => {
       expect(dataOf(await house.events(), 'hold.ended')).toMatchObject([
         { code: hold.code, by: 'president' },
       ]);
+    });
+
+    it('says that all is well before the cutoff only if the night would complete', async () => {
+      const { play, signIn } = await openConsole('intake', 'engine', 'relay');
+      const page = await signIn('reader');
+      await play([trade(20, P), settled({}, '13:00', { final: false })], '14:00');
+      await shows(page, 'On schedule');
+      await shows(page, 'ZW 499.75 − ZC 359 = 140.75, preliminary');
+      await play([], '15:01');
+      await shows(page, 'The final price of ZW 2018-12 and ZC 2018-12 is overdue');
+      await play([settled({}, '15:10'), loaded(P, 'B', 3, 0, '15:10')], '15:20');
+      await shows(page, '140.75, final');
+      await shows(page, 'the 150 put has 3 more long');
+      await shows(page, 'Would not complete: ZCW/2018-12');
+      await play([loaded(P, 'Y', 0, 3, '15:30')], '15:40');
+      await shows(page, 'All is well');
+      await eventually(async () =>
+        expect(await rowsOf(page, 'Positions near the money')).toEqual([
+          'A house 150 put In by 9.25 20 20 $9,250.00',
+          'B house 150 put In by 9.25 3 3 $1,387.50',
+        ]),
+      );
+      expect([page.problems, await accessibilityFaults(page)]).toEqual([[], []]);
     });
 
     it('shows its views though they change faster than they load, and asks for one at a time', async () => {
@@ -180,7 +185,6 @@ describeOnKafka('the console', () => {
   it('takes who acts from the token alone, and limits size and rate', async () => {
     const { house, call, running } = await openConsole();
     const decision = { correction: 'C1', decision: 'accept' };
-    const statuses = async (...calls) => (await Promise.all(calls)).map(({ status }) => status);
     expect(
       await statuses(
         call('/api/overview'),

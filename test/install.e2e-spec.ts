@@ -59,8 +59,10 @@ describe('installed outside the checkout, expiry run works', () => {
     expect(await succeed(project, 'node', 'use.js')).toBe('2018-11-23\n');
 
     // The guards reach the kafkajs that was installed there.
-    const guarded = `require('./node_modules/clearing-expiry/dist/libs/kafka/src');
-      require('kafkajs').CompressionCodecs[2]().decompress(Buffer.from('02046f6b', 'hex')).then((text) => console.log(String(text)))`;
+    const guarded = `const { prototype } = require('kafkajs/src/network/requestQueue');
+      const unguarded = prototype.scheduleCheckPendingRequests;
+      require('./node_modules/clearing-expiry/dist/libs/kafka/src');
+      console.log(prototype.scheduleCheckPendingRequests === unguarded ? 'unguarded' : 'ok')`;
     expect(await succeed(project, 'node', '-e', guarded)).toBe('ok\n');
   }, 400_000);
 

@@ -105,7 +105,9 @@ describeOnKafka('the guards on kafkajs', () => {
     house.env.EXPIRY_SKIP_MISSING_INPUTS = 'true';
     await house.serve();
     await booked(house, { 'member A': 1, 'member B': 1, 'member D': 1, elsewhere: 1 });
-    expect(await house.events('dead-letters')).toMatchObject([{ data: { origin: { offset: '2' } } }]);
+    await eventually(async () =>
+      expect(await house.events('dead-letters')).toMatchObject([{ data: { origin: { offset: '2' } } }]),
+    );
     expect(await house.expiry('export')).toMatchObject({
       code: 1,
       stderr: expect.stringContaining('[0]@2 fails'),

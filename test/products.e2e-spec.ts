@@ -106,7 +106,9 @@ describe('corn options', () => {
       ['OCD', '2018-12'],
     ];
     const { code, events, stderr } = await run([
-      subjects.map(([product, expiry]) => trade(1, put(400, { product, expiry }))),
+      subjects.map(([product, expiry]) =>
+        trade(1, put(product === 'CW2010' ? -100 : 400, { product, expiry })),
+      ),
       settled(),
     ]);
     expect(ofType(events, 'expiry.completed').map(({ subject }) => subject)).toEqual([

@@ -1,7 +1,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { z } from 'zod';
-import { openApiDocument } from '#apps/console';
+import { openApiDocument as consoleDocument } from '#apps/console';
+import { openApiDocument as gatewayDocument } from '#apps/gateway';
 import {
   deadLetter,
   expiryEvent,
@@ -65,7 +66,8 @@ export function apiDocuments(): Record<string, object> {
   });
 
   return {
-    'openapi.json': openApiDocument(),
+    'openapi.json': consoleDocument(),
+    'gateway.openapi.json': gatewayDocument(),
     'asyncapi.json': {
       asyncapi: '3.0.0',
       info: {

@@ -51,7 +51,10 @@ if (!process.env.EXPIRY_INSTALLING) {
       run('Building…', process.execPath, TSC);
       const { buildSync } = createRequire(import.meta.url)('esbuild');
       buildSync({
-        entryPoints: ['libs/page/browser/main.tsx'],
+        entryPoints: {
+          console: 'libs/page/browser/console/main.tsx',
+          gateway: 'libs/page/browser/gateway/main.tsx',
+        },
         outdir: 'dist/libs/page/browser',
         bundle: true,
         minify: true,

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { CHROMIUM, launchChromium, NO_CHROMIUM } from '#tools/chromium';
+import { TOKENS } from './sites';
 
 if (!CHROMIUM) {
   const reason = `THE BROWSER SUITES CANNOT RUN: ${NO_CHROMIUM}`;
@@ -46,10 +47,20 @@ export async function tabTo(page, locator) {
   throw new Error('it cannot be reached by keyboard');
 }
 
-export async function download(page) {
+export const shows = (page, text) => page.getByText(text).first().waitFor();
+
+/** By keyboard. `user` is a name in TOKENS, or a token. */
+export async function signIn(address, user) {
+  const page = await openPage(`http://${address}/`);
+  await tabTo(page, page.getByLabel('Token'));
+  await page.keyboard.type(`${TOKENS[user] ?? user}\n`);
+  return page;
+}
+
+export async function download(page, format = 'CSV') {
   const [file] = await Promise.all([
     page.waitForEvent('download'),
-    page.getByRole('button', { name: 'Download CSV' }).click(),
+    page.getByRole('button', { name: `Download ${format}` }).click(),
   ]);
   return readFileSync(await file.path(), 'utf8');
 }

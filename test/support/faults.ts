@@ -18,13 +18,21 @@ const inSync = ({ house }) => eventually(() => house.admin(expectInSync));
 /** The first seed takes the first of KAFKA_BROKERS. */
 const brokerOf = ({ cluster, seed }) => cluster.nodes[(seed - 1) % 3];
 
-async function actAsOperator({ house, fleet }, { direct }) {
+async function actAsUsers({ house, fleet, name }, { direct }) {
   const KAFKA_BROKERS = `${direct},${house.env.KAFKA_BROKERS}`;
-  const [decided, clicked, verified] = await Promise.all([
+  const [decided, clicked, verified, instructed] = await Promise.all([
     expiry(['decide', 'none', 'accept', '--by', 'president'], { ...house.env, KAFKA_BROKERS }),
     fleet.console('decisions', { correction: 'none', decision: 'accept' }),
     expiry(['summary'], { ...house.env, KAFKA_BROKERS }),
+    fleet.gateway('instructions', {
+      id: name,
+      ...put(150, FAR),
+      account: 'house',
+      action: 'abandon',
+      quantity: 1,
+    }),
   ]);
+  expect((await instructed.json()).status).toMatch(/^(rejected|pending)$/);
   expect([decided, clicked.status, verified]).toMatchObject([
     { code: 0, stderr: '' },
     202,
@@ -90,7 +98,7 @@ export const FAULTS = {
       return {
         async strike() {
           await node.server.freeze();
-          (acted = actAsOperator(scene, node)).catch(() => {});
+          (acted = actAsUsers(scene, node)).catch(() => {});
         },
         async heal() {
           await acted.finally(() => node.server.thaw());

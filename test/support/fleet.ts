@@ -3,11 +3,17 @@ import { eventually, startExpiry } from './cli';
 
 const SERVICES = ['intake', 'engine', 'relay'];
 
-export const CONSOLE_TOKEN = 'a-token-that-is-only-for-tests';
+const TOKEN = 'a-token-that-is-only-for-tests';
 
-/** Two replicas of each service and a console. One that the test kills is started again, as an orchestrator would. */
+const caller = (address) => (path, body) =>
+  fetch(`http://${address}/api/${path}`, {
+    headers: { authorization: `Bearer ${TOKEN}`, 'content-type': 'application/json' },
+    ...(body && { method: 'POST', body: JSON.stringify(body) }),
+  });
+
+/** Two replicas of each service, a console and a gateway. One that the test kills is started again, as an orchestrator would. */
 export async function startFleet(env) {
-  const consoleAddress = `127.0.0.1:${await freePort()}`;
+  const [consoleAddress, gatewayAddress] = [`127.0.0.1:${await freePort()}`, `127.0.0.1:${await freePort()}`];
   const logs = [];
   const endedByThemselves = [];
   let wanted = true;
@@ -20,7 +26,9 @@ export async function startFleet(env) {
       DATABASE_URL: databaseUrl.href,
       EXPIRY_MONITORING: replica.monitoring,
       EXPIRY_CONSOLE: consoleAddress,
-      EXPIRY_CONSOLE_USERS: `president:${CONSOLE_TOKEN}`,
+      EXPIRY_CONSOLE_USERS: `president:${TOKEN}`,
+      EXPIRY_GATEWAY: gatewayAddress,
+      EXPIRY_GATEWAY_USERS: `M1:clerk:${TOKEN}`,
     }));
     logs.push({ id: replica.id, running });
     running.ended.then(({ code, stderr }) => {
@@ -30,7 +38,7 @@ export async function startFleet(env) {
   }
 
   const replicas = await Promise.all(
-    [...SERVICES, ...SERVICES, 'console'].map(async (name, index) => ({
+    [...SERVICES, ...SERVICES, 'console', 'gateway'].map(async (name, index) => ({
       name,
       id: `${name}-${index}`,
       monitoring: `127.0.0.1:${await freePort()}`,
@@ -54,11 +62,8 @@ export async function startFleet(env) {
         })
         .sort()
         .join(''),
-    console: (path, body) =>
-      fetch(`http://${consoleAddress}/api/${path}`, {
-        headers: { authorization: `Bearer ${CONSOLE_TOKEN}`, 'content-type': 'application/json' },
-        ...(body && { method: 'POST', body: JSON.stringify(body) }),
-      }),
+    console: caller(consoleAddress),
+    gateway: caller(gatewayAddress),
     ready: () =>
       eventually(async () => {
         for (const { id, monitoring } of replicas) {

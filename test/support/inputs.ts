@@ -48,6 +48,12 @@ export const loaded = (series, holder, long, short, time = '06:00') =>
 export const reported = (series, holder, long, short, time = '16:00') =>
   input('position.reported', { ...series, ...account(holder), long, short }, time);
 
+export const transfer = (series, from, to, long, short = 0, time = '16:00') =>
+  input('position.transferred', { ...series, from: account(from), to: account(to), long, short }, time);
+
+export const threshold = (minimum, holder = 'A', time = '17:00', product = 'ZCW') =>
+  input('threshold.set', { product, ...account(holder), minimum }, time);
+
 export function settlement(
   future,
   price,

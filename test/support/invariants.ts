@@ -16,7 +16,7 @@ export function findingsOf(lines) {
 
 /**
  * What no input can break. The events verify, so nothing but refusals and alerts follows an expiry. And on each day an
- * account holds, with what it has had exercised or assigned before, no more than it has loaded or traded up to that
+ * account holds, with what it has had exercised or assigned before, no more than it has loaded, been given or traded up to that
  * day: no contract is exercised twice, none comes from nothing, and nobody is assigned on a later day's sale.
  */
 export function expectSound(inputs, events) {
@@ -37,6 +37,8 @@ export function expectSound(inputs, events) {
   const sources = taken.flatMap(({ id, type, time, data }) => {
     if (type === 'position.loaded')
       return ['long', 'short'].map((side) => [keyOf(data, data, side), '', data[side]]);
+    if (type === 'position.transferred')
+      return ['long', 'short'].map((side) => [keyOf(data, data.to, side), '', data[side]]);
     if (type !== 'trade.executed') return [];
     const date = [sessionOf(time), sessionOf(data.tradedAt ?? time)].sort()[0];
     // The bust of a converted contract leaves its account on the other side.

@@ -64,6 +64,7 @@ class Book {
   payments = [];
   prices = [];
   released = [];
+  thresholds = {};
   trades = new Map();
   closed = false;
 
@@ -122,6 +123,8 @@ class Book {
     return held.flatMap(({ holder, long }) => {
       const told = this.told(date, series, holder);
       if (long === 0 || (date !== LAST_DAY && !told)) return [];
+      const worth = Math.abs(first - second - strike * 8);
+      if (automatic && !told && worth < this.thresholds[holder] * 8) return { holder, long, quantity: 0 };
       const contrary = Math.min(
         long,
         told?.action === (automatic ? 'abandon' : 'exercise') ? told.quantity : 0,
@@ -279,10 +282,12 @@ class Book {
     if (type === 'trade.executed') return this.book(id, data, time);
     if (type.startsWith('trade.')) return this.amend(type === 'trade.busted', data, time);
     if (type === 'position.loaded') return this.load(data);
+    if (type === 'position.transferred') return this.move(data);
+    if (type === 'threshold.set') return this.setThreshold(data, time);
     if (type === 'position.reported') return this.report(data, time);
     if (type === 'correction.decided') return this.decide(data);
     if (type === 'schedule.changed') return this.reschedule(data, time);
-    if (type === 'hold.released') return this.release(data);
+    if (type === 'hold.released') return this.release(data, time);
     return this.request(id, type, data, time);
   }
 
@@ -310,6 +315,33 @@ class Book {
         ? { long: held.long + data.long, short: held.short + data.short }
         : netted(held.long - held.short + data.long - data.short, bothOf(held) + bothOf(data));
     this.movements.push({ series: seriesOf(data), holder: who(data), date: '', bought: data.long, change });
+  }
+
+  /** Day by day, as much as the account held then and has held ever since. */
+  move(data) {
+    const [series, from, to] = [seriesOf(data), who(data.from), who(data.to)];
+    const views = DAYS.map((date) => this.position(series, from, date));
+    if (data.long > views.at(-1).long || data.short > views.at(-1).short) return 'exceeds-position';
+    const by = (day, side) =>
+      day < 0 ? 0 : Math.min(data[side], ...views.slice(day).map((held) => held[side]));
+    DAYS.forEach((date, day) => {
+      const [long, short] = ['long', 'short'].map((side) => by(day, side) - by(day - 1, side));
+      const [both, bothBefore] = [day, day - 1].map((one) => Math.min(by(one, 'long'), by(one, 'short')));
+      const add = (sign) => (held) => ({ long: held.long + sign * long, short: held.short + sign * short });
+      const net = (held) => netted(held.long - held.short + long - short, bothOf(held) + both - bothBefore);
+      if (long + short === 0) return;
+      this.movements.push(
+        { series, holder: from, date, bought: -long, change: add(-1) },
+        { series, holder: to, date, bought: long, change: this.kindOf(to) === 'gross' ? add(1) : net },
+      );
+    });
+  }
+
+  setThreshold(data, time) {
+    if (!this.kindOf(who(data))) return 'unknown-account';
+    if (this.closed && dayOf(time) > LAST_DAY) return;
+    if (time > this.nights.at(-1).cutoffAt) return 'late';
+    this.thresholds[who(data)] = data.minimum;
   }
 
   report(data, time) {
@@ -375,10 +407,13 @@ class Book {
     Object.assign(night, night.asked);
   }
 
-  release({ code }) {
-    const doubts = this.running
-      .flatMap((night) => this.doubts(night))
-      .filter(({ what }) => what.startsWith(code));
+  /** A doubt that one release lays bare is raised only when that millisecond is over. */
+  release({ code }, time) {
+    if (this.raised?.time !== time)
+      this.raised = { time, doubts: this.running.flatMap((night) => this.doubts(night)) };
+    const doubts = this.raised.doubts.filter(
+      ({ what }) => what.startsWith(code) && !this.released.includes(what),
+    );
     if (doubts.length === 0) return 'not-held';
     for (const { what, entry } of doubts) {
       this.released.push(what);
@@ -405,7 +440,7 @@ class Book {
 /** Takes inputs in the order in which they take effect. It knows of no closure but one that is refused or withdrawn. */
 export function model(inputs, until, secret, { members } = {}) {
   const books = { ZCW: new Book('ZCW', secret, members), OZC: new Book('OZC', secret, members) };
-  const [seen, refused] = [[], []];
+  const [seen, refused, settledDays] = [[], [], []];
   let now = 0;
 
   function codesFor(sent, time) {
@@ -415,9 +450,8 @@ export function model(inputs, until, secret, { members } = {}) {
     if (data.by && data.by !== 'president') return 'not-a-designee';
     if (type.startsWith('market.')) {
       const isUsed = ({ date, used, step }) => date === data.date && used && step === 'done';
-      const isSettled = books.OZC.prices.some(({ date }) => date === data.date);
       return (
-        isSettled &&
+        settledDays.includes(data.date) &&
         Object.values(books).map(({ nights }) => (nights.some(isUsed) ? 'window-closed' : 'already-settled'))
       );
     }
@@ -425,7 +459,9 @@ export function model(inputs, until, secret, { members } = {}) {
       return book ? book.take(sent, time) : data.trade ? 'unknown-trade' : 'unknown-correction';
     if ((data.price * 4) % 1) return 'off-tick-price';
     if (data.date > tradingDayOf(time)) return 'dated-ahead';
-    for (const one of data.final ? Object.values(books) : []) one.settle(data, time);
+    if (!data.final) return;
+    settledDays.push(data.date);
+    for (const one of Object.values(books)) one.settle(data, time);
   }
 
   for (const sent of inputs) {

@@ -101,6 +101,17 @@ export function randomInputs(random) {
       const [{ data }, both] = [anyTrade(), between(0, 12)];
       return make.reported(data, data.buyer, data.quantity + both, both, anyTime());
     }),
+    some(5, () => {
+      const { data } = anyTrade();
+      const series = { product: data.product, expiry: data.expiry, right: data.right, strike: data.strike };
+      const size = chance(50) ? data.quantity : between(1, 5);
+      const [from, long, short] = chance(50)
+        ? [data.buyer, size, chance(85) ? 0 : 1]
+        : [data.seller, 0, size];
+      const sent = make.transfer(series, from, holder(), long, short, anyTime());
+      return JSON.stringify(sent.data.from) === JSON.stringify(sent.data.to) ? [] : sent;
+    }),
+    some(4, () => make.threshold(pick(['0', '0.5', '1', '6']), holder(), anyTime(), pick(['ZCW', 'OZC']))),
     EARLY_DAYS.map((date) =>
       make.settlement('ZC', '359.25', slip(10) ? '2018-11-21 13:30' : `${date} 13:30`, { date }),
     ),

@@ -25,3 +25,8 @@ export const alerts = (events) => dataOf(events, 'alert.raised').map(({ code }) 
 
 export const premiums = (events) =>
   dataOf(events, 'premium.determined').map((data) => `${data.date} ${holder(data)} ${data.amount}`);
+
+export const stated = (events) =>
+  dataOf(events, 'positions.stated').flatMap(({ strike, right, positions }) =>
+    positions.map((held) => `${strike} ${right} ${holder(held)} ${held.long}/${held.short}`),
+  );

@@ -69,7 +69,7 @@ withDialect(
 
 command(
   'serve [service...]',
-  'run intake, engine and relay, or those named; the console only by name',
+  'run intake, engine and relay, or those named; console and gateway only by name',
   () => import('./commands/serve.js'),
 );
 
@@ -205,11 +205,23 @@ command(
 
 command(
   'report [events]',
-  'give one member its own exercises, assignments, legs and money',
+  'give one member its own exercises, assignments, legs and money, and in FIXML its positions',
   () => import('./commands/report.js'),
 )
   .requiredOption('--member <member>', 'the clearing member')
   .option('--subject <subject>', 'only this product and expiry')
   .addOption(
     new Option('--format <format>', 'how to write it').choices(['table', 'csv', 'fixml']).default('table'),
+  );
+
+command(
+  'positions [events]',
+  'list the open positions, and what their expiry would do at the latest price',
+  () => import('./commands/positions.js'),
+)
+  .option('--subject <subject>', 'only this product and expiry')
+  .option('--member <member>', 'only this clearing member')
+  .option('--at <time>', 'as they were stated by this time (default: the latest)', argument.time)
+  .addOption(
+    new Option('--format <format>', 'how to write it').choices(['table', 'csv', 'json']).default('table'),
   );

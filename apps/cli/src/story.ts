@@ -12,7 +12,10 @@ function explainExercise(data: EventData<'exercise.determined'>, opened: Opened,
     expiring && inTheMoney
       ? 'all is exercised but what is abandoned'
       : 'only what is instructed is exercised';
-  const cause = input === undefined ? 'with no instruction' : `under ${basis} ${input}`;
+  const cause =
+    input === undefined
+      ? 'with no instruction'
+      : `under ${basis} ${input}${basis === 'threshold' ? ', which asks for more than that' : ''}`;
   return `${money}. ${expiring ? 'At expiry' : 'Before expiry'} ${rule} (10N02.A): long ${grouped(long)}, ${cause}, exercises ${grouped(exercised)} (${stage}).`;
 }
 
@@ -48,10 +51,15 @@ export class Story {
     const { type, data } = event;
     const inSeries =
       'right' in data && data.right === this.holding.right && data.strike === this.holding.strike;
-    const own = inSeries && data.member === this.holding.member && data.account === this.holding.account;
+    const isOwn = (named: object) =>
+      'account' in named &&
+      named.account === this.holding.account &&
+      Reflect.get(named, 'member') === this.holding.member;
+    const held = inSeries && type === 'positions.stated' && data.positions.find(isOwn);
+    const own = isOwn(data) && (inSeries || 'minimum' in data);
     const tell = (text: string | undefined) =>
       text && this.lines.push(`${describeInstant(Date.parse(event.time))}  ${text}`);
-    this.found ||= own;
+    this.found ||= inSeries && (own || Boolean(held));
 
     if (inSeries && type === 'exercise.determined' && data.stage === 'final')
       this.series.exercised += data.exercised;
@@ -62,6 +70,7 @@ export class Story {
     }
     // The draw can be told only once every short position in the series has gone by.
     tell(this.explainDraw());
+    if (held) tell(`It holds ${grouped(held.long)} long and ${grouped(held.short)} short.`);
     tell(own ? this.explainOwn(event) : this.explainSubject(event));
   }
 
@@ -78,7 +87,11 @@ export class Story {
     if (!this.opened) return undefined;
     switch (type) {
       case 'instruction.accepted':
-        return `Instruction ${data.input}, to ${data.action} ${grouped(data.quantity)}, is accepted${data.replaces === undefined ? '' : ` in place of ${data.replaces}`}${data.warnings.map((warning) => `, with the warning ${warning}`).join('')}.`;
+        return `Instruction ${data.input}, to ${data.action} ${grouped(data.quantity)}, is accepted${data.sentBy === undefined ? '' : ` from ${data.sentBy}`}${data.replaces === undefined ? '' : ` in place of ${data.replaces}`}${data.warnings.map((warning) => `, with the warning ${warning}`).join('')}.`;
+      case 'threshold.accepted':
+        return data.minimum === '0'
+          ? `Threshold ${data.input} ends the account's threshold.`
+          : `Threshold ${data.input} is accepted: what is in the money by less than ${data.minimum} at the expiry is abandoned (10N02.A).`;
       case 'correction.pending':
         return `Correction ${data.input}, to ${data.action} ${grouped(data.quantity)}, is asked for: ${data.reason} (10N04).`;
       case 'correction.accepted':

@@ -1,49 +1,22 @@
-import { Readable } from 'node:stream';
 import {
-  BadRequestException,
   Body,
-  type CanActivate,
   Controller,
-  type ExecutionContext,
+  ForbiddenException,
   Get,
-  Headers,
   HttpCode,
-  Injectable,
   NotFoundException,
   Post,
   Query,
   ServiceUnavailableException,
-  StreamableFile,
-  UseGuards,
+  type StreamableFile,
 } from '@nestjs/common';
-import type { z } from 'zod';
 import { type Overview, pageOf, type ResultsPage, search, type Session, type SubjectView } from '#libs/board';
-import { type DataOf, describeIssues } from '#libs/contracts';
+import type { DataOf } from '#libs/contracts';
 import { sendOperation } from '#libs/kafka';
 import { statementCsv } from '#libs/proof';
-import { formatInstant } from '#libs/rules';
 import { ServiceContext } from '#libs/service';
-import { Access } from './access';
-import { Feed } from './feed';
+import { Caller, checked, download, Feed, type User } from '#libs/site';
 import { decision, pageQuery, release, scheduleChange, searchQuery, subjectQuery } from './requests';
-
-@Injectable()
-class SignedIn implements CanActivate {
-  constructor(private readonly access: Access) {}
-
-  canActivate(context: ExecutionContext): boolean {
-    this.access.reader(
-      context.switchToHttp().getRequest<{ headers: { authorization?: string } }>().headers.authorization,
-    );
-    return true;
-  }
-}
-
-function checked<T>(schema: z.ZodType<T>, given: unknown): T {
-  const parsed = schema.safeParse(given);
-  if (!parsed.success) throw new BadRequestException(describeIssues(parsed.error, given));
-  return parsed.data;
-}
 
 function known<T>(view: T | undefined): T {
   if (view === undefined) throw new NotFoundException('the console has no such subject');
@@ -51,30 +24,21 @@ function known<T>(view: T | undefined): T {
 }
 
 @Controller('api')
-@UseGuards(SignedIn)
 export class ApiController {
   constructor(
     private readonly feed: Feed,
-    private readonly access: Access,
     private readonly context: ServiceContext,
   ) {}
 
   @Get('session')
-  session(@Headers('authorization') authorization?: string): Session {
-    const { state, now, board } = this.feed;
-    const { rehearsal } = this.context.environment;
-    return {
-      user: this.access.reader(authorization),
-      feed: state,
-      rehearsal,
-      now: formatInstant(now),
-      revision: board.revision,
-    };
+  session(@Caller() { name }: User): Session {
+    const user = { name, isDesignee: this.context.rulebook.designees.includes(name) };
+    return { user, ...this.feed.session(), revision: this.feed.board.revision };
   }
 
   @Get('overview')
   overview(): Overview {
-    return this.feed.board.overview();
+    return this.feed.board.overview(this.feed.now);
   }
 
   @Get('subject')
@@ -91,35 +55,33 @@ export class ApiController {
   @Get('results.csv')
   csv(@Query() given: unknown): StreamableFile {
     const { subject, query } = checked(searchQuery, given);
-    const csv = statementCsv(search(known(this.feed.board.lines(subject)), query));
-    return new StreamableFile(Readable.from(csv, { objectMode: false }), {
-      type: 'text/csv; charset=utf-8',
-      disposition: 'attachment',
-    });
+    return download('text/csv', statementCsv(search(known(this.feed.board.lines(subject)), query)));
   }
 
   @Post('decisions')
   @HttpCode(202)
-  decide(@Body() body: unknown, @Headers('authorization') authorization?: string): Promise<{ id: string }> {
-    const by = this.access.designee(authorization).name;
+  decide(@Body() body: unknown, @Caller() user: User): Promise<{ id: string }> {
+    const by = this.designee(user);
     return this.send('correction.decided', { ...checked(decision, body), by });
   }
 
   @Post('schedule-changes')
   @HttpCode(202)
-  reschedule(
-    @Body() body: unknown,
-    @Headers('authorization') authorization?: string,
-  ): Promise<{ id: string }> {
-    const by = this.access.designee(authorization).name;
+  reschedule(@Body() body: unknown, @Caller() user: User): Promise<{ id: string }> {
+    const by = this.designee(user);
     return this.send('schedule.changed', { ...checked(scheduleChange, body), by });
   }
 
   @Post('releases')
   @HttpCode(202)
-  release(@Body() body: unknown, @Headers('authorization') authorization?: string): Promise<{ id: string }> {
-    const by = this.access.designee(authorization).name;
+  release(@Body() body: unknown, @Caller() user: User): Promise<{ id: string }> {
+    const by = this.designee(user);
     return this.send('hold.released', { ...checked(release, body), by });
+  }
+
+  private designee({ name }: User): string {
+    if (this.context.rulebook.designees.includes(name)) return name;
+    throw new ForbiddenException(`${name} is not the President or a designee (10N04)`);
   }
 
   private async send<Type extends 'correction.decided' | 'schedule.changed' | 'hold.released'>(

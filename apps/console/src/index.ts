@@ -1,55 +1,30 @@
-import rateLimit from '@fastify/rate-limit';
-import { Module } from '@nestjs/common';
-import { NestFactory } from '@nestjs/core';
-import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
-import { renderPage } from '#libs/page';
+import { Board } from '#libs/board';
 import { keepHeapSmall } from '#libs/pipeline';
-import { nestOptions, type Service, ServiceContext } from '#libs/service';
-import { Access } from './access';
+import type { Service } from '#libs/service';
+import { Allowance, startSite } from '#libs/site';
 import { ApiController } from './api.controller';
-import { Feed } from './feed';
 import { openApiDocument } from './openapi';
 
 export { openApiDocument };
 
 const BODY_BYTES = 4_096;
-/** An open page makes up to four requests a second, and operators behind one proxy share an address. */
-const REQUESTS_PER_TEN_SECONDS = 500;
-
-@Module({ controllers: [ApiController], providers: [Feed, Access] })
-class ConsoleModule {}
+/** An open page makes up to four requests a second, and several may share a user. */
+const REQUESTS_OF_A_USER = 500;
 
 /** Shows the published events, and sends designees' acts to the operations topic. It has no database. */
 export const operatorConsole: Service = {
   name: 'console',
-  needs: ['kafka', 'consoleUsers', 'consoleAddress'],
-  async start(context) {
+  needs: ['kafka', 'console'],
+  start(context) {
     keepHeapSmall();
-    const adapter = new FastifyAdapter({
-      bodyLimit: BODY_BYTES,
-      requestTimeout: 30_000,
-      forceCloseConnections: true,
+    const allowance = new Allowance(REQUESTS_OF_A_USER);
+    return startSite(context, {
+      name: 'console',
+      controllers: [ApiController],
+      providers: [{ provide: Board, useValue: new Board() }],
+      document: openApiDocument(),
+      bodyBytes: BODY_BYTES,
+      limit: ({ name }) => allowance.spend(name),
     });
-    const module = { module: ConsoleModule, providers: [{ provide: ServiceContext, useValue: context }] };
-    const app = await NestFactory.create<NestFastifyApplication>(module, adapter, nestOptions(context.log));
-    await app.register(rateLimit, { max: REQUESTS_PER_TEN_SECONDS, timeWindow: 10_000 });
-
-    const { html, contentSecurityPolicy } = renderPage();
-    const server = app.getHttpAdapter().getInstance();
-    server.addHook('onSend', async (_, reply) => {
-      reply.headers({
-        'content-security-policy': contentSecurityPolicy,
-        'x-content-type-options': 'nosniff',
-        'referrer-policy': 'no-referrer',
-        'cache-control': 'no-store',
-      });
-    });
-    // Neither holds any data, so neither needs a token.
-    server.get('/', (_, reply) => reply.type('text/html; charset=utf-8').send(html));
-    server.get('/openapi.json', () => openApiDocument());
-
-    const { host, port } = context.environment.consoleAddress;
-    await app.listen(port, host);
-    return app;
   },
 };

@@ -2,6 +2,7 @@ import { given } from '#test/given';
 import {
   abandon,
   call,
+  chicago,
   correction,
   exercise,
   loaded,
@@ -9,8 +10,12 @@ import {
   put,
   settled,
   settlement,
+  threshold,
   trade,
 } from '#test/inputs';
+import { seeded, seeds } from '#test/random';
+import { randomInputs } from '#test/random-night';
+import { ofType } from '#test/results';
 import { Board } from './board';
 import { pageOf } from './search';
 
@@ -89,4 +94,121 @@ describe('the board', () => {
     });
     expect(page('s999')).toMatchObject({ total: 4, variation: '-462.50', premium: '556.25' });
   });
+});
+
+describe('the board before the cutoff', () => {
+  const CORN = { product: 'OZC', expiry: '2018-12' };
+  const at = (time, night) => {
+    const board = boardOf(night.until(time));
+    return { ...board.overview(Date.parse(chicago(time))), view: (name) => board.subject(name) };
+  };
+
+  it('shows what would be exercised at a preliminary price, who is contrary, and who near the money is silent', () => {
+    const night = given(
+      [
+        trade(20, P),
+        trade(30, call(145), 'B'),
+        trade(40, call(140), 'C'),
+        trade(50, put(145), 'D'),
+        trade(900, call(100), 'E'),
+      ],
+      [
+        settled({}, '13:00', { final: false }),
+        abandon(2, P),
+        exercise(10, call(145), 'B'),
+        threshold('1', 'C'),
+      ],
+    );
+    const { outlook } = at('17:30', night).view('ZCW/2018-12');
+    expect(outlook).toMatchObject({
+      price: { price: '140.75', final: false },
+      instructions: 2,
+      givenUp: '4550.00',
+    });
+    expect(
+      outlook.bars.map(({ strike, long, exercised, contrary }) => [strike, long, exercised, contrary]),
+    ).toEqual([
+      ['100', 900, 900, 0],
+      ['140', 40, 0, 40],
+      ['145', 30, 10, 10],
+      ['145', 50, 50, 0],
+      ['150', 20, 18, 2],
+    ]);
+    expect(outlook.contrary.map(({ member, dollars }) => `${member} ${dollars}`)).toEqual([
+      'B 2125.00',
+      'C 1500.00',
+      'A 925.00',
+    ]);
+    expect(outlook.silent).toMatchObject([{ member: 'D', long: 50, dollars: '10625.00' }]);
+  });
+
+  it('shows the expiry, and not an early exercise of some days before', () => {
+    const C = call(340, CORN);
+    const week = given(
+      trade(9, C, 'A', 'Z', '2018-11-20 09:00'),
+      settlement('ZC', '360', '2018-11-20 13:30'),
+      exercise(2, C, 'A', '2018-11-20 17:00'),
+    );
+    expect(at('12:00', week).view('OZC/2018-12').outlook).toMatchObject({
+      date: '2018-11-23',
+      price: { price: '360', date: '2018-11-20' },
+      bars: [{ long: 7, exercised: 7 }],
+    });
+  });
+
+  it('names an uneven series, and a final price once it is overdue', () => {
+    const night = given(
+      trade(1, P),
+      loaded(P, 'B', 3, 0),
+      settlement('ZW', '499.75'),
+      settlement('ZC', '359', '13:00', { final: false }),
+    );
+    const uneven = 'Longs do not equal shorts: the 150 put has 3 more long.';
+    expect(at('15:00', night).subjects).toMatchObject([
+      { obstacles: [uneven], awaits: 'The final price of ZC 2018-12 is due by 15:00.' },
+    ]);
+    expect(at('15:01', night).subjects).toMatchObject([
+      { obstacles: [uneven, 'The final price of ZC 2018-12 is overdue.'] },
+    ]);
+  });
+
+  it("puts tonight's first among fifty, also once they have completed", () => {
+    const later = Array.from({ length: 48 }, (_, i) => ({
+      product: 'OZC',
+      expiry: `${2019 + Math.floor(i / 12)}-${String((i % 12) + 1).padStart(2, '0')}`,
+    }));
+    const night = given(
+      later.map((subject) => trade(1, call(400, subject))),
+      trade(1, P),
+      trade(1, call(400, CORN)),
+      settled(),
+    );
+    for (const time of ['16:00', '20:00']) {
+      const { subjects } = at(time, night);
+      expect(subjects.map(({ isTonight }) => isTonight)).toEqual([true, true, ...Array(48).fill(false)]);
+      expect(subjects[2].name).toBe('OZC/2019-01');
+    }
+  });
+
+  it.each(seeds(40))(
+    'finds nothing in the way only where the night then completes on time, with seed %i',
+    (seed) => {
+      const { inputs, config } = randomInputs(seeded(`board ${seed}`));
+      const byThen = given(inputs.filter(({ time }) => Date.parse(time) < Date.parse(chicago('17:30'))));
+      const { subjects, holds } = boardOf(
+        byThen.until('17:31', { config }).filter(({ sequence }) => sequence),
+      ).overview(Date.parse(chicago('17:31')));
+      const completed = ofType(byThen.atMidnight({ config }), 'expiry.completed').map(
+        ({ subject }) => subject,
+      );
+      for (const { name, product, day, obstacles, awaits } of subjects.filter(
+        ({ day }) => day.date === '2018-11-23',
+      )) {
+        const isClear =
+          !awaits &&
+          [...obstacles, ...day.waitingFor, ...holds.filter((hold) => hold.product === product)].length === 0;
+        expect([name, completed.includes(name)]).toEqual([name, isClear]);
+      }
+    },
+  );
 });

@@ -1,7 +1,8 @@
-import { deadLetter, type ExpiryEvent, readJson } from '#libs/contracts';
+import { type DeadLetter, deadLetter, type ExpiryEvent, readJson } from '#libs/contracts';
 import { Verifier } from '#libs/proof';
-import { compareText } from '#libs/rules';
+import { compareText, type Instant } from '#libs/rules';
 import { LineStore } from './line-store';
+import { readinessOf } from './outlook';
 import { SubjectBoard } from './subject-board';
 import type { NoticeView, Overview, ResultLine, Session, Snapshot, SubjectView } from './views';
 
@@ -10,11 +11,19 @@ const NOTICES_KEPT = 100;
 const COMPLETED_SUBJECTS_KEPT = 30;
 const URGENCY = ['waiting', 'window', 'open', 'final'];
 
+export type Refused = Extract<DeadLetter, { type: 'input.rejected' }>;
+
+/** Hears of each event and dead letter once, after the board has taken it. */
+export interface Listener {
+  onEvent(event: ExpiryEvent): void;
+  onDeadLetter(letter: Refused): void;
+}
+
 /** The operators' view, built from published events alone, and checked as it is built. */
 export class Board {
   revision = 0;
   private readonly verifier = new Verifier((event) => this.take(event));
-  private readonly subjects = new Map<string, SubjectBoard>();
+  readonly subjects = new Map<string, SubjectBoard>();
   private readonly completed: string[] = [];
   private readonly deadLetterIds = new Set<string>();
   private readonly notices: Record<NoticeView['kind'], NoticeView[]> = {
@@ -23,6 +32,10 @@ export class Board {
     'dead letter': [],
   };
   private readonly counts = { alert: 0, refusal: 0, 'dead letter': 0 };
+
+  private lastEventAt = '';
+
+  constructor(private readonly listener?: Listener) {}
 
   addEvent(line: string, place: string): void {
     this.revision++;
@@ -46,17 +59,30 @@ export class Board {
       code: letter.data.code,
       message: letter.data.message,
     });
+    this.listener?.onDeadLetter(letter);
   }
 
-  overview(): Overview {
+  verifies(subject: string): boolean {
+    return !this.verifier.isAtFault(subject);
+  }
+
+  overview(now: Instant = Date.parse(this.lastEventAt)): Overview {
     const faults = [...this.verifier.findings, ...this.verifier.gaps()];
-    const subjects = [...this.subjects.values()].flatMap(
-      ({ name, opened: { product }, days: { current: day } }) =>
-        day ? { name, product, day, verifies: !this.verifier.isAtFault(name) } : [],
-    );
-    // The next to fall due first, and of those that are done, the latest.
+    const subjects = [...this.subjects.values()].flatMap((subject) => {
+      const [{ name, opened }, day] = [subject, subject.days.current];
+      if (!day) return [];
+      return {
+        name,
+        product: opened.product,
+        day,
+        verifies: this.verifies(name),
+        ...readinessOf(subject, day, now),
+      };
+    });
+    // Then the next to fall due first, and of those that are done, the latest.
     subjects.sort(
-      ({ day: a }, { day: b }) =>
+      ({ day: a, isTonight: aTonight }, { day: b, isTonight: bTonight }) =>
+        Number(bTonight) - Number(aTonight) ||
         URGENCY.indexOf(a.phase) - URGENCY.indexOf(b.phase) ||
         compareText(a.cutoffAt, b.cutoffAt) * (a.phase === 'final' ? -1 : 1),
     );
@@ -90,13 +116,20 @@ export class Board {
       for (const line of subject.lines()) lines.add(line);
       return view ? [[name, { view, lines }] as const] : [];
     });
-    return { session, overview: this.overview(), subjects: Object.fromEntries(subjects) };
+    return {
+      session,
+      overview: this.overview(Date.parse(session.now)),
+      subjects: Object.fromEntries(subjects),
+    };
   }
 
   private take(event: ExpiryEvent): void {
     const { id, type, subject, time, data } = event;
-    if (type === 'expiry.opened') this.subjects.set(subject, new SubjectBoard(subject, data));
+    const check = type === 'expiry.opened' && this.verifier.subjects.get(subject);
+    if (check) this.subjects.set(subject, new SubjectBoard(subject, data, check.positions));
     this.subjects.get(subject)?.take(event);
+    this.listener?.onEvent(event);
+    if (time > this.lastEventAt) this.lastEventAt = time;
     if (type === 'alert.raised')
       this.note({ id, time, kind: 'alert', subject, code: data.code, message: data.message });
     if (type === 'input.rejected') {

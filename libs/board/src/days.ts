@@ -13,8 +13,18 @@ export class Days {
 
   /** The earliest that is not final, or else the last. */
   get current(): DayView | undefined {
-    const days = [...this.days.values()].sort((a, b) => compareText(a.date, b.date));
-    return days.find(({ phase }) => phase !== 'final') ?? days.at(-1);
+    return this.unfinished()[0] ?? this.days.get([...this.days.keys()].sort().at(-1) ?? '');
+  }
+
+  on(date: string): DayView | undefined {
+    return this.days.get(date);
+  }
+
+  /** In date order. */
+  unfinished(): DayView[] {
+    return [...this.days.values()]
+      .filter(({ phase }) => phase !== 'final')
+      .sort((a, b) => compareText(a.date, b.date));
   }
 
   take({ type, time, data }: ExpiryEvent): void {

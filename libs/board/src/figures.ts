@@ -1,9 +1,21 @@
 // The page uses these too, so this imports nothing.
 
+/** Within this many cents of the price, a small move could take a series across the money. */
+export const NEAR_CENTS = 10;
+
 export function grouped(amount: number | string): string {
   return String(amount).replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
 }
 
 export function counted(count: number, noun: string): string {
   return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function formatCents(cents: bigint): string {
+  const digits = String(cents < 0n ? -cents : cents).padStart(3, '0');
+  return `${cents < 0n ? '-' : ''}${digits.slice(0, -2)}.${digits.slice(-2)}`;
+}
+
+export function centsOf(dollars: string): bigint {
+  return BigInt(dollars.replace('.', ''));
 }

@@ -1,4 +1,8 @@
 export * from './board';
 export * from './figures';
+export { askedIn, inputIdOf, ownIdOf, type Request } from './members/answers';
+export * from './members/members';
+export * from './members/positions';
+export * from './members/views';
 export * from './search';
 export * from './views';

@@ -58,6 +58,15 @@ export class LineStore implements PackedLines {
     return lineAt(this, index);
   }
 
+  /** Finds a member's lines without unpacking the others. */
+  *indexesOf(member: string): Generator<number> {
+    const [wanted, field] = [this.numbers.get(member), FIELDS.indexOf('member')];
+    for (let index = 0; wanted !== undefined && index < this.count; index++) {
+      const block = this.blocks[Math.floor(index / LINES_PER_BLOCK)];
+      if (block?.[(index % LINES_PER_BLOCK) * FIELDS.length + field] === wanted) yield index;
+    }
+  }
+
   toJSON(): PackedLines {
     const { subject, count, values } = this;
     const used = (index: number) => (count - index * LINES_PER_BLOCK) * FIELDS.length;

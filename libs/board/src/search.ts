@@ -1,6 +1,7 @@
+import { centsOf, formatCents } from './figures';
 import type { ResultLine, ResultsPage } from './views';
 
-// The page runs this too, on a report, so it imports nothing but types.
+// The page runs this too, on a report, so it imports nothing that needs Node.
 
 export const PAGE_SIZE = 15;
 
@@ -24,19 +25,19 @@ export function* search(lines: Iterable<ResultLine>, query: string): Generator<R
   for (const line of lines) if (words.every((word) => matches(line, word))) yield line;
 }
 
-function formatCents(cents: bigint): string {
-  const digits = String(cents < 0n ? -cents : cents).padStart(3, '0');
-  return `${cents < 0n ? '-' : ''}${digits.slice(0, -2)}.${digits.slice(-2)}`;
-}
-
-export function pageOf(all: Iterable<ResultLine>, query: string, offset: number): ResultsPage {
+export function pageOf(
+  all: Iterable<ResultLine>,
+  query: string,
+  offset: number,
+  size = PAGE_SIZE,
+): ResultsPage {
   const lines: ResultLine[] = [];
   const cents = { variation: 0n, premium: 0n };
   let total = 0;
   for (const line of search(all, query)) {
-    if (total++ >= offset && lines.length < PAGE_SIZE) lines.push(line);
+    if (total++ >= offset && lines.length < size) lines.push(line);
     if (line.amount === undefined || line.amount === '0.00') continue;
-    cents[line.kind === 'leg' ? 'variation' : 'premium'] += BigInt(line.amount.replace('.', ''));
+    cents[line.kind === 'leg' ? 'variation' : 'premium'] += centsOf(line.amount);
   }
   return { total, variation: formatCents(cents.variation), premium: formatCents(cents.premium), lines };
 }

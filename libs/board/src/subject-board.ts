@@ -1,18 +1,12 @@
 import { type EventData, type ExpiryEvent, values } from '#libs/contracts';
-import { holdingKey, Standing, statementLine } from '#libs/proof';
-import {
-  decimal,
-  exercisedQuantity,
-  formatPrice,
-  isInTheMoney,
-  legsOf,
-  seriesName,
-  underlyingPrice,
-  ZERO,
-} from '#libs/rules';
+import { type BookCheck, holdingKey, Standing, type StatedBook, statementLine } from '#libs/proof';
+import { formatPrice, isInTheMoney, seriesName, seriesOf, underlyingPrice } from '#libs/rules';
 import { Days } from './days';
 import { LineStore, unpackLines } from './line-store';
-import type { Bar, CorrectionView, HoldView, ResultLine, SubjectView } from './views';
+import { outlookOf } from './outlook';
+import { Quotes } from './quotes';
+import { Valuation } from './valuation';
+import type { Bar, CorrectionView, HoldView, Outlook, ResultLine, SubjectView } from './views';
 
 type Exercise = EventData<'exercise.determined'>;
 type Request = EventData<'correction.pending'>;
@@ -22,7 +16,10 @@ export class SubjectBoard {
   readonly days = new Days();
   /** By code. */
   readonly holds = new Map<string, HoldView>();
-  private readonly standing: Standing;
+  readonly standing: Standing;
+  readonly quotes: Quotes;
+  /** It looks at every position, so it is kept until the next event. */
+  private outlook: Outlook | undefined;
   private readonly final: LineStore;
   private readonly premium: LineStore;
   /** By day, until the final results replace them, with the index of each position's line. */
@@ -36,14 +33,23 @@ export class SubjectBoard {
   constructor(
     readonly name: string,
     readonly opened: EventData<'expiry.opened'>,
+    /** The verifier's, so that a large book is held once. */
+    private readonly positions: Pick<BookCheck, 'book'>,
   ) {
     this.standing = new Standing(opened);
+    this.quotes = new Quotes(opened.underlying);
     this.final = new LineStore(name);
     this.premium = new LineStore(name);
   }
 
+  /** While it is open, if it states its positions. */
+  get book(): StatedBook | undefined {
+    return this.positions.book;
+  }
+
   take(event: ExpiryEvent): void {
     const { type, time, data } = event;
+    this.outlook = undefined;
     if (type === 'correction.pending') {
       const { input: id, member, account, action, quantity, reason } = data;
       const view = {
@@ -76,6 +82,7 @@ export class SubjectBoard {
     if (type === 'hold.ended') this.holds.delete(data.code);
     if (type === 'expiry.completed') this.holds.clear();
     this.standing.take(event);
+    this.quotes.take(event);
     this.days.take(event);
     if (type === 'settlement.accepted') this.reprice(data.date);
 
@@ -97,6 +104,25 @@ export class SubjectBoard {
     yield* unpackLines(this.premium);
   }
 
+  /** In the same order, but with no day's final results until all of them are in. */
+  *linesOf(member: string): Generator<ResultLine> {
+    for (const { lines, indexes } of this.preliminary.values()) {
+      const latest = new Map<string, ResultLine>();
+      for (const index of lines.indexesOf(member)) {
+        const line = lines.at(index);
+        const key = holdingKey({ right: '', strike: '', ...line });
+        if (indexes.has(key)) latest.set(key, line);
+      }
+      yield* latest.values();
+    }
+    for (const store of [this.final, this.premium]) {
+      for (const index of store.indexesOf(member)) {
+        const line = store.at(index);
+        if (store === this.premium || this.days.on(line.date)?.phase === 'final') yield line;
+      }
+    }
+  }
+
   correctionViews(): CorrectionView[] {
     return [...this.corrections.values()].map(({ request, view }) =>
       view.status === 'pending' ? { ...view, effect: this.effectOf(request) } : view,
@@ -104,11 +130,14 @@ export class SubjectBoard {
   }
 
   view(drawsRepeated: number): SubjectView {
-    const { results, totals, opened } = this;
-    const date = results?.date ?? this.days.current?.date ?? '';
+    const { results, totals, opened, book } = this;
+    const inHand = this.days.current?.date ?? '';
+    const date = results?.date ?? inHand;
+    if (book && results?.date !== inHand) this.outlook ??= outlookOf(this, book, inHand);
     const prices = this.standing.settlementsOn(date) ?? [];
     return {
       name: this.name,
+      outlook: this.outlook,
       results: results && { ...results, bars: this.barsOf(results) },
       settlements: prices.map((price, index) => ({
         future: opened.underlying[index]?.future ?? '',
@@ -131,20 +160,12 @@ export class SubjectBoard {
   private effectOf(request: Request): CorrectionView['effect'] {
     const settlements = this.standing.settlementsOn(request.date);
     if (!settlements) return undefined;
-    const series = { right: request.right, strike: decimal(request.strike) };
-    const automatic =
-      request.date === this.standing.expiryDay && isInTheMoney(series, underlyingPrice(settlements));
-    const without = exercisedQuantity(
-      request.long,
-      automatic,
-      this.standing.instructionFor(request, request.date),
-    );
-    const corrected = exercisedQuantity(request.long, automatic, request);
-    const each = legsOf(series, 'exercise', settlements, this.opened).reduce(
-      (sum, { variation }) => sum.plus(variation),
-      ZERO,
-    );
-    return { without, with: corrected, dollars: each.times(corrected - without).toFixed(2) };
+    const { long, date } = request;
+    const worth = new Valuation(request, settlements, this.opened);
+    const without = this.standing.decide(request, long, worth.by, date).exercised;
+    const instruction = { ...request, basis: 'correction' } as const;
+    const corrected = this.standing.decide(request, long, worth.by, date, { instruction }).exercised;
+    return { without, with: corrected, dollars: worth.dollars(corrected - without) };
   }
 
   /** A revised price moves the money on the chart, whether or not it changes a result. */
@@ -153,8 +174,7 @@ export class SubjectBoard {
     if (results?.date !== date || !settlements) return;
     const price = underlyingPrice(settlements);
     results.underlyingPrice = formatPrice(price);
-    for (const bar of results.bars.values())
-      bar.inTheMoney = isInTheMoney({ right: bar.right, strike: decimal(bar.strike) }, price);
+    for (const bar of results.bars.values()) bar.inTheMoney = isInTheMoney(seriesOf(bar), price);
   }
 
   private takeExercise(data: Exercise, final: ResultLine | undefined): ResultLine | undefined {

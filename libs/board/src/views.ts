@@ -6,7 +6,7 @@ import type { PackedLines } from './line-store';
 const text = z.string();
 const count = z.int();
 
-const day = z.object({
+export const day = z.object({
   date: text,
   phase: z.enum(['open', 'window', 'waiting', 'final']),
   cutoffAt: text,
@@ -54,8 +54,19 @@ const notice = z.object({
 });
 export type NoticeView = z.infer<typeof notice>;
 
+const readiness = z.object({
+  /** Its day in hand is today, or is past and not yet final. */
+  isTonight: z.boolean(),
+  /** What would make final processing wait if it were due now. */
+  obstacles: z.array(text),
+  /** What it needs that is not yet due. */
+  awaits: text.optional(),
+});
+export type Readiness = z.infer<typeof readiness>;
+
 export const overview = z.object({
-  subjects: z.array(z.object({ name: text, product: text, day, verifies: z.boolean() })),
+  /** Tonight's come first. */
+  subjects: z.array(readiness.extend({ name: text, product: text, day, verifies: z.boolean() })),
   holds: z.array(hold),
   pending: z.array(correction),
   /** The latest of each kind, newest first. */
@@ -77,9 +88,50 @@ const bar = z.object({
 });
 export type Bar = z.infer<typeof bar>;
 
+const quoted = { date: text, price: text, final: z.boolean() };
+
+/** Of the future or the spread, and of each future. */
+export const priceView = z.object({
+  ...quoted,
+  futures: z.array(z.object({ future: text, month: text, ...quoted })),
+});
+export type PriceView = z.infer<typeof priceView>;
+
+const longPosition = z.object({
+  right: bar.shape.right,
+  strike: text,
+  member: text,
+  account: text,
+  long: count,
+  exercised: count,
+  basis: text,
+  inTheMoneyBy: text,
+  dollars: text,
+});
+
+const outlook = z.object({
+  date: text,
+  isExpiry: z.boolean(),
+  /** Without one, nothing is counted as exercised. */
+  price: priceView.optional(),
+  bars: z.array(bar),
+  instructions: count,
+  variation: text,
+  /** By all the positions that go against the money. */
+  givenUp: text,
+  contraryPositions: count,
+  /** Those that give up the most `dollars`. */
+  contrary: z.array(longPosition),
+  /** The largest near the money that have no instruction, with the `dollars` that each would collect. */
+  silent: z.array(longPosition),
+});
+export type Outlook = z.infer<typeof outlook>;
+
 export const subjectView = z.object({
   name: text,
-  /** The day and stage of the latest results, which the chart shows. */
+  /** What the day in hand would come to at the latest price, until it has results. */
+  outlook: outlook.optional(),
+  /** The day and stage of the latest results. */
   results: z
     .object({
       date: text,
@@ -126,12 +178,12 @@ export type ResultsPage = z.infer<typeof resultsPage>;
 export type ResultLine = ResultsPage['lines'][number];
 
 export const session = z.object({
-  user: z.object({ name: text, isDesignee: z.boolean() }).optional(),
+  user: z.object({ name: text, isDesignee: z.boolean(), member: text.optional() }).optional(),
   feed: z.enum(['live', 'behind', 'disconnected', 'report']),
   rehearsal: z.boolean(),
   /** The real time, a rehearsal's, or that at which a report ends. */
   now: text,
-  /** Rises whenever a view may have changed. */
+  /** Changes whenever a view may have. */
   revision: count,
 });
 export type Session = z.infer<typeof session>;

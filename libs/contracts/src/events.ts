@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { REFUSAL_CODES } from '#libs/rules';
+import { LIMITS } from './limits';
 import { action, correctionReason, HOLD_CODES, holdCode, right, side } from './values';
 
 export const EVENT_SOURCE = '/clearing-expiry';
@@ -34,6 +35,9 @@ const account = { member: text, account: text };
 const holding = { ...series, ...account, date };
 const deadlines = { cutoffAt: time, finalAt: time };
 const instruction = { input: text, ...holding, action, quantity: count };
+const sides = { long: count, short: count };
+/** The person who sent it, where the input says. */
+const sentBy = text.optional();
 const warnings = z.array(
   z.enum(['exceeds-position', 'out-of-the-money', 'no-position', 'rest-is-automatic']),
 );
@@ -45,7 +49,7 @@ const exercise = z.object({
   stage: z.enum(['preliminary', 'final']),
   long: count,
   exercised: count,
-  basis: z.enum(['automatic', 'instruction', 'correction']),
+  basis: z.enum(['automatic', 'instruction', 'correction', 'threshold']),
   input: text.optional(),
   underlyingPrice: price,
   inTheMoney: z.boolean(),
@@ -92,12 +96,33 @@ export const expiryEvent = z.compile(
         ...deadlines,
         drawVersion: z.int(),
         drawCommitment: sha256,
+        statesPositions: z.literal(true).optional(),
       }),
     ),
     event('exercise-day.opened', z.object({ date, ...deadlines })),
     event('expiry.rescheduled', z.object({ input: text, date, ...deadlines, by: text })),
     event('expiry.postponed', z.object({ input: text, from: date, date, ...deadlines, by: text })),
     event('settlement.accepted', z.object({ input: text, ...contract, date, price })),
+    event('price.noted', z.object({ ...contract, date, price, final: z.boolean() })),
+    event(
+      'positions.stated',
+      z.object({
+        ...series,
+        positions: z
+          .array(
+            z.object({
+              ...account,
+              ...sides,
+              /** What a night sees instead, if it is dated before one of these days. The earliest comes first. */
+              earlier: z.array(z.object({ before: date, ...sides })).optional(),
+            }),
+          )
+          .min(1)
+          .max(LIMITS.statedPositions),
+        /** The next event has more of this series. */
+        more: z.literal(true).optional(),
+      }),
+    ),
     event(
       'strikes.listed',
       z.object({
@@ -124,8 +149,20 @@ export const expiryEvent = z.compile(
         by: text,
       }),
     ),
-    event('instruction.accepted', z.object({ ...instruction, warnings, replaces: text.optional() })),
-    event('correction.pending', z.object({ ...correction, warnings, long: count })),
+    event('instruction.accepted', z.object({ ...instruction, warnings, replaces: text.optional(), sentBy })),
+    event(
+      'threshold.accepted',
+      z.object({
+        input: text,
+        product: text,
+        expiry: text,
+        ...account,
+        minimum: price,
+        receivedAt: time,
+        sentBy,
+      }),
+    ),
+    event('correction.pending', z.object({ ...correction, warnings, long: count, sentBy })),
     event('correction.accepted', decided),
     event('correction.declined', decided),
     event('correction.lapsed', z.object(correction)),
@@ -142,6 +179,8 @@ export const expiryEvent = z.compile(
         account: text.optional(),
         code: z.enum(REFUSAL_CODES),
         message: text,
+        minimum: price.optional(),
+        sentBy,
       }),
     ),
     event('expiry.cutoff-reached', z.object({ date, settlements, restates: z.literal(true).optional() })),

@@ -9,7 +9,24 @@ const account = { member: value.text, account: value.text };
 const contract = { future: value.text, month: value.month };
 const sides = { long: value.quantity(0), short: value.quantity(0) };
 const balance = z.object({ ...series, ...account, ...sides });
-const instruction = { ...series, ...account, action: value.action, quantity: value.quantity(0) };
+const instruction = z.object({ ...series, ...account, action: value.action, quantity: value.quantity(0) });
+
+const transfer = z
+  .object({ ...series, from: z.object(account), to: z.object(account), ...sides })
+  .refine(({ long, short }) => long + short > 0, 'must have a long or a short above 0')
+  .refine(
+    ({ from, to }) => from.member !== to.member || from.account !== to.account,
+    'must have two different accounts as from and to',
+  );
+
+/** What a member can send, before it is known which person sent it. */
+export const REQUESTS = {
+  'instruction.submitted': instruction,
+  'correction.requested': instruction.extend({ reason: value.correctionReason }),
+  'threshold.set': z.object({ product: value.text, ...account, minimum: value.premium }),
+};
+export type RequestType = keyof typeof REQUESTS;
+const sender = { sentBy: value.text.optional() };
 
 const trade = z
   .object({
@@ -54,6 +71,7 @@ export const INPUTS = [
   input('trades', 'trade.adjusted', z.object({ trade: value.text, premium: value.premium })),
   input('trades', 'position.loaded', balance),
   input('trades', 'position.reported', balance),
+  input('trades', 'position.transferred', transfer),
   input('trades', 'futures-position.reported', z.object({ ...contract, ...account, ...sides })),
   input(
     'settlement-prices',
@@ -71,8 +89,9 @@ export const INPUTS = [
     z.object({ ...series, date: value.day, premium: value.premium, delta: value.delta.optional() }),
   ),
   input('settlement-prices', 'spread.traded', z.object({ ...subject, price: value.price })),
-  input('instructions', 'instruction.submitted', z.object(instruction)),
-  input('instructions', 'correction.requested', z.object({ ...instruction, reason: value.correctionReason })),
+  input('instructions', 'instruction.submitted', REQUESTS['instruction.submitted'].extend(sender)),
+  input('instructions', 'correction.requested', REQUESTS['correction.requested'].extend(sender)),
+  input('instructions', 'threshold.set', REQUESTS['threshold.set'].extend(sender)),
   input('operations', 'correction.decided', ACTS.decision.extend({ by: value.text })),
   input('operations', 'schedule.changed', ACTS.scheduleChange.safeExtend({ by: value.text })),
   input('operations', 'market.closed', z.object({ date: value.day, by: value.text })),

@@ -9,4 +9,6 @@ export const LIMITS = {
   /** The size of a price, in cents. */
   price: 1_000_000,
   priceLength: 40,
+  /** In one `positions.stated`. With the longest names, that still fits a broker's default limit. */
+  statedPositions: 200,
 } as const;

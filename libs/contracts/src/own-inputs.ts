@@ -1,5 +1,5 @@
 import { formatInstant, type Instant, type Rulebook, secretIdOf } from '#libs/rules';
-import type { DataOf, InputType } from './inputs';
+import type { DataOf, Input, InputType } from './inputs';
 
 /** An input as this service writes one. */
 export function inputRecord<Type extends InputType>(
@@ -11,6 +11,12 @@ export function inputRecord<Type extends InputType>(
 ): Buffer {
   const tookEffectAt = effectiveAt > at ? formatInstant(effectiveAt) : undefined;
   return Buffer.from(JSON.stringify({ id, type, time: formatInstant(at), tookEffectAt, data }));
+}
+
+/** Nothing takes effect while a rehearsal's clock stands, so there an input that waits for an answer takes it along. */
+export function actRecord({ id, type, data }: Input, at: Instant, rehearsal: boolean): Buffer {
+  const advancesclock = rehearsal || undefined;
+  return Buffer.from(JSON.stringify({ id, type, time: formatInstant(at), advancesclock, data }));
 }
 
 export function clockRecord(to: Instant): Buffer {

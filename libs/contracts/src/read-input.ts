@@ -18,6 +18,8 @@ export interface ReadInput {
   readonly receivedAt: Instant;
   /** In an export, for an input that was stamped behind the watermark. No topic can carry it. */
   readonly effectiveAt?: Instant;
+  /** The time to which it moves a rehearsal's clock. */
+  readonly movesClockTo?: Instant;
 }
 
 /** A refused record, with as much as could be made out of it. */
@@ -28,7 +30,12 @@ export interface Unread {
 }
 
 /** Old nights' dead letters hold this list, so the types that came later stay out of it. */
-const LATER_TYPES: InputType[] = ['market.reopened', 'hold.released'];
+const LATER_TYPES: InputType[] = [
+  'market.reopened',
+  'hold.released',
+  'position.transferred',
+  'threshold.set',
+];
 const FIRST_TYPES = INPUTS.map(({ type }) => type).filter((type) => !LATER_TYPES.includes(type));
 
 /** Checks all that can be known from one record alone. It never throws. */
@@ -36,7 +43,7 @@ export function readInput(bytes: Uint8Array, options: ReadOptions = {}): ReadInp
   const record = readJsonObject(bytes);
   if (record instanceof Refusal) return { refusal: record, id: undefined, receivedAt: options.receivedAt };
 
-  const { id, type, time, tookEffectAt: written } = record;
+  const { id, type, time, tookEffectAt: written, advancesclock } = record;
   const receivedAt = options.receivedAt ?? (typeof time === 'string' ? parseInstant(time) : undefined);
   const refuse = (message: string, code: Refusal['code'] = 'malformed'): Unread => ({
     refusal: new Refusal(code, message),
@@ -56,6 +63,8 @@ export function readInput(bytes: Uint8Array, options: ReadOptions = {}): ReadInp
     return refuse(time === undefined ? 'time is missing' : `time ${A_TIME}, not ${quote(time)}`);
   }
   const read = { input: parsed.data, topic: kind.topic, receivedAt };
+  if (read.input.type === 'clock.advanced') return { ...read, movesClockTo: Date.parse(read.input.data.to) };
+  if (advancesclock === true) return { ...read, movesClockTo: receivedAt };
   const effectiveAt = !options.topic && typeof written === 'string' ? parseInstant(written) : undefined;
   return effectiveAt === undefined ? read : { ...read, effectiveAt };
 }

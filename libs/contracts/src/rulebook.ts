@@ -90,6 +90,7 @@ export const controls: z.ZodType<Controls> = z.strictObject({
   listedYears: whole(1, 200).nullish(),
   restatements: z.boolean().optional(),
   warnings: z.boolean().optional(),
+  statements: z.boolean().optional(),
 });
 
 export const accountKind = z.enum(['net', 'gross']);

@@ -3,4 +3,5 @@ export { readLines } from './json';
 export * from './output-file';
 export * from './paths';
 export type { Dialect, FileRecord, ReadContext } from './records';
+export * from './table/instructions';
 export * from './text-file';

@@ -58,10 +58,10 @@ export class TextFile {
 
   private constructor(
     readonly name: string,
-    private readonly fd: number,
+    /** Its descriptor, or all its bytes. */
+    private readonly source: number | Buffer,
   ) {
-    const buffer = Buffer.alloc(HEAD_BYTES);
-    this.head = buffer.subarray(0, readSync(fd, buffer, 0, HEAD_BYTES, 0));
+    this.head = typeof source === 'number' ? readHead(source) : source.subarray(0, HEAD_BYTES);
     const start = this.head.toString('hex', 0, 4);
     const binary = Object.entries(NOT_TEXT).find(([magic]) => start.startsWith(magic));
     if (binary) throw new UsageError(`${name}: is ${binary[1]}; save it as CSV or unpack it first`);
@@ -80,6 +80,10 @@ export class TextFile {
         ? error
         : new UsageError(`${name}: cannot be opened: ${messageOf(error)}`);
     }
+  }
+
+  static of(name: string, bytes: Buffer): TextFile {
+    return new TextFile(name, bytes);
   }
 
   /** The first lines, well enough decoded to tell the format by. */
@@ -109,8 +113,9 @@ export class TextFile {
     return hash.digest('hex').slice(0, 12);
   }
 
-  private bytes(): AsyncIterable<Buffer> {
-    return readChunks(this.fd, this.markBytes);
+  private bytes(): AsyncIterable<Buffer> | Buffer[] {
+    const { source, markBytes } = this;
+    return typeof source === 'number' ? readChunks(source, markBytes) : [source.subarray(markBytes)];
   }
 
   private async detectEncoding(): Promise<string> {
@@ -126,6 +131,11 @@ export class TextFile {
       throw new UsageError(`${this.name}: is partly UTF-8 and partly not; say which with --encoding`);
     return seen.invalid ? 'windows-1252' : 'utf-8';
   }
+}
+
+function readHead(fd: number): Buffer {
+  const buffer = Buffer.alloc(HEAD_BYTES);
+  return buffer.subarray(0, readSync(fd, buffer, 0, HEAD_BYTES, 0));
 }
 
 async function* readChunks(fd: number, from: number): AsyncGenerator<Buffer> {

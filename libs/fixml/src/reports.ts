@@ -1,11 +1,24 @@
 import type { EventData, ExpiryEvent } from '#libs/contracts';
-import { dayOf } from '#libs/rules';
+import { dayOf, type Position } from '#libs/rules';
 import { Role } from './instrument';
 import { type Element, element, formatElement } from './xml';
 
-export const FIXML_START =
-  '<?xml version="1.0" encoding="UTF-8"?>\n<FIXML xmlns="http://www.fixprotocol.org/FIXML-5-0-SP2" v="FIX.5.0SP2">\n<Batch>';
-export const FIXML_END = '</Batch>\n</FIXML>';
+const OPENING =
+  '<?xml version="1.0" encoding="UTF-8"?>\n<FIXML xmlns="http://www.fixprotocol.org/FIXML-5-0-SP2" v="FIX.5.0SP2">';
+
+export function formatDocument(message: Element): string {
+  return `${OPENING}\n${formatElement(message)}\n</FIXML>\n`;
+}
+
+/** A document with a message on each line. */
+export function* formatBatch(messages: Iterable<Element>): Generator<string> {
+  yield `${OPENING}\n<Batch>\n`;
+  for (const message of messages) yield `${formatElement(message)}\n`;
+  yield '</Batch>\n</FIXML>\n';
+}
+
+/** What a report is known by, what it is about, and when that happened. */
+export type Heading = Pick<ExpiryEvent, 'id' | 'subject' | 'time'>;
 
 const Status = { accepted: 0, acceptedWithWarnings: 1, rejected: 2 };
 
@@ -33,16 +46,26 @@ function option(subject: string, { right, strike }: Holding): Element {
   });
 }
 
-type Request = Holding &
-  Pick<EventData<'input.rejected'>, 'input' | 'action' | 'quantity'> & { readonly date?: string };
+interface Request extends Holding {
+  readonly input: string;
+  readonly action?: string;
+  readonly quantity?: number;
+  readonly date?: string;
+}
 
-function maintenanceReport(
-  { id, subject, time }: ExpiryEvent,
+/** `refusal` says why it is rejected, and `warnings` what looks wrong with it. */
+export function maintenanceReport(
+  { id, subject, time }: Heading,
   request: Request,
-  Stat: number,
-  Txt?: string,
+  { refusal, warnings = [], note }: { refusal?: string; warnings?: readonly string[]; note?: string },
 ): Element {
   const { input, action, quantity, date = dayOf(Date.parse(time)) } = request;
+  const Stat = refusal
+    ? Status.rejected
+    : warnings.length > 0
+      ? Status.acceptedWithWarnings
+      : Status.accepted;
+  const Txt = refusal ?? (warnings.length > 0 ? warnings.join(', ') : note);
   const attributes = {
     RptID: id,
     ReqID: input,
@@ -62,7 +85,21 @@ function maintenanceReport(
   );
 }
 
-function assignmentReport({ id, subject }: ExpiryEvent, data: EventData<'assignment.determined'>): Element {
+/** An account's open contracts in one series. */
+export function positionReport({ id, subject, time }: Heading, held: Holding & Position): Element {
+  return element(
+    'PosRpt',
+    { RptID: id, BizDt: dayOf(Date.parse(time)) },
+    ...parties(held),
+    option(subject, held),
+    element('Qty', { Typ: 'FIN', Long: held.long, Short: held.short }),
+  );
+}
+
+export function assignmentReport(
+  { id, subject }: Heading,
+  data: Holding & Pick<EventData<'assignment.determined'>, 'date' | 'short' | 'assigned'>,
+): Element {
   const quantities = [
     element('Qty', { Typ: 'AS', Short: data.assigned }),
     element('Qty', { Typ: 'TOT', Short: data.short }),
@@ -76,7 +113,13 @@ function assignmentReport({ id, subject }: ExpiryEvent, data: EventData<'assignm
   );
 }
 
-function tradeReport({ id, subject, time }: ExpiryEvent, leg: EventData<'futures-leg.created'>): Element {
+interface Leg
+  extends Holding, Partial<Record<'origin' | 'price' | 'future' | 'month' | 'variation' | 'side', string>> {
+  readonly date: string;
+  readonly quantity?: number;
+}
+
+export function tradeReport({ id, subject, time }: Heading, leg: Leg): Element {
   const { origin, quantity, price, date, future, month, variation, side } = leg;
   return element(
     'TrdCaptRpt',
@@ -91,7 +134,7 @@ function tradeReport({ id, subject, time }: ExpiryEvent, leg: EventData<'futures
       BizDt: date,
       TxnTm: time,
     },
-    element('Instrmt', { Sym: future, SecTyp: 'FUT', MMY: month.replace('-', '') }),
+    element('Instrmt', { Sym: future, SecTyp: 'FUT', MMY: month?.replace('-', '') }),
     element('Amt', { Typ: 'TVAR', Amt: variation, Ccy: 'USD' }),
     element(
       'RptSide',
@@ -101,20 +144,19 @@ function tradeReport({ id, subject, time }: ExpiryEvent, leg: EventData<'futures
   );
 }
 
-function reportOf(event: ExpiryEvent): Element | undefined {
+/** The FIXML 5.0 SP2 message that tells a member of an event, if there is one. Prices are in cents. */
+export function reportOf(event: ExpiryEvent): Element | undefined {
   const { type, data } = event;
   switch (type) {
     case 'instruction.accepted':
-      return data.warnings.length > 0
-        ? maintenanceReport(event, data, Status.acceptedWithWarnings, data.warnings.join(', '))
-        : maintenanceReport(event, data, Status.accepted);
+      return maintenanceReport(event, data, data);
     case 'correction.accepted':
-      return maintenanceReport(event, data, Status.accepted, 'correction accepted');
+      return maintenanceReport(event, data, { note: 'correction accepted' });
     case 'correction.declined':
     case 'correction.lapsed':
-      return maintenanceReport(event, data, Status.rejected, type.replace('.', ' '));
+      return maintenanceReport(event, data, { refusal: type.replace('.', ' ') });
     case 'input.rejected':
-      return data.action && maintenanceReport(event, data, Status.rejected, `${data.code}: ${data.message}`);
+      return data.action && maintenanceReport(event, data, { refusal: `${data.code}: ${data.message}` });
     case 'assignment.determined':
       return data.assigned > 0 ? assignmentReport(event, data) : undefined;
     case 'futures-leg.created':
@@ -122,10 +164,4 @@ function reportOf(event: ExpiryEvent): Element | undefined {
     default:
       return undefined;
   }
-}
-
-/** The FIXML 5.0 SP2 message that tells a member of an event, if there is one. Prices are in cents. */
-export function formatReport(event: ExpiryEvent): string | undefined {
-  const report = reportOf(event);
-  return report && formatElement(report);
 }

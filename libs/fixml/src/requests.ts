@@ -8,8 +8,16 @@ const [NEW, REPLACE, CANCEL] = ['1', '2', '3'];
 /** A quantity that is added to an earlier one would be misread here, where the latest replaces it. */
 const DELTA_ADJUSTMENTS = ['1', '2'];
 
-/** A member's `PosMntReq` as the instruction that it amounts to. Strikes are in cents. */
-export function instructionOf(request: Element): object | Refusal {
+/** An input that has yet to be checked. */
+export interface Converted {
+  readonly id: string | undefined;
+  readonly type: 'instruction.submitted';
+  readonly time: string | undefined;
+  readonly data: object;
+}
+
+/** A member's `PosMntReq` as the instruction that it amounts to. Strikes are in cents. `sender` stands in for a firm that it does not name. */
+export function instructionOf(request: Element, sender?: string): Converted | Refusal {
   const { ReqID: id, TxnTyp = '', Actn = '', AdjTyp = '', TxnTm, Acct } = request.attributes;
   const refuse = (fault: string) => new Refusal('malformed', `PosMntReq ${fault}`);
   const party = (role: string) =>
@@ -28,7 +36,7 @@ export function instructionOf(request: Element): object | Refusal {
     return refuse('AdjTyp asks for a change by a difference; send the whole quantity');
 
   const product = Sym ?? symbolOfCode(ID, true) ?? ID;
-  const member = party(Role.clearingFirm);
+  const member = party(Role.clearingFirm) ?? sender;
   const account = Acct ?? party(Role.positionAccount);
   const quantity = Actn === CANCEL ? '0' : long;
   const needed = {
@@ -59,7 +67,8 @@ export function instructionOf(request: Element): object | Refusal {
   return { id, type: 'instruction.submitted', time: TxnTm?.replace(/(T[\d:.]+)$/, '$1Z'), data };
 }
 
-function convert(bytes: Buffer): object | Refusal {
+/** Reads a document that holds one request. */
+export function readRequest(bytes: Buffer, sender?: string): Converted | Refusal {
   const messages: Element[] = [];
   try {
     const reader = new FixmlReader(({ element }) => messages.push(element));
@@ -73,7 +82,7 @@ function convert(bytes: Buffer): object | Refusal {
   }
   const [request] = messages;
   return request?.name === 'PosMntReq' && messages.length === 1
-    ? instructionOf(request)
+    ? instructionOf(request, sender)
     : new Refusal('malformed', 'a FIXML record must hold exactly one PosMntReq');
 }
 
@@ -82,7 +91,7 @@ export function readRecord(bytes: Buffer, options: ReadOptions): ReadInput | Unr
   const isXml =
     bytes[0] !== 0x7b && bytes.length <= LIMITS.recordBytes && /^\s*</.test(bytes.toString('utf8', 0, 64));
   if (!isXml || !options.topic) return readInput(bytes, options);
-  const input = convert(bytes);
+  const input = readRequest(bytes);
   if (input instanceof Refusal) return { refusal: input, id: undefined, receivedAt: options.receivedAt };
   return readInput(Buffer.from(JSON.stringify(input)), options);
 }

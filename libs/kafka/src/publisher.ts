@@ -10,7 +10,14 @@ const ALL_REPLICAS = -1;
 const REPLICATION_LIMIT_MS = 15_000;
 
 interface Produced {
-  readonly topics: [{ readonly partitions: [{ readonly baseOffset: string }] }];
+  readonly topics: [
+    { readonly partitions: [{ readonly baseOffset: string; readonly logAppendTime: string }] },
+  ];
+}
+
+/** Where a batch has gone, and the broker's stamp on it. */
+export interface Written extends Stretch {
+  readonly stamp: number;
 }
 
 function produceRequest(topic: string, partition: number, batch: Buffer) {
@@ -68,8 +75,7 @@ export class Publisher {
     await publisher.close();
   }
 
-  /** Says where they have gone. */
-  send(topic: Topic, records: readonly OutgoingRecord[]): Promise<Stretch[]> {
+  send(topic: Topic, records: readonly OutgoingRecord[]): Promise<Written[]> {
     const name = this.client.nameOf(topic);
     return this.connections.use([name], (cluster) => this.sendThrough(cluster, name, records));
   }
@@ -82,15 +88,16 @@ export class Publisher {
     cluster: Cluster,
     topic: string,
     records: readonly OutgoingRecord[],
-  ): Promise<Stretch[]> {
+  ): Promise<Written[]> {
     await cluster.refreshMetadataIfNecessary();
-    const written: Stretch[] = [];
+    const written: Written[] = [];
     for (const [partition, group] of byPartition(topic, cluster.findTopicPartitionMetadata(topic), records)) {
       const { connectionPool } = (await leaderOf(cluster, topic, partition)) as unknown as Broker;
       for (const batch of recordBatches(group)) {
         const { topics } = (await connectionPool.send(produceRequest(topic, partition, batch))) as Produced;
-        const from = Number(topics[0].partitions[0].baseOffset);
-        written.push({ partition, from, next: from + countOf(batch) });
+        const { baseOffset, logAppendTime } = topics[0].partitions[0];
+        const from = Number(baseOffset);
+        written.push({ partition, from, next: from + countOf(batch), stamp: Number(logAppendTime) });
       }
     }
     return written;

@@ -2,8 +2,8 @@ import { type DataOf, inputRecord, readInput, settingsOf } from '#libs/contracts
 import type { Rulebook } from '#libs/rules';
 import { UsageError } from '#libs/settings';
 import type { KafkaClient } from './client';
-import { rehearsalTime } from './operations';
 import { Publisher } from './publisher';
+import { rehearsalTime } from './rehearsal-clock';
 import { TopicReader } from './topic-reader';
 import { ensureSettingsTopic } from './topics';
 

@@ -30,5 +30,5 @@ export function addresseeOf({ data }: Fact['input']): Pick<Terms, 'product' | 'e
 
 /** Whether an input goes to many subjects, so that one subject's refusal says nothing of the others. */
 export function isShared({ type }: Fact['input']): boolean {
-  return type === 'schedule.changed' || type === 'market.closed' || type === 'market.reopened';
+  return ['schedule.changed', 'market.closed', 'market.reopened', 'threshold.set'].includes(type);
 }

@@ -46,6 +46,9 @@ const night = z.object({
 /** One day's cutoff, window and final processing, until that is done. */
 export type Night = z.infer<typeof night>;
 
+/** A contract's price that is not final. */
+export const storedPreliminary = z.object({ future: text, month: text, date: text, price: text });
+
 export const subjectState = z.object({
   terms: storedTerms,
   tables: schemas.tables,
@@ -76,6 +79,11 @@ export const subjectState = z.object({
   /** As the last review found them. A change at any other strike calls for another. */
   usualStrikes: z.object({ low: text, high: text }).nullable().default(null),
   exposureDueAt: instant.nullable(),
+  /** The number of its next statement of positions, or 0 if it makes none, and when that is due. */
+  statement: z.int().default(0),
+  statementDueAt: instant.nullable().default(null),
+  /** The latest that the market had when it opened. */
+  preliminaryPrices: z.array(storedPreliminary).default([]),
   openedAt: instant,
   lastInputAt: instant,
   clock: instant,
@@ -116,6 +124,16 @@ export const storedCorrection = instruction.extend({
   sequence: z.int(),
 });
 export type Correction = z.infer<typeof storedCorrection>;
+
+export const storedThreshold = z.object({
+  input: text,
+  member: text,
+  account: text,
+  minimum: text,
+  receivedAt: instant,
+  sentBy: text.optional(),
+});
+export type Threshold = z.infer<typeof storedThreshold>;
 
 /** What has happened to a trade since it came. It is marked as refused where no later check could tell. */
 export const storedAmendment = z.object({

@@ -1,5 +1,5 @@
 import { DateTime } from 'luxon';
-import { counted, grouped as plainlyGrouped } from '../../board/src/figures';
+import { centsOf, counted, formatCents, grouped as plainlyGrouped } from '../../board/src/figures';
 
 const CHICAGO = { zone: 'America/Chicago', locale: 'en-US' };
 
@@ -19,8 +19,16 @@ export function grouped(amount: number | string): string {
   return plainlyGrouped(amount).replace('-', '−');
 }
 
+export function figure(amount: number | string | undefined): string {
+  return amount === undefined ? '' : grouped(amount);
+}
+
 export function dollars(amount: string): string {
   return grouped(amount).replace(/\d/, '$$$&');
+}
+
+export function sumOfDollars(amounts: readonly (string | undefined)[]): string {
+  return formatCents(amounts.reduce((sum, amount = '0.00') => sum + centsOf(amount), 0n));
 }
 
 export function duration(milliseconds: number): string {

@@ -1,12 +1,10 @@
 import { useState } from 'preact/hooks';
-import type { ResultLine } from '#libs/board';
+import type { ResultLine, ResultsPage } from '#libs/board';
 import { PAGE_SIZE } from '../../board/src/search';
-import { dollars, grouped } from './format';
+import { dollars, figure, grouped } from './format';
 import { useAction, useView } from './hooks';
-import type { Source } from './source';
+import { Pager, Search } from './pager';
 import { type Column, Table } from './table';
-
-const figure = (value: number | string | undefined) => (value === undefined ? '' : grouped(value));
 
 const COLUMNS: Column<ResultLine>[] = [
   { heading: 'Date', cell: ({ date }) => date },
@@ -30,21 +28,29 @@ const COLUMNS: Column<ResultLine>[] = [
   { heading: 'Collects', cell: ({ amount }) => amount && dollars(amount), class: 'number' },
 ];
 
-function save(name: string, csv: string): void {
-  const href = URL.createObjectURL(new Blob([csv], { type: 'text/csv' }));
+const FORMATS = { CSV: ['csv', 'text/csv'], FIXML: ['xml', 'application/xml'] } as const;
+
+export interface ResultsSource {
+  results(subject: string, query: string, offset: number): Promise<ResultsPage>;
+  readonly downloads: Partial<
+    Record<keyof typeof FORMATS, (subject: string, query: string) => Promise<string>>
+  >;
+}
+
+function save(name: string, type: string, content: string): void {
+  const href = URL.createObjectURL(new Blob([content], { type }));
   Object.assign(document.createElement('a'), { href, download: name }).click();
   URL.revokeObjectURL(href);
 }
 
-export function Results({
-  subject,
-  source,
-  revision,
-}: {
-  subject: string;
-  source: Source;
-  revision: string;
-}) {
+interface Props {
+  readonly subject: string;
+  readonly source: ResultsSource;
+  readonly revision: string;
+  readonly isOneMember?: boolean;
+}
+
+export function Results({ subject, source, revision, isOneMember }: Props) {
   const [{ query, offset }, show] = useState({ query: '', offset: 0 });
   const {
     total = 0,
@@ -53,42 +59,33 @@ export function Results({
     premium = '',
   } = useView(() => source.results(subject, query, offset), [revision, query, offset]) ?? {};
   const { status, run } = useAction();
-  const download = () =>
-    run(async () => save(`${subject.replace('/', '-')}.csv`, await source.csv(subject, query)), '');
+  const columns = COLUMNS.filter(({ heading }) => !isOneMember || heading !== 'Member');
+  const hint = isOneMember
+    ? 'Account, strike or kind: house leg'
+    : 'Member, account, strike or kind: 101 leg';
   return (
     <>
-      <h3>Results by member</h3>
       <div class="toolbar">
-        <label>
-          Search
-          <input
-            type="search"
-            maxLength={200}
-            placeholder="Member, account, strike or kind: 101 leg"
-            value={query}
-            onInput={({ currentTarget }) => show({ query: currentTarget.value, offset: 0 })}
-          />
-        </label>
-        <span role="status" class="quiet">
-          {status ||
-            (total === 0
-              ? 'No lines'
-              : `${grouped(offset + 1)} to ${grouped(offset + lines.length)} of ${grouped(total)}`)}
-        </span>
-        <button disabled={offset === 0} onClick={() => show({ query, offset: offset - PAGE_SIZE })}>
-          Previous
-        </button>
-        <button
-          disabled={offset + PAGE_SIZE >= total}
-          onClick={() => show({ query, offset: offset + PAGE_SIZE })}
-        >
-          Next
-        </button>
-        <button disabled={total === 0} onClick={download}>
-          Download CSV
-        </button>
+        <Search hint={hint} value={query} onSearch={(words) => show({ query: words, offset: 0 })} />
+        <Pager
+          offset={offset}
+          size={PAGE_SIZE}
+          total={total}
+          status={status}
+          go={(to) => show({ query, offset: to })}
+        />
+        {Object.entries(source.downloads).map(([format, load]) => {
+          const [extension, type] = FORMATS[format as keyof typeof FORMATS];
+          const download = async () =>
+            save(`${subject.replace('/', '-')}.${extension}`, type, await load(subject, query));
+          return (
+            <button key={format} disabled={total === 0} onClick={() => run(download, '')}>
+              Download {format}
+            </button>
+          );
+        })}
       </div>
-      {lines.length > 0 && <Table label="Results" columns={COLUMNS} rows={lines} />}
+      {lines.length > 0 && <Table label="Results" columns={columns} rows={lines} />}
       {lines.length > 0 && (
         <p class="totals">
           All matching lines collect <strong>{dollars(variation)}</strong> in variation and{' '}

@@ -42,3 +42,14 @@ export function Table<Row>({ label, columns, rows, keyOf }: Props<Row>) {
     </div>
   );
 }
+
+/** Names are users' text, which may run right to left. */
+export const ACCOUNT: Column<{ member?: string; account?: string }> = {
+  heading: 'Account',
+  cell: ({ member, account }) => (
+    <bdi>
+      {member} {account}
+    </bdi>
+  ),
+  class: 'wrap',
+};

@@ -12,9 +12,17 @@ export interface Page {
   readonly contentSecurityPolicy: string;
 }
 
-/** The console's page or, given a snapshot, a report that needs nothing else and can reach nothing. */
-export function renderPage(snapshot?: Snapshot): Page {
-  const [script, style] = [asset('main.js'), asset('main.css')];
+export interface PageOptions {
+  readonly site: 'console' | 'gateway';
+  readonly hasSignOn?: boolean;
+  /** Makes the console's page a report, which needs nothing else and can reach nothing. */
+  readonly snapshot?: Snapshot;
+}
+
+const TITLES = { console: 'Expiry night', gateway: 'Expiring options' };
+
+export function renderPage({ site, hasSignOn, snapshot }: PageOptions): Page {
+  const [script, style] = [asset(`${site}.js`), asset(`${site}.css`)];
   const digest = (text: string) => `'sha256-${hash('sha256', text, 'base64')}'`;
   const policy = [
     `default-src 'none'`,
@@ -31,10 +39,10 @@ export function renderPage(snapshot?: Snapshot): Page {
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="${policy}">
-<title>Expiry night</title>
+<title>${TITLES[site]}</title>
 <style>${style}</style>
 </head>
-<body>
+<body${hasSignOn ? ' data-sign-on' : ''}>
 ${data ? `<script type="application/json" id="snapshot">${data}</script>` : ''}
 <script>${script}</script>
 </body>

@@ -253,7 +253,8 @@ export class Intake {
         reject(read);
         continue;
       }
-      const { input, receivedAt, effectiveAt } = read;
+      const { input, receivedAt, effectiveAt, movesClockTo = -1 } = read;
+      if (this.mode !== 'live') sorted.rehearsalTime = Math.max(sorted.rehearsalTime, movesClockTo);
       if (receivedAt < sorted.latestStamp) sorted.steppedBack.add(position);
       if (input.type !== 'clock.advanced') {
         const route = this.routeOf(addresseeOf(input));
@@ -270,8 +271,6 @@ export class Intake {
       } else if (this.mode === 'live') {
         const refusal = new Refusal('not-rehearsing', 'clock.advanced is taken only in a rehearsal');
         reject({ refusal, id: input.id, receivedAt });
-      } else {
-        sorted.rehearsalTime = Math.max(sorted.rehearsalTime, Date.parse(input.data.to));
       }
     }
     return sorted;

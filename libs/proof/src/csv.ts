@@ -15,3 +15,19 @@ function formatCell(cell: CsvCell): string {
 export function csvLine(cells: readonly CsvCell[]): string {
   return cells.map(formatCell).join(',');
 }
+
+/** The header, and then each row, with its line end. */
+export function* csvTable<Column extends string>(
+  columns: Readonly<Record<Column, 'text' | 'figure'>>,
+  rows: Iterable<Partial<Record<NoInfer<Column>, string | number>>>,
+): Generator<string> {
+  const names = Object.keys(columns) as Column[];
+  yield `${csvLine(names)}\n`;
+  for (const row of rows) {
+    const cells = names.map((name): CsvCell => {
+      const value = row[name];
+      return value === undefined ? undefined : columns[name] === 'figure' ? { figure: value } : String(value);
+    });
+    yield `${csvLine(cells)}\n`;
+  }
+}

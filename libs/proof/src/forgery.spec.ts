@@ -17,6 +17,7 @@ function nightOf(subject) {
     make.trade(30, inside, 'A', 'Y', monday('15:00')),
     make.trade(20, inside, 'B', 'Z', monday('15:00')),
     make.trade(5, outside, 'C', 'Y'),
+    make.trade(2, inside, 'D', 'Y'),
   ];
   const asked = [2, 3, 4].map((quantity) => make.correction(make.abandon(quantity, inside)));
   return given(
@@ -32,6 +33,7 @@ function nightOf(subject) {
     make.settlement('ZC', '359', '14:00'),
     make.reschedule({ product: subject.product, finalAt: '19:30' }),
     make.abandon(15, inside),
+    make.threshold('10', 'D', '17:00', subject.product),
     asked,
     make.decision(asked[0], 'accept'),
     make.decision(asked[1], 'decline', '18:30'),
@@ -126,7 +128,6 @@ describe('a night that is changed in one place and sealed again', () => {
       }
     }
     const allowed = documented();
-    if (process.env.SHOW) console.log([...through].sort().join('\n'));
     expect([...through].filter((found) => !allowed.includes(found))).toEqual([]);
   });
 });

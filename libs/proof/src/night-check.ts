@@ -5,13 +5,13 @@ import {
   compareAccounts,
   compareSeries,
   type Day,
-  decimal,
   formatMoney,
   formatPrice,
   type LegOrigin,
   legsOf,
   type Series,
   seriesName,
+  seriesOf,
   ZERO,
 } from '#libs/rules';
 import { mismatch } from './mismatch';
@@ -144,7 +144,7 @@ export class NightCheck {
     const name = seriesName({ right, strike });
     const draw = this.draws.get(name) ?? {
       date: this.date,
-      series: { right, strike: decimal(strike) },
+      series: seriesOf({ right, strike }),
       long: 0,
       exercised: 0,
       shorts: [],

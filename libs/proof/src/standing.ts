@@ -1,27 +1,36 @@
 import type { EventData, ExpiryEvent } from '#libs/contracts';
-import { accountKey, type Day, decimal, type Instruction, type Settlements } from '#libs/rules';
+import {
+  type Account,
+  accountKey,
+  type Day,
+  decideExercise,
+  type Decision,
+  decimal,
+  type Notices,
+  type Price,
+  type Settlements,
+} from '#libs/rules';
+import type { Holding } from './holdings';
 
-interface Holding {
-  readonly right: string;
-  readonly strike: string;
-  readonly member: string;
-  readonly account: string;
-}
-
-export interface InstructionInForce extends Instruction {
-  readonly input: string;
-  readonly basis: 'instruction' | 'correction';
-}
+export type InstructionInForce = NonNullable<Notices['instruction']> & Holding;
 
 /** Joined, since a template would keep its pieces alive behind each of a night's keys. */
-export const holdingKey = (holding: Holding) =>
+export const holdingKey = (holding: Record<keyof Holding, string>) =>
   [holding.strike, holding.right, accountKey(holding)].join(' ');
 
-/** The prices and instructions in force for each day of one subject, as its events tell them. */
+/** All of a subject's prices, in the product's order, or nothing if one is missing. */
+export function wholePrices(prices: readonly (string | undefined)[]): Settlements | undefined {
+  const [first, second] = prices;
+  if (first === undefined || prices.includes(undefined)) return undefined;
+  return second === undefined ? [decimal(first)] : [decimal(first), decimal(second)];
+}
+
+/** The prices, instructions and thresholds in force for each day of one subject, as its events tell them. */
 export class Standing {
   expiryDay: Day;
   private readonly prices = new Map<string, string>();
   private readonly instructions = new Map<Day, Map<string, InstructionInForce>>();
+  private readonly thresholds = new Map<string, EventData<'threshold.accepted'>>();
 
   constructor(readonly opened: EventData<'expiry.opened'>) {
     this.expiryDay = opened.lastTradingDay;
@@ -29,17 +38,19 @@ export class Standing {
 
   take({ type, data }: ExpiryEvent): void {
     if (type === 'settlement.accepted') this.prices.set(`${data.date} ${data.future}`, data.price);
-    // A price that came before its day was opened has had no event of its own.
+    // A price that came before its day was opened was not accepted for it.
     if (type === 'expiry.cutoff-reached') {
       for (const { future, price } of data.settlements)
         if (!this.prices.has(`${data.date} ${future}`)) this.prices.set(`${data.date} ${future}`, price);
     }
     if (type === 'instruction.accepted' || type === 'correction.accepted') {
-      const { input, action, quantity } = data;
+      const { input, right, strike, member, account, action, quantity } = data;
       const basis = type === 'instruction.accepted' ? 'instruction' : 'correction';
+      const instruction = { input, right, strike, member, account, action, quantity, basis } as const;
       if (quantity === 0 && basis === 'instruction') this.on(data.date).delete(holdingKey(data));
-      else this.on(data.date).set(holdingKey(data), { input, action, quantity, basis });
+      else this.on(data.date).set(holdingKey(data), instruction);
     }
+    if (type === 'threshold.accepted') this.thresholds.set(accountKey(data), data);
     if (type === 'expiry.postponed') {
       if (data.from === this.expiryDay) this.expiryDay = data.date;
       this.instructions.set(data.date, new Map([...this.on(data.from), ...this.on(data.date)]));
@@ -51,6 +62,23 @@ export class Standing {
     return this.instructions.get(date)?.get(holdingKey(holding));
   }
 
+  instructionsOn(date: Day): Iterable<InstructionInForce> {
+    return this.instructions.get(date)?.values() ?? [];
+  }
+
+  thresholdFor(account: Account): Notices['threshold'] {
+    return this.thresholds.size > 0 ? this.thresholds.get(accountKey(account)) : undefined;
+  }
+
+  /** What the notices in force, or others `instead`, make of a long position that is in the money `by` that much. */
+  decide(holding: Holding, long: number, by: Price, date: Day, instead?: Notices): Decision {
+    const inForce = {
+      instruction: this.instructionFor(holding, date),
+      threshold: this.thresholdFor(holding),
+    };
+    return decideExercise(long, by, date === this.expiryDay, { ...inForce, ...instead });
+  }
+
   /** That day's prices as far as they are in, as a cutoff and a day's totals list them. */
   listedOn(date: Day): EventData<'expiry.cutoff-reached'>['settlements'] {
     return this.opened.underlying.flatMap(({ future, month }) => {
@@ -60,10 +88,7 @@ export class Standing {
   }
 
   settlementsOn(date: Day): Settlements | undefined {
-    const prices = this.opened.underlying.map(({ future }) => this.prices.get(`${date} ${future}`));
-    const [first, second] = prices;
-    if (first === undefined || prices.includes(undefined)) return undefined;
-    return second === undefined ? [decimal(first)] : [decimal(first), decimal(second)];
+    return wholePrices(this.opened.underlying.map(({ future }) => this.prices.get(`${date} ${future}`)));
   }
 
   private on(date: Day): Map<string, InstructionInForce> {

@@ -1,5 +1,5 @@
 import type { ExpiryEvent } from '#libs/contracts';
-import { type CsvCell, csvLine } from './csv';
+import { csvTable } from './csv';
 
 /** One line of a member's statement. `amount` is the dollars that it collects. */
 export interface StatementLine {
@@ -43,35 +43,15 @@ export function statementLine({ type, subject, data }: ExpiryEvent): StatementLi
   return { ...holding, kind: 'leg', quantity, origin, side, future, month, price, amount: variation };
 }
 
-const COLUMNS = [
-  'date',
-  'subject',
-  'member',
-  'account',
-  'kind',
-  'right',
-  'strike',
-  'position',
-  'quantity',
-  'origin',
-  'side',
-  'future',
-  'month',
-  'price',
-  'amount',
-] as const;
-const FIGURES: readonly string[] = ['strike', 'position', 'quantity', 'price', 'amount'];
+// prettier-ignore
+const COLUMNS = {
+  date: 'text', subject: 'text', member: 'text', account: 'text', kind: 'text', right: 'text', strike: 'figure',
+  position: 'figure', quantity: 'figure', origin: 'text', side: 'text', future: 'text', month: 'text',
+  price: 'figure', amount: 'figure',
+} as const;
 
-type AnyLine = Partial<Record<(typeof COLUMNS)[number], string | number>>;
-
-/** The header, and then each line, with its line end. */
-export function* statementCsv(lines: Iterable<AnyLine>): Generator<string> {
-  yield `${csvLine(COLUMNS)}\n`;
-  for (const line of lines) {
-    const cells = COLUMNS.map((column): CsvCell => {
-      const value = line[column];
-      return value === undefined ? undefined : FIGURES.includes(column) ? { figure: value } : String(value);
-    });
-    yield `${csvLine(cells)}\n`;
-  }
+export function statementCsv(
+  lines: Iterable<Partial<Record<keyof typeof COLUMNS, string | number>>>,
+): Generator<string> {
+  return csvTable(COLUMNS, lines);
 }

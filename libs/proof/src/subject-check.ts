@@ -1,18 +1,19 @@
 import type { EventData, ExpiryEvent } from '#libs/contracts';
 import {
   coinsFor,
-  decimal,
   draw,
   DRAW_VERSION,
   drawCommitment,
-  exercisedQuantity,
   formatPrice,
-  isInTheMoney,
+  type FuturesContract,
+  inTheMoneyBy,
   type Money,
+  seriesOf,
   subjectOf,
   underlyingPrice,
   ZERO,
 } from '#libs/rules';
+import { BookCheck } from './book-check';
 import { mismatch } from './mismatch';
 import { type Draw, NightCheck, sumOf } from './night-check';
 import { Preliminary } from './preliminary';
@@ -38,6 +39,7 @@ const RESULTS: readonly ExpiryEvent['type'][] = [
 export class SubjectCheck {
   readonly counts = { events: 1, legs: 0, drawsRepeated: 0 };
   completed = false;
+  readonly positions: BookCheck;
   private readonly standing: Standing;
   private readonly timing: Timing;
   private readonly preliminary = new Map<string, Preliminary>();
@@ -53,6 +55,7 @@ export class SubjectCheck {
   ) {
     this.standing = new Standing(opened.data);
     this.timing = new Timing(opened, report);
+    this.positions = new BookCheck(this.standing, report);
     this.last = opened;
     if (opened.sequence !== 1 || subjectOf(opened.data) !== opened.subject)
       report(opened.id, 'does not open this subject');
@@ -82,7 +85,7 @@ export class SubjectCheck {
       this.premium = { id, date: data.date, sum: (this.premium?.sum ?? ZERO).plus(data.amount) };
       for (const day of this.preliminary.values()) day.notePremium();
     } else this.checkPremium();
-    if (type === 'settlement.accepted') this.checkContract(id, data);
+    if (type === 'settlement.accepted' || type === 'price.noted') this.checkContract(id, data);
     if (type === 'expiry.cutoff-reached') this.cutOff(id, data);
     if (type === 'exercise.determined' || type === 'exercise.restated') {
       this.checkExercise(id, data);
@@ -97,6 +100,7 @@ export class SubjectCheck {
     if (type === 'exercise.determined' && data.stage === 'final') this.nightOn(event).take(event);
     if (type === 'exercise-day.completed' || type === 'expiry.completed') this.closeNight(event);
     if (type === 'expiry.completed') this.repeatDraws(event);
+    this.positions.take(event);
   }
 
   finish(): void {
@@ -116,7 +120,7 @@ export class SubjectCheck {
     this.premium = undefined;
   }
 
-  private checkContract(id: string, { future, month }: EventData<'settlement.accepted'>): void {
+  private checkContract(id: string, { future, month }: FuturesContract): void {
     if (!this.standing.opened.underlying.some((leg) => leg.future === future && leg.month === month))
       this.report(id, 'is the price of another future');
   }
@@ -131,18 +135,12 @@ export class SubjectCheck {
     const settlements = this.standing.settlementsOn(data.date);
     if (!settlements) return this.report(id, `comes before the settlements of ${data.date}`);
     const price = underlyingPrice(settlements);
-    const inTheMoney = isInTheMoney({ right: data.right, strike: decimal(data.strike) }, price);
+    const by = inTheMoneyBy(seriesOf(data), price);
     const instruction = this.standing.instructionFor(data, data.date);
     const expected = {
-      exercised: exercisedQuantity(
-        data.long,
-        inTheMoney && data.date === this.standing.expiryDay,
-        instruction,
-      ),
-      basis: instruction?.basis ?? 'automatic',
-      input: instruction?.input,
+      ...this.standing.decide(data, data.long, by, data.date),
       underlyingPrice: formatPrice(price),
-      inTheMoney,
+      inTheMoney: by.gt(0),
     };
     const fault = mismatch(expected, data);
     if (!instruction && data.date !== this.standing.expiryDay)
@@ -157,6 +155,7 @@ export class SubjectCheck {
   private closeNight(event: EventOf<'exercise-day.completed' | 'expiry.completed'>): void {
     const night = this.nightOn(event);
     night.close(event);
+    this.positions.close(event.id, night.date, night.draws);
     this.preliminary.get(night.date)?.close(event.id);
     this.preliminary.delete(night.date);
     if ((event.type === 'expiry.completed') !== (night.date === this.standing.expiryDay))

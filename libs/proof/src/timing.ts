@@ -53,6 +53,11 @@ export class Timing {
         if (this.instructions.has(data.input)) this.report(id, 'repeats an instruction');
         return void this.instructions.add(data.input);
       }
+      case 'threshold.accepted':
+        // The expiry is the last night.
+        if ([...this.nights.values()].every((night) => night.isCutOff || data.receivedAt > night.cutoffAt))
+          this.report(id, 'takes a threshold after the cutoff');
+        return;
       case 'settlement.accepted':
         return void this.nightOf(event);
       case 'correction.pending':

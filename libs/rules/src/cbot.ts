@@ -71,5 +71,6 @@ export const CBOT: Rulebook = {
     listedYears: 5,
     restatements: true,
     warnings: true,
+    statements: true,
   },
 };

@@ -1,5 +1,5 @@
 import type { Settlements } from './exercise';
-import type { Money, Price } from './price';
+import { type Money, type Price, ZERO } from './price';
 import type { Series } from './series';
 import type { FuturesContract, Terms } from './terms';
 
@@ -40,4 +40,9 @@ export function legsOf(series: Series, origin: LegOrigin, settlements: Settlemen
     const variation = gain.times(terms.dollarsPerCent);
     return { future, month, side: buys ? 'buy' : 'sell', price, settlement, variation };
   });
+}
+
+/** What exercising one contract collects in all, and the short that is assigned it pays. */
+export function variationOf(series: Series, settlements: Settlements, terms: LegTerms): Money {
+  return legsOf(series, 'exercise', settlements, terms).reduce((sum, leg) => sum.plus(leg.variation), ZERO);
 }

@@ -12,7 +12,7 @@ export function netOf({ long, short }: Position): number {
   return long - short;
 }
 
-function heldGross({ long, short }: Position): number {
+export function heldGross({ long, short }: Position): number {
   return Math.min(long, short);
 }
 
@@ -32,8 +32,8 @@ export function afterChange(held: Position, side: Side, by: number): Position {
 }
 
 /** A balance from another system is added, and the smaller of its two sides stays open on both. */
-export function afterLoad(held: Position, loaded: Position): Position {
-  return position(netOf(held) + netOf(loaded), heldGross(held) + heldGross(loaded));
+export function afterLoad(held: Position, loaded: Position, both = heldGross(loaded)): Position {
+  return position(netOf(held) + netOf(loaded), heldGross(held) + both);
 }
 
 /** A member's report says how much is held gross. It never changes the net position. */

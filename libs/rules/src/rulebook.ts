@@ -74,6 +74,8 @@ export interface Controls {
   readonly restatements?: boolean;
   /** Whether an input that is taken, but will hardly do what was meant, gets a warning or an alert. */
   readonly warnings?: boolean;
+  /** Whether a subject begins to state its positions and its latest prices. One that has begun goes on. */
+  readonly statements?: boolean;
 }
 
 export interface Member {

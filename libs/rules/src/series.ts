@@ -1,4 +1,4 @@
-import type { Price } from './price';
+import { decimal, type Price } from './price';
 
 export type Right = 'call' | 'put';
 
@@ -23,4 +23,8 @@ export function seriesName({ right, strike }: WrittenSeries): string {
 export function compareSeries(a: Series, b: Series): number {
   if (a.right !== b.right) return a.right === 'call' ? -1 : 1;
   return a.strike.comparedTo(b.strike);
+}
+
+export function seriesOf({ right, strike }: WrittenSeries): Series {
+  return { right, strike: decimal(strike) };
 }

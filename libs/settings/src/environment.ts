@@ -21,6 +21,26 @@ export interface Address {
   readonly port: number;
 }
 
+/** An OpenID Connect provider, and this site as its client. */
+export interface SignOnSettings {
+  readonly issuer: string;
+  readonly clientId: string;
+  readonly clientSecret: string | undefined;
+  /** Taken besides the client's id, for the access tokens of programs. */
+  readonly audience: string | undefined;
+  readonly scope: string;
+  readonly nameClaim: string;
+  readonly memberClaim: string;
+}
+
+/** The console or the gateway. */
+export interface SiteSettings {
+  readonly address: Address;
+  readonly users: readonly { member: string | undefined; name: string; token: string }[];
+  readonly signOn: SignOnSettings | undefined;
+}
+
+const ISSUER = /^(https:\/\/[\w.-]+|http:\/\/(127\.0\.0\.1|localhost))(:\d{1,5})?(\/[^\s?#]*)?$/;
 const SHORTEST_SECRET = 32;
 const ADDRESS = /^(\[[\da-fA-F:]+\]|[\w.-]+):\d{1,5}$/;
 /** kafkajs cannot take an IPv6 address. */
@@ -93,30 +113,56 @@ export class Environment {
     return this.optional('EXPIRY_MONITORING') === undefined ? undefined : this.address('EXPIRY_MONITORING');
   }
 
-  get consoleAddress(): Address {
-    return this.address('EXPIRY_CONSOLE', '127.0.0.1:8080');
+  /** A user whose name is among the designees may act; the others may read. */
+  get console(): SiteSettings {
+    return this.site('EXPIRY_CONSOLE', '127.0.0.1:8080', false);
   }
 
-  /** There is no default user. One whose name is among the designees may act; the others may read. */
-  get consoleUsers(): { name: string; token: string }[] {
-    const expected =
-      'name:token for each user, with commas or line ends between, each token at least 20 letters, digits or - _ . ~ + / =';
-    const pairs = this.read('EXPIRY_CONSOLE_USERS', /\S/, expected)
-      .trim()
-      .split(/\s*[,\n]\s*/);
-    const users = pairs.map((pair) => {
-      const [, name, token] = /^([^:]{1,256}):([\w.~+/=-]{20,})$/.exec(pair) ?? [];
-      if (name === undefined || token === undefined)
-        throw new UsageError(`EXPIRY_CONSOLE_USERS must be ${expected}`);
-      return { name, token };
-    });
-    if (new Set(users.map(({ token }) => token)).size < users.length)
-      throw new UsageError('EXPIRY_CONSOLE_USERS gives two users one token');
-    return users;
+  get gateway(): SiteSettings {
+    return this.site('EXPIRY_GATEWAY', '127.0.0.1:8081', true);
   }
 
   get logLevel(): string {
     return this.read('LOG_LEVEL', /^(debug|info|warn|error)$/, 'debug, info, warn or error', 'info');
+  }
+
+  /** There is no default user. */
+  private site(prefix: string, address: string, hasMembers: boolean): SiteSettings {
+    const signOn = this.signOn(`${prefix}_OIDC`);
+    const name = `${prefix}_USERS`;
+    const users = signOn && this.optional(name) === undefined ? [] : this.users(name, hasMembers);
+    return { address: this.address(prefix, address), users, signOn };
+  }
+
+  private users(variable: string, hasMembers: boolean): SiteSettings['users'] {
+    const expected = `${hasMembers ? 'member:' : ''}name:token for each user, with commas or line ends between, each token at least 20 letters, digits or - _ . ~ + / =`;
+    const entries = this.read(variable, /\S/, expected)
+      .trim()
+      .split(/\s*[,\n]\s*/);
+    const users = entries.map((entry, index) => {
+      const [, member, name, token] =
+        /^(?:([^:]{1,256}):)?([^:]{1,256}):([\w.~+/=-]{20,})$/.exec(entry) ?? [];
+      if (name === undefined || token === undefined || hasMembers !== (member !== undefined))
+        throw new UsageError(`${variable} must be ${expected}; entry ${index + 1} is not`);
+      return { member, name, token };
+    });
+    if (new Set(users.map(({ token }) => token)).size < users.length)
+      throw new UsageError(`${variable} gives two users one token`);
+    return users;
+  }
+
+  private signOn(prefix: string): SignOnSettings | undefined {
+    const given = (name: string) => this.optional(`${prefix}_${name}`);
+    if ((given('ISSUER') ?? given('CLIENT_ID')) === undefined) return undefined;
+    return {
+      issuer: this.read(`${prefix}_ISSUER`, ISSUER, "the provider's https URL; only loopback may be http"),
+      clientId: this.read(`${prefix}_CLIENT_ID`, /./, `given along with ${prefix}_ISSUER`),
+      clientSecret: given('CLIENT_SECRET'),
+      audience: given('AUDIENCE'),
+      scope: given('SCOPE') ?? 'openid',
+      nameClaim: given('NAME_CLAIM') ?? 'sub',
+      memberClaim: given('MEMBER_CLAIM') ?? 'member',
+    };
   }
 
   private kafkaTls(): KafkaSettings['tls'] {

@@ -7,7 +7,9 @@ import type { PositionLogRow, SubjectRow } from './entities';
 
 type LogState = Pick<SubjectRow, 'positionsFrom' | 'positionsLogged'>;
 
-const holders = z.compile(z.array(z.tuple([z.string(), z.string(), z.int(), z.int(), z.int().optional()])));
+const holders = z.compile(
+  z.array(z.tuple([z.string(), z.string(), z.int(), z.int(), z.int().optional(), z.int().optional()])),
+);
 
 /** The log is rewritten once it is this many times as long as the positions, so loading stays in proportion. */
 const LONGEST_LOG = 2;
@@ -37,7 +39,7 @@ export async function loadPositions(
 /** Appends what has changed. That costs a small fraction of updating a row for each position. */
 export async function savePositions(
   tx: Tx,
-  { name, positions }: Subject,
+  { name, positions, state }: Subject,
   log: LogState,
   version: number,
 ): Promise<LogState> {
@@ -53,7 +55,7 @@ export async function savePositions(
   await copy(
     tx,
     'position_log (subject, version, strike, "right", holders)',
-    positions.save(whole),
+    positions.save(whole, state.statement),
     (saved: SavedSeries) => {
       next.positionsLogged += saved.holders.length;
       return `${name}\t${version}\t${saved.strike}\t${saved.right}\t${cell(JSON.stringify(saved.holders))}`;

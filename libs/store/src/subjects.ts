@@ -69,7 +69,7 @@ export async function loadSubject(
   const state = subjectState.parse(row.state);
   const subject = known?.subject ?? new Subject(state, drawKeyOf);
   const since = known?.version ?? 0;
-  Object.assign(subject.state, { drawKey: undefined }, state);
+  Object.assign(subject.state, { drawKey: undefined, ...state });
   await loadBooks(tx, row.name, subject.books, since);
   if (subject.isClosed) subject.positions.clear();
   else await loadPositions(tx, subject, row, since);

@@ -1,7 +1,8 @@
 import { grouped } from '#libs/board';
+import type { ExpiryEvent } from '#libs/contracts';
 import { OutputFile } from '#libs/files';
-import { FIXML_END, FIXML_START, formatReport } from '#libs/fixml';
-import { statementCsv, type StatementLine, statementLine } from '#libs/proof';
+import { type Element, formatBatch, positionReport, reportOf } from '#libs/fixml';
+import { holdingKey, statementCsv, type StatementLine, statementLine } from '#libs/proof';
 import { formatMoney, ZERO } from '#libs/rules';
 import { readEvents } from '../published';
 import { complain, print, table } from '../terminal';
@@ -42,33 +43,46 @@ function printTable(member: string, lines: readonly StatementLine[]): void {
   ]);
 }
 
+/** Keeps a report of each of the member's positions as it was last stated. */
+function notePositions(
+  reports: Map<string, Element>,
+  member: string,
+  { id, type, subject, time, data }: ExpiryEvent,
+): void {
+  if (type !== 'positions.stated') return;
+  data.positions.forEach((stated, index) => {
+    if (stated.member !== member) return;
+    const held = { right: data.right, strike: data.strike, ...stated };
+    const key = `${subject} ${holdingKey(held)}`;
+    if (held.long + held.short === 0) reports.delete(key);
+    else reports.set(key, positionReport({ id: `${id}/${index + 1}`, subject, time }, held));
+  });
+}
+
 export async function execute(
   file: string | undefined,
   { member, format, subject }: Options,
 ): Promise<number> {
   const lines: StatementLine[] = [];
-  const messages: string[] = [];
+  const positions = new Map<string, Element>();
+  const told: Element[] = [];
   const exitCode = await readEvents(file, (event) => {
-    if (
-      !('member' in event.data) ||
-      event.data.member !== member ||
-      (subject ?? event.subject) !== event.subject
-    )
-      return;
+    if ((subject ?? event.subject) !== event.subject) return;
+    if (format === 'fixml') notePositions(positions, member, event);
+    if (!('member' in event.data) || event.data.member !== member) return;
     const [line, message] =
-      format === 'fixml' ? [undefined, formatReport(event)] : [statementLine(event), undefined];
+      format === 'fixml' ? [undefined, reportOf(event)] : [statementLine(event), undefined];
     if (line) lines.push(line);
-    if (message !== undefined) messages.push(message);
+    if (message) told.push(message);
   });
+  const messages = [...positions.values(), ...told];
   if (lines.length + messages.length === 0)
     complain(`expiry: the events hold nothing for member "${member}"`);
 
   if (format === 'table') printTable(member, lines);
   else {
     const output = await OutputFile.create(undefined);
-    await (format === 'csv'
-      ? output.write([...statementCsv(lines)].join(''))
-      : output.writeLines([FIXML_START, ...messages, FIXML_END]));
+    await output.write([...(format === 'csv' ? statementCsv(lines) : formatBatch(messages))].join(''));
   }
   return exitCode;
 }

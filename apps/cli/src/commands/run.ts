@@ -71,7 +71,10 @@ export async function execute(names: string[], options: Options): Promise<number
   );
   const now = formatInstant(Math.max(0, until));
   await report?.write(
-    renderPage(board?.snapshot({ feed: 'report', rehearsal: false, now, revision: 0 })).html,
+    renderPage({
+      site: 'console',
+      snapshot: board?.snapshot({ feed: 'report', rehearsal: false, now, revision: 0 }),
+    }).html,
   );
   await Promise.all([events?.close(), report?.close()]);
 

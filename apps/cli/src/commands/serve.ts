@@ -8,9 +8,10 @@ const SERVICES: Record<string, () => Promise<Service>> = {
   engine: async () => (await import('#apps/engine')).engine,
   relay: async () => (await import('#apps/relay')).relay,
   console: async () => (await import('#apps/console')).operatorConsole,
+  gateway: async () => (await import('#apps/gateway')).gateway,
 };
 
-/** The console is started only by name, since it needs users of its own. */
+/** The console and the gateway are started only by name, since they need users of their own. */
 const BY_DEFAULT = ['intake', 'engine', 'relay'];
 
 export async function execute(names: string[], { rulebook }: CommonOptions): Promise<number> {

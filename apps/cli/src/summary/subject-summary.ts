@@ -27,6 +27,11 @@ function tell({ type, data }: ExpiryEvent): [string, string] | undefined {
         data.input,
         `instruction: ${describeRequest(data)}${data.replaces === undefined ? '' : `, in place of ${data.replaces}`}${warned(data.warnings)}`,
       ];
+    case 'threshold.accepted':
+      return [
+        data.input,
+        `threshold: ${accountName(data)} ${data.minimum === '0' ? 'has none' : `abandons under ${data.minimum}`}`,
+      ];
     case 'correction.pending':
       return [
         data.input,

@@ -16,15 +16,20 @@ const COLUMNS = {
     'buyer_account',
     'seller_member',
     'seller_account',
+    'from_member',
+    'from_account',
+    'to_member',
+    'to_account',
     'trade',
     'correction',
     'by',
+    'sentBy',
   ],
   symbol: ['product', 'future'],
   word: ['type', 'action', 'reason', 'decision', 'side', 'code'],
   right: ['right'],
   flag: ['final'],
-  price: ['strike', 'premium', 'cabinet', 'price', 'fairValue', 'delta'],
+  price: ['strike', 'premium', 'cabinet', 'price', 'fairValue', 'delta', 'minimum'],
   quantity: ['quantity', 'long', 'short'],
   expiry: ['expiry'],
   month: ['month'],
@@ -40,9 +45,16 @@ const BY_HEADING = new Map(
   ),
 );
 
+/** The inputs that name two accounts, each in two columns. */
+const PARTIES = { 'trade.executed': ['buyer', 'seller'], 'position.transferred': ['from', 'to'] };
+
 const RIGHTS = { c: 'call', p: 'put' };
 const TRUE = /^(true|yes|y|1|wahr|vrai|verdadero)$/i;
 const FALSE = /^(false|no|n|0|falsch|faux|falso)$/i;
+
+export interface TableInput extends Record<'id' | 'type' | 'time', unknown> {
+  readonly data: Record<string, unknown>;
+}
 
 /** Turns the rows of a table of inputs into inputs. Every row is shown to `learn` before any is read. */
 export class InputTable {
@@ -71,7 +83,7 @@ export class InputTable {
     });
   }
 
-  read(cells: readonly string[]): object | Refusal {
+  read(cells: readonly string[]): TableInput | Refusal {
     if (cells.slice(this.columns.length).some((cell) => cell !== '')) {
       return new Refusal(
         'malformed',
@@ -90,12 +102,13 @@ export class InputTable {
         return new Refusal('malformed', `${column.field} ${quote(cell)} ${error.message}`);
       }
     }
-    const { id, type, time, buyer_member, buyer_account, seller_member, seller_account, ...data } = values;
-    const sides = {
-      buyer: { member: buyer_member, account: buyer_account },
-      seller: { member: seller_member, account: seller_account },
-    };
-    return { id, type, time, data: type === 'trade.executed' ? { ...data, ...sides } : data };
+    const { id, type, time, ...fields } = values;
+    const data = Object.entries(fields).filter(([field]) => !/_(member|account)$/.test(field));
+    const parties = (lookUp(PARTIES, String(type)) ?? []).map((party): [string, unknown] => [
+      party,
+      { member: fields[`${party}_member`], account: fields[`${party}_account`] },
+    ]);
+    return { id, type, time, data: Object.fromEntries([...data, ...parties]) };
   }
 
   private value(kind: Kind, cell: string, product: string): unknown {

@@ -34,6 +34,16 @@ async function converterFor(
     const columns = SETTLEMENT_COLUMNS.map((name) => [name, header.names.indexOf(headingOf(name))] as const);
     return (cells) => settlementOf(Object.fromEntries(columns.map(([name, index]) => [name, cells[index]])));
   }
+  const table = await learnTable(file, header, context);
+  return table instanceof Refusal ? table : (cells) => table.read(cells);
+}
+
+/** Reads a table through once, to tell how it writes numbers and dates. */
+export async function learnTable(
+  file: TextFile,
+  header: Header,
+  context: ReadContext,
+): Promise<InputTable | Refusal> {
   const table = new InputTable(header, context);
   if (table.repeatedColumn)
     return new Refusal(
@@ -41,7 +51,7 @@ async function converterFor(
       `the header has two columns for ${table.repeatedColumn}, so no row is read`,
     );
   for await (const { cells } of readRows(file, header, context.encoding)) table.learn(cells);
-  return (cells) => table.read(cells);
+  return table;
 }
 
 /** A table of inputs, or CME's settlements, as CSV or TSV. */

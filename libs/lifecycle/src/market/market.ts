@@ -1,4 +1,4 @@
-import type { InputOf } from '#libs/contracts';
+import type { DataOf, InputOf } from '#libs/contracts';
 import {
   checkFuturesMonth,
   checkSettlement,
@@ -21,6 +21,7 @@ import { ListingDesk } from './listing-desk';
 import { openSubject } from './opening';
 import { Reference } from './reference';
 import { expiringOn, recordClosure, recordMove, withdrawClosure } from './schedules';
+import { recordThreshold } from './thresholds';
 
 /** Who hears of a fact, and with what. A refusal that nobody can hear is a dead letter. */
 export interface Routing {
@@ -81,6 +82,8 @@ export class Market {
       }
       case 'schedule.changed':
         return recordMove(reference, input.data, fact.at) ?? { route: productRoute(input.data.product) };
+      case 'threshold.set':
+        return recordThreshold(reference, input, fact.at) ?? { route: productRoute(input.data.product) };
       case 'market.closed': {
         const refusal = recordClosure(reference, input.data.date);
         return refusal && this.books.terms.size === 0 ? refusal : { route: EVERY_SUBJECT, refusal };
@@ -134,11 +137,20 @@ export class Market {
     const refusal =
       checkSettlement(data, decimal(data.price), rulebook) ??
       checkNotAhead(data.date, at, rulebook.calendar, timetable);
-    if (refusal || !data.final) return refusal ?? { route: NO_SUBJECT };
+    if (refusal) return refusal;
+    if (!data.final) return this.recordPreliminary(data);
     const calendar = tradingCalendar(rulebook.calendar, timetable);
     enterSettlement(this.books.settlements, data, calendar, rulebook.controls ?? {});
     this.limits.checkTonight();
     return { route: futuresRoute(data), listings: this.desk.afterSettlement(data, dayOf(at)) };
+  }
+
+  /** It decides nothing, so subjects hear of it only to pass it on. */
+  private recordPreliminary({ future, month, date, price }: DataOf<'settlement.published'>): Routing {
+    if (!this.reference.rulebook.controls?.statements) return { route: NO_SUBJECT };
+    const [route, prices] = [futuresRoute({ future, month }), this.books.preliminaryPrices];
+    if (date >= (prices.get(route)?.date ?? '')) prices.set(route, { future, month, date, price });
+    return { route };
   }
 
   private recordSpreadTrade({ data }: InputOf<'spread.traded'>, place: Place): Routing | Refusal {

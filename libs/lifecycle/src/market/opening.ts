@@ -19,6 +19,7 @@ import { adoptSettings } from '../subject/settings';
 import { type DrawKeys, Subject } from '../subject/subject';
 import { expiryDayOf } from '../timetable';
 import type { Reference } from './reference';
+import { inheritThresholds } from './thresholds';
 
 /** Enough to span any run of closed days. */
 const DAYS_OF_SETTLEMENTS = 14;
@@ -34,6 +35,7 @@ export function openSubject(
   const expiryDay = expiryDayOf(terms, timetable);
   const { secretId, rulebook } = reference.settings;
   const product = lookUp(rulebook.products, terms.product);
+  const routes = terms.underlying.map(futuresRoute);
   const state: SubjectState = {
     terms,
     tables: tablesFor(terms, rulebook),
@@ -53,6 +55,9 @@ export function openSubject(
     reviewedAt: 0,
     usualStrikes: null,
     exposureDueAt: null,
+    statement: 0,
+    statementDueAt: null,
+    preliminaryPrices: routes.flatMap((route) => reference.books.preliminaryPrices.get(route) ?? []),
     openedAt,
     lastInputAt: 0,
     clock: openedAt,
@@ -62,10 +67,10 @@ export function openSubject(
   };
   const subject = new Subject(state, drawKeyOf);
   adoptSettings(subject, rulebook);
+  inheritThresholds(subject, reference);
   reviewSoon(subject);
 
   const since = addDays(dayOf(openedAt), -DAYS_OF_SETTLEMENTS);
-  const routes = terms.underlying.map(futuresRoute);
   for (const settlement of reference.books.settlements.values()) {
     if (
       (settlement.date >= since || settlement.date === expiryDay) &&

@@ -2,7 +2,14 @@ import { z } from 'zod';
 import { schemas } from '#libs/contracts';
 import { Refusal, type Rulebook, subjectOf, type Terms, termsOf } from '#libs/rules';
 import { Book } from '../book';
-import { storedMoves, storedSettlement, storedTerms, type Timetable } from '../stored';
+import {
+  storedMoves,
+  storedPreliminary,
+  storedSettlement,
+  storedTerms,
+  storedThreshold,
+  type Timetable,
+} from '../stored';
 
 /** What the market knows that holds for more than one subject. */
 export class Reference {
@@ -10,6 +17,10 @@ export class Reference {
     settings: new Book(z.object({ secretId: z.string(), rulebook: schemas.rulebook })),
     terms: new Book(storedTerms),
     settlements: new Book(storedSettlement),
+    /** Each contract's latest. */
+    preliminaryPrices: new Book(storedPreliminary),
+    /** Every one that was set, by its number. A subject that opens after its cutoff needs an earlier one. */
+    thresholds: new Book(storedThreshold.extend({ product: z.string(), number: z.int() })),
     moves: new Book(storedMoves),
     closures: new Book(z.string()),
   };

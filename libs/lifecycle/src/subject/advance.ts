@@ -13,9 +13,12 @@ import { requestReview } from './reviews';
 import { changeSchedule, closeMarket, reopenMarket } from './schedule';
 import { adoptSettings } from './settings';
 import { applySettlement } from './settlements';
+import { beginStatements } from './statements';
 import { listStrikes } from './strikes';
 import type { Events, Outcome, Subject } from './subject';
+import { announceThresholds, setThreshold } from './thresholds';
 import { adjustTrade, bookTrade, bustTrade } from './trades';
+import { transferPosition } from './transfers';
 
 function apply(subject: Subject, { input, referent, refusal }: Fact): Outcome {
   // Every subject hears that a closure is refused, and only those that it would have touched say so.
@@ -33,12 +36,16 @@ function apply(subject: Subject, { input, referent, refusal }: Fact): Outcome {
       return loadPosition(subject, input);
     case 'position.reported':
       return reportPosition(subject, input);
+    case 'position.transferred':
+      return transferPosition(subject, input);
     case 'settlement.published':
       return applySettlement(subject, input);
     case 'option-settlement.published':
       return recordOptionSettlement(subject, input);
     case 'instruction.submitted':
       return submitInstruction(subject, input);
+    case 'threshold.set':
+      return setThreshold(subject, input);
     case 'correction.requested':
       return requestCorrection(subject, input);
     case 'correction.decided':
@@ -53,7 +60,7 @@ function apply(subject: Subject, { input, referent, refusal }: Fact): Outcome {
       return releaseHold(subject, input);
     case 'settings.adopted':
       adoptSettings(subject, input.data.rulebook);
-      return [];
+      return beginStatements(subject);
     case 'limit.breached': {
       const { message, date, member, account } = input.data;
       return [subject.emit('alert.raised', { code: 'position-limit', message, date, member, account })];
@@ -67,7 +74,7 @@ function apply(subject: Subject, { input, referent, refusal }: Fact): Outcome {
 }
 
 function* announce(subject: Subject): Events {
-  const { terms, timetable, expiryDay, drawVersion, tooFarOff } = subject.state;
+  const { terms, timetable, expiryDay, drawVersion, tooFarOff, controls } = subject.state;
   yield subject.emit('expiry.opened', {
     product: terms.product,
     expiry: terms.expiry,
@@ -79,7 +86,10 @@ function* announce(subject: Subject): Events {
     ...formatDeadlines(deadlinesOn(expiryDay, terms, timetable)),
     drawVersion,
     drawCommitment: drawCommitment(subject.drawKey),
+    statesPositions: controls.statements === true || undefined,
   });
+  yield* beginStatements(subject);
+  yield* announceThresholds(subject);
   if (tooFarOff === undefined) return;
   const message = `${subject.name} is opened, but ${tooFarOff}; is its expiry mistyped?`;
   yield subject.emit('alert.raised', { code: 'unlisted-expiry', message });
@@ -100,6 +110,7 @@ const BEAR_ON_HOLDS = new Set<Fact['input']['type']>([
   'settlement.published',
   'settings.adopted',
   'hold.released',
+  'threshold.set',
 ]);
 
 function* take(subject: Subject, fact: Fact, onRefusal: OnRefusal): Events {
@@ -119,6 +130,8 @@ function* take(subject: Subject, fact: Fact, onRefusal: OnRefusal): Events {
     const series = 'right' in data ? { right: data.right, strike: data.strike } : {};
     const request = 'action' in data ? { action: data.action, quantity: data.quantity } : {};
     const sender = 'member' in data ? { member: data.member, account: data.account } : {};
+    const minimum = 'minimum' in data ? data.minimum : undefined;
+    const sentBy = 'sentBy' in data ? data.sentBy : undefined;
     const { code, message } = outcome;
     yield subject.emit('input.rejected', {
       input: id,
@@ -128,6 +141,8 @@ function* take(subject: Subject, fact: Fact, onRefusal: OnRefusal): Events {
       ...sender,
       code,
       message,
+      minimum,
+      sentBy,
     });
   } else {
     const { nights } = subject.state;

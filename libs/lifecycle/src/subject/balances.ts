@@ -1,5 +1,15 @@
 import type { DataOf, InputOf } from '#libs/contracts';
-import { afterLoad, afterReport, netOf, type Position, Refusal, seriesName } from '#libs/rules';
+import {
+  type Account,
+  afterLoad,
+  afterReport,
+  type Day,
+  netOf,
+  type Position,
+  Refusal,
+  seriesName,
+  type WrittenSeries,
+} from '#libs/rules';
 import { businessDayAt } from '../trading-days';
 import { checkOpen, checkSeries } from './checks';
 import { holdingKey, UNDATED } from './ledger';
@@ -8,15 +18,27 @@ import { isGross } from './register';
 import { presumeListed, vouchFor } from './strikes';
 import type { Outcome, Subject } from './subject';
 
+export interface Balance extends Position {
+  /** The first day that sees it. */
+  readonly date: Day;
+  /** For a part of a balance: how many more a net account keeps open on both sides. */
+  readonly both?: number;
+}
+
+/** Adds contracts that come from elsewhere, and not by a trade. */
+export function addBalance(subject: Subject, series: WrittenSeries, account: Account, added: Balance): void {
+  const change = (held: Position) =>
+    isGross(subject, account)
+      ? { long: held.long + added.long, short: held.short + added.short }
+      : afterLoad(held, added, added.both);
+  move(subject, series, account, { date: added.date, bought: added.long, change });
+}
+
 /** A balance may mend a night that is waiting, so every night sees it. */
 export function loadPosition(subject: Subject, { data }: InputOf<'position.loaded'>): Outcome {
   const refusal = checkOpen(subject) ?? checkSeries(data, subject.terms);
   if (refusal) return refusal;
-  const change = (held: Position) =>
-    isGross(subject, data)
-      ? { long: held.long + data.long, short: held.short + data.short }
-      : afterLoad(held, data);
-  move(subject, data, data, { date: UNDATED, bought: data.long, change });
+  addBalance(subject, data, data, { long: data.long, short: data.short, date: UNDATED });
   presumeListed(subject, data);
   vouchFor(subject, data.strike, 'load');
 

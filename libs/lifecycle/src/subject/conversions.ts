@@ -50,7 +50,8 @@ export function* alertIfConverted(
     if (isOlder) conversions.set(key, { ...last, left: left - trade.quantity });
     const gone = trade.quantity - Math.max(0, left);
     if (gone <= 0 || (last && !isOlder)) continue;
-    const message = `trade "${id}" is busted, but ${member} ${account} has already ${verb} ${gone} of its ${trade.quantity} in the ${seriesName(trade)}; those futures stand`;
+    const [how, what] = last ? [verb, 'those futures stand'] : [`transferred or ${verb}`, 'that stands'];
+    const message = `trade "${id}" is busted, but ${member} ${account} has already ${how} ${gone} of its ${trade.quantity} in the ${seriesName(trade)}; ${what}`;
     yield subject.emit('alert.raised', { code: 'bust-after-exercise', message, input, member, account });
   }
 }

@@ -36,7 +36,11 @@ function describe(subject: Subject, correction: Omit<Correction, 'status' | 'seq
   return { ...describeRequest(subject, correction), reason: correction.reason };
 }
 
-function* holdForDecision(subject: Subject, correction: Omit<Correction, 'status' | 'sequence'>): Events {
+function* holdForDecision(
+  subject: Subject,
+  correction: Omit<Correction, 'status' | 'sequence'>,
+  sentBy: string | undefined,
+): Events {
   const night = yield* ensureNight(subject, correction.date);
   if (night.phase === 'open') {
     // The request has opened this evening. Its cutoff has passed already, with nothing instructed.
@@ -45,7 +49,12 @@ function* holdForDecision(subject: Subject, correction: Omit<Correction, 'status
   }
   const warnings = warningsFor(subject, correction);
   const { long } = heldOn(subject, correction.date, correction, correction);
-  const pending = subject.emit('correction.pending', { ...describe(subject, correction), warnings, long });
+  const pending = subject.emit('correction.pending', {
+    ...describe(subject, correction),
+    warnings,
+    long,
+    sentBy,
+  });
   subject.books.corrections.set(correction.input, {
     ...correction,
     status: 'pending',
@@ -60,7 +69,7 @@ export function requestCorrection(subject: Subject, input: InputOf<'correction.r
     checkSeries(input.data, subject.terms) ?? checkAccount(subject, input.data) ?? dayInWindow(subject);
   if (date instanceof Refusal) return date;
   const correction = { ...requestOf(input, date), reason: input.data.reason };
-  return checkAction(subject, correction) ?? holdForDecision(subject, correction);
+  return checkAction(subject, correction) ?? holdForDecision(subject, correction, input.data.sentBy);
 }
 
 /** 10N04: "such decision will be final". */

@@ -3,11 +3,13 @@ import { exercisesIn } from './exercises';
 import { seriesOn } from './ledger';
 import { knownSettlements, settlementsOn } from './prices';
 import type { Night } from '../stored';
+import { statePositions } from './statements';
 import type { Events, Subject } from './subject';
 import { alertOfIdleNotices } from './warnings';
 
 export function* reachCutoff(subject: Subject, night: Night): Events {
   const { date } = night;
+  yield* statePositions(subject);
   night.phase = 'window';
   night.restates = subject.state.controls.restatements === true;
   yield subject.emit('expiry.cutoff-reached', {
@@ -23,6 +25,7 @@ export function* reachCutoff(subject: Subject, night: Night): Events {
 export function* sendPreliminary(subject: Subject, night: Night): Events {
   const settlements = settlementsOn(subject, night.date);
   if (!settlements) return;
+  yield* statePositions(subject);
   night.preliminarySent = true;
   for (const open of seriesOn(subject, night.date)) {
     for (const exercise of exercisesIn(subject, open, night.date, settlements, 'preliminary')) {

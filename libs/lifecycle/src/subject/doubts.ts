@@ -6,13 +6,13 @@ import {
   decimal,
   footOfChain,
   formatPrice,
-  legsOf,
   type Money,
   realStrikes,
   seriesName,
   type Settlements,
   type StrikeRange,
   underlyingPrice,
+  variationOf,
   ZERO,
 } from '#libs/rules';
 import type { Settlement } from '../stored';
@@ -34,11 +34,6 @@ export interface Doubt {
   dollars(): Money | undefined;
 }
 
-/** What exercising one contract collects. */
-function variationOf({ terms }: Subject, open: OpenSeries, prices: Settlements): Money {
-  return legsOf(open.series, 'exercise', prices, terms).reduce((sum, leg) => sum.plus(leg.variation), ZERO);
-}
-
 function exercisedIn(subject: Subject, open: OpenSeries, date: Day, prices: Settlements): number {
   return exercisesIn(subject, open, date, prices, 'preliminary').reduce((sum, one) => sum + one.exercised, 0);
 }
@@ -48,7 +43,7 @@ function stakeOfPrices(subject: Subject, date: Day): Money | undefined {
   const [sound, given] = [latestPrices(subject, date, 'sound'), latestPrices(subject, date, 'as they came')];
   if (!sound || !given) return undefined;
   const collected = (open: OpenSeries, prices: Settlements) =>
-    variationOf(subject, open, prices).times(exercisedIn(subject, open, date, prices));
+    variationOf(open.series, prices, subject.terms).times(exercisedIn(subject, open, date, prices));
   return seriesOn(subject, date).reduce(
     (sum, open) => sum.plus(collected(open, given).minus(collected(open, sound)).abs()),
     ZERO,
@@ -117,7 +112,7 @@ function doubtfulStrikes(subject: Subject): Doubt[] {
         key: seriesName(open.name),
         date,
         describe: () => `the ${seriesName(open.name)} would be exercised on ${date}, with the ${money}`,
-        dollars: () => variationOf(subject, open, prices).times(exercised).abs(),
+        dollars: () => variationOf(open.series, prices, subject.terms).times(exercised).abs(),
       };
     });
   });
@@ -141,7 +136,7 @@ function unknownAccounts(subject: Subject): Doubt[] {
     if (!held) return [];
     const worth = ({ open, long, short }: (typeof held)[number], at: Settlements) =>
       moneynessOf(open.name, at).inTheMoney
-        ? variationOf(subject, open, at)
+        ? variationOf(open.series, at, subject.terms)
             .abs()
             .times(long + short)
         : ZERO;

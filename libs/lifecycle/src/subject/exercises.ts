@@ -1,11 +1,13 @@
 import type { EventData } from '#libs/contracts';
 import {
   type Account,
+  accountKey,
   type Day,
-  decimal,
-  exercisedQuantity,
+  decideExercise,
   formatPrice,
-  isInTheMoney,
+  inTheMoneyBy,
+  type Price,
+  seriesOf,
   type Settlements,
   underlyingPrice,
   type WrittenSeries,
@@ -17,7 +19,9 @@ import type { Subject } from './subject';
 
 export type Exercise = EventData<'exercise.determined'>;
 
-type Moneyness = Pick<Exercise, 'right' | 'strike' | 'underlyingPrice' | 'inTheMoney'>;
+type Moneyness = Pick<Exercise, 'right' | 'strike' | 'underlyingPrice' | 'inTheMoney'> & {
+  readonly by: Price;
+};
 
 export function instructionKey(date: Day, series: WrittenSeries, account: Account): string {
   return `${date}/${holdingKey(series, account)}`;
@@ -25,8 +29,8 @@ export function instructionKey(date: Day, series: WrittenSeries, account: Accoun
 
 export function moneynessOf({ right, strike }: WrittenSeries, settlements: Settlements): Moneyness {
   const price = underlyingPrice(settlements);
-  const inTheMoney = isInTheMoney({ right, strike: decimal(strike) }, price);
-  return { right, strike, underlyingPrice: formatPrice(price), inTheMoney };
+  const by = inTheMoneyBy(seriesOf({ right, strike }), price);
+  return { right, strike, underlyingPrice: formatPrice(price), inTheMoney: by.gt(0), by };
 }
 
 /** 10N02.A, for one long position. */
@@ -40,9 +44,11 @@ export function exerciseOf(
 ): Exercise {
   const { product, expiry } = subject.terms;
   const { right, strike, underlyingPrice, inTheMoney } = series;
-  const instruction = subject.books.instructions.get(instructionKey(date, series, { member, account }));
-  const exercised = exercisedQuantity(long, inTheMoney && isExpiry(subject, { date }), instruction);
-  const { basis = 'automatic', input } = instruction ?? {};
+  const { instructions, thresholds } = subject.books;
+  const { exercised, basis, input } = decideExercise(long, series.by, isExpiry(subject, { date }), {
+    instruction: instructions.get(instructionKey(date, series, { member, account })),
+    threshold: thresholds.size > 0 ? thresholds.get(accountKey({ member, account })) : undefined,
+  });
   // prettier-ignore
   return {
     product, expiry, right, strike, member, account, date,

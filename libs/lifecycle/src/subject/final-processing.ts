@@ -24,6 +24,7 @@ import type { OpenSeries } from './positions';
 import { settlePremium } from './premium';
 import { knownSettlements, settlementsOn } from './prices';
 import type { Night } from '../stored';
+import { statePositions } from './statements';
 import type { Events, Subject } from './subject';
 import { alertOfIdleNotices } from './warnings';
 
@@ -123,6 +124,7 @@ export function* finalProcessing(subject: Subject, night: Night): Events {
   yield* lapseCorrections(subject, date);
   yield* alertOfIdleNotices(subject, night);
   while (expiring && state.premiumDue) yield* settlePremium(subject);
+  yield* statePositions(subject);
   // Its results are final from here on, and are not restated.
   night.restates = false;
 
@@ -152,4 +154,5 @@ export function* finalProcessing(subject: Subject, night: Night): Events {
   yield expiring
     ? subject.emit('expiry.completed', { ...totals, drawKey: subject.drawKey })
     : subject.emit('exercise-day.completed', totals);
+  yield* statePositions(subject);
 }

@@ -1,5 +1,5 @@
 import type { InputOf } from '#libs/contracts';
-import { type Day, dayOf, describeInstant, Refusal } from '#libs/rules';
+import { type Day, dayOf, describeInstant, type Instant, Refusal } from '#libs/rules';
 import { checkSeries } from './checks';
 import { instructionKey } from './exercises';
 import { noteHolding } from './holds';
@@ -56,6 +56,11 @@ export function withdrawInstructions({ books }: Subject, date: Day): StandingIns
   return withdrawn;
 }
 
+export function tooLate(now: Instant, cutoffAt: Instant): Refusal {
+  const message = `received at ${describeInstant(now)}, after the cutoff at ${describeInstant(cutoffAt)} (10N02.A)`;
+  return new Refusal('late', message);
+}
+
 /** 10N02.A: notice must reach the Clearing House by the cutoff, on a day when the option can be exercised. */
 function dayTakingInstructions(subject: Subject): Day | Refusal {
   const { name, now, terms, state } = subject;
@@ -65,11 +70,7 @@ function dayTakingInstructions(subject: Subject): Day | Refusal {
     return before.date;
   if (latest && now <= latest.cutoffAt) return latest.date;
   if (latest && (latest.date === dayOf(now) || isExpiry(subject, latest))) {
-    const cutoff = describeInstant(latest.cutoffAt);
-    return new Refusal(
-      'late',
-      `received at ${describeInstant(now)}, after the cutoff at ${cutoff} (10N02.A)`,
-    );
+    return tooLate(now, latest.cutoffAt);
   }
   return new Refusal(
     'not-expiry-day',
@@ -79,13 +80,18 @@ function dayTakingInstructions(subject: Subject): Day | Refusal {
   );
 }
 
-function* accept(subject: Subject, request: Request): Events {
+function* accept(subject: Subject, request: Request, sentBy: string | undefined): Events {
   yield* ensureNight(subject, request.date);
   const earlier = subject.books.instructions.get(instructionKey(request.date, request, request));
   const replaces = subject.state.controls.warnings ? earlier?.input : undefined;
   putInForce(subject, request, 'instruction');
   const warnings = warningsFor(subject, request);
-  yield subject.emit('instruction.accepted', { ...describeRequest(subject, request), warnings, replaces });
+  yield subject.emit('instruction.accepted', {
+    ...describeRequest(subject, request),
+    warnings,
+    replaces,
+    sentBy,
+  });
   yield* alertIfUnheld(subject, request, warnings);
 }
 
@@ -96,5 +102,5 @@ export function submitInstruction(subject: Subject, input: InputOf<'instruction.
     dayTakingInstructions(subject);
   if (date instanceof Refusal) return date;
   const request = requestOf(input, date);
-  return checkAction(subject, request) ?? accept(subject, request);
+  return checkAction(subject, request) ?? accept(subject, request, input.data.sentBy);
 }

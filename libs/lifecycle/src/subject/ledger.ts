@@ -2,6 +2,7 @@ import {
   type Account,
   accountKey,
   type Day,
+  MINUTE,
   type Position,
   seriesName,
   type WrittenSeries,
@@ -28,6 +29,19 @@ export interface Movement {
 /** Every night sees it. */
 export const UNDATED: Day = '';
 
+/** A change is stated after the last input of its minute. */
+function stateSoon({ state, now }: Subject): void {
+  if (state.statement > 0) state.statementDueAt ??= now - (now % MINUTE) + MINUTE - 1;
+}
+
+/** For a position whose earlier views have changed, whatever it is now. */
+function stateAgain(subject: Subject, series: WrittenSeries, account: Account): void {
+  const { positions, state } = subject;
+  if (state.statement === 0) return;
+  positions.series(series).include(positions.holder(account), state.statement);
+  stateSoon(subject);
+}
+
 export function record(subject: Subject, series: WrittenSeries, account: Account, movement: Movement): void {
   const { date, bought, change } = movement;
   const { earlier } = subject.books;
@@ -43,9 +57,12 @@ export function record(subject: Subject, series: WrittenSeries, account: Account
       ...kept.filter(({ before }) => before > date).map((held) => ({ before: held.before, ...change(held) })),
     ];
     const [{ right, strike }, { member, account: name }] = [series, account];
-    if (updated.length > 0) earlier.set(key, { right, strike, member, account: name, kept: updated });
+    if (updated.length > 0) {
+      earlier.set(key, { right, strike, member, account: name, kept: updated });
+      stateAgain(subject, series, account);
+    }
   }
-  subject.positions.update(series, account, change, bought);
+  if (subject.positions.update(series, account, change, bought, subject.state.statement)) stateSoon(subject);
 }
 
 export function heldOn(subject: Subject, date: Day, series: WrittenSeries, account: Account): Position {
@@ -73,6 +90,8 @@ export function dropEarlier(subject: Subject): void {
   const { earlier } = subject.books;
   const open = earliestOpenDay(subject);
   for (const holding of earlier.values()) {
-    if (holding.kept.every(({ before }) => before <= open)) earlier.remove(holdingKey(holding, holding));
+    if (holding.kept.some(({ before }) => before > open)) continue;
+    earlier.remove(holdingKey(holding, holding));
+    if (!subject.isClosed) stateAgain(subject, holding, holding);
   }
 }

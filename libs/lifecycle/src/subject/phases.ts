@@ -8,6 +8,7 @@ import type { SealedEvent } from './journal';
 import { settlePremium } from './premium';
 import { missingSettlements } from './prices';
 import type { Night } from '../stored';
+import { statePositions } from './statements';
 import type { Events, Subject } from './subject';
 
 interface Transition {
@@ -66,11 +67,13 @@ function nextTransition(subject: Subject): Deadline | undefined {
 }
 
 export function nextDeadline(subject: Subject): Deadline | undefined {
-  const { premiumDue, exposureDueAt, reviewAt } = subject.state;
+  const { premiumDue, exposureDueAt, reviewAt, statementDueAt } = subject.state;
   let next = nextTransition(subject);
   // No night moves on while a review is owed.
   if (reviewAt !== null)
     next = { at: Math.min(reviewAt, next?.at ?? reviewAt), fire: () => reviewHolds(subject) };
+  if (statementDueAt !== null && (!next || statementDueAt < next.at))
+    next = { at: statementDueAt, fire: () => statePositions(subject) };
   if (premiumDue && (!next || premiumDue.at < next.at))
     next = { at: premiumDue.at, fire: () => settlePremium(subject) };
   if (exposureDueAt !== null && (!next || exposureDueAt < next.at))

@@ -2,19 +2,19 @@ import {
   type Account,
   compareAccounts,
   compareSeries,
-  decimal,
   FLAT,
   type Position,
   type Series,
+  seriesOf,
   type WrittenSeries,
 } from '#libs/rules';
 
 /** The one object that stands for an account within a subject. */
 export type Holder = Account;
 
-/** Positions in one series as they are stored: member, account, long, short and, unless it is 0, closed. */
+/** Positions in one series as they are stored: member, account, long, short and, where needed, `closed` and `statement`. */
 export interface SavedSeries extends WrittenSeries {
-  readonly holders: (readonly [string, string, number, number, number?])[];
+  readonly holders: (readonly [string, string, number, number, number?, number?])[];
 }
 
 interface Holding {
@@ -23,19 +23,26 @@ interface Holding {
   short: number;
   /** Contracts bought and sold that have closed each other. Below zero where a bust undid converted ones. */
   closed: number;
+  /** The number of the last statement that had to tell of it. It needs no saving when that is made. */
+  statement: number;
   unsaved: boolean;
+}
+
+function isEmpty({ long, short, closed }: Holding): boolean {
+  return long === 0 && short === 0 && closed === 0;
 }
 
 export class OpenSeries {
   readonly series: Series;
   private readonly holdings = new Map<Holder, Holding>();
   private unsaved: Holding[] = [];
+  private statement = 0;
 
   constructor(
     readonly name: WrittenSeries,
     private readonly holderOf: (account: Account) => Holder | undefined,
   ) {
-    this.series = { right: name.right, strike: decimal(name.strike) };
+    this.series = seriesOf(name);
   }
 
   get size(): number {
@@ -65,34 +72,66 @@ export class OpenSeries {
     return this.holdings.values();
   }
 
-  update(holder: Holder, change: (held: Position) => Position, bought: number): void {
-    let holding = this.holdings.get(holder);
-    if (!holding)
-      this.holdings.set(holder, (holding = { holder, long: 0, short: 0, closed: 0, unsaved: false }));
+  /** Says whether the position has changed. If so, that `statement` will tell of it. */
+  update(holder: Holder, change: (held: Position) => Position, bought: number, statement: number): boolean {
+    const holding = this.touch(holder);
     const { long, short } = change(holding);
+    const hasChanged = long !== holding.long || short !== holding.short;
     holding.closed += bought - (long - holding.long);
     holding.long = long;
     holding.short = short;
-    if (!holding.unsaved) this.unsaved.push(holding);
-    holding.unsaved = true;
+    if (hasChanged) this.statement = holding.statement = statement;
+    return hasChanged;
   }
 
-  restore(holder: Holder, long: number, short: number, closed: number): void {
-    if (long === 0 && short === 0 && closed === 0) this.holdings.delete(holder);
-    else this.holdings.set(holder, { holder, long, short, closed, unsaved: false });
+  /** Has that statement tell of a position, changed or not. */
+  include(holder: Holder, statement: number): void {
+    this.statement = this.touch(holder).statement = statement;
   }
 
-  /** A position of which nothing is left is saved as flat, and then forgotten. */
-  save(whole: boolean): SavedSeries {
+  /** What that statement has to tell of, in the order of the accounts. */
+  takeUnstated(statement: number): (Position & { readonly holder: Holder })[] {
+    if (this.statement !== statement) return [];
+    const unstated: Holding[] = [];
+    for (const holding of this.holdings.values()) {
+      if (holding.statement === statement) unstated.push(holding);
+      if (isEmpty(holding) && !holding.unsaved) this.holdings.delete(holding.holder);
+    }
+    return unstated.sort((a, b) => compareAccounts(a.holder, b.holder));
+  }
+
+  restore(holder: Holder, long: number, short: number, closed: number, statement: number): void {
+    const holding = { holder, long, short, closed, statement, unsaved: false };
+    this.statement = Math.max(this.statement, statement);
+    if (isEmpty(holding) && statement === 0) this.holdings.delete(holder);
+    else this.holdings.set(holder, holding);
+  }
+
+  /** A position of which nothing is left is saved as flat, and forgotten unless the next statement needs it. */
+  save(whole: boolean, next: number): SavedSeries {
     const holders = (whole ? [...this.holdings.values()] : this.unsaved).map((holding) => {
-      const { holder, long, short, closed } = holding;
+      const { holder, long, short, closed, statement } = holding;
       holding.unsaved = false;
+      if (next > 0 && statement === next)
+        return [holder.member, holder.account, long, short, closed, statement] as const;
       if (closed !== 0) return [holder.member, holder.account, long, short, closed] as const;
-      if (long === 0 && short === 0) this.holdings.delete(holder);
+      if (isEmpty(holding)) this.holdings.delete(holder);
       return [holder.member, holder.account, long, short] as const;
     });
     this.unsaved = [];
     return { ...this.name, holders };
+  }
+
+  private touch(holder: Holder): Holding {
+    let holding = this.holdings.get(holder);
+    if (!holding)
+      this.holdings.set(
+        holder,
+        (holding = { holder, long: 0, short: 0, closed: 0, statement: 0, unsaved: false }),
+      );
+    if (!holding.unsaved) this.unsaved.push(holding);
+    holding.unsaved = true;
+    return holding;
   }
 
   private holdingOf(account: Account): Holding | undefined {
@@ -143,8 +182,14 @@ export class Positions {
     return this.everySeries().some((open) => open.of(account).long + open.of(account).short > 0);
   }
 
-  update(series: WrittenSeries, account: Account, change: (held: Position) => Position, bought = 0): void {
-    this.series(series).update(this.holder(account), change, bought);
+  update(
+    series: WrittenSeries,
+    account: Account,
+    change: (held: Position) => Position,
+    bought = 0,
+    statement = 0,
+  ): boolean {
+    return this.series(series).update(this.holder(account), change, bought, statement);
   }
 
   /** Calls before puts, each by rising strike. */
@@ -158,14 +203,14 @@ export class Positions {
 
   restore(saved: SavedSeries): void {
     const open = this.series(saved);
-    for (const [member, account, long, short, closed = 0] of saved.holders)
-      open.restore(this.holder({ member, account }), long, short, closed);
+    for (const [member, account, long, short, closed = 0, statement = 0] of saved.holders)
+      open.restore(this.holder({ member, account }), long, short, closed, statement);
   }
 
   /** Gives what has changed since the last save or, if `whole`, everything. */
-  *save(whole: boolean): Generator<SavedSeries> {
+  *save(whole: boolean, nextStatement: number): Generator<SavedSeries> {
     for (const open of this.everySeries()) {
-      const saved = open.save(whole);
+      const saved = open.save(whole, nextStatement);
       if (saved.holders.length > 0) yield saved;
     }
   }

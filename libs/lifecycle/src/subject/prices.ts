@@ -67,19 +67,28 @@ export function settlementsOn(subject: Subject, date: Day): Settlements | undefi
   );
 }
 
+/** A contract's final price of that day, or else of the latest day before it. */
+export function latestSettlement(
+  { books }: Subject,
+  contract: FuturesContract,
+  date: Day,
+): Settlement | undefined {
+  let latest = books.settlements.get(settlementKey(contract, date));
+  for (const entry of latest ? [] : books.settlements.values()) {
+    if (entry.future === contract.future && entry.date <= date && entry.date > (latest?.date ?? ''))
+      latest = entry;
+  }
+  return latest;
+}
+
 /** For a warning or a doubt, and never for a result: the latest sound prices up to that day, or those as they came. */
 export function latestPrices(
   subject: Subject,
   date: Day,
   which: 'sound' | 'as they came',
 ): Settlements | undefined {
-  const { settlements } = subject.books;
   return allOrNone(subject, (contract) => {
-    let latest = settlements.get(settlementKey(contract, date));
-    for (const entry of latest ? [] : settlements.values()) {
-      if (entry.future === contract.future && entry.date <= date && entry.date > (latest?.date ?? ''))
-        latest = entry;
-    }
+    const latest = latestSettlement(subject, contract, date);
     return which === 'sound' || latest?.date !== date
       ? (latest?.doubt?.lastSound ?? latest?.price)
       : latest.price;

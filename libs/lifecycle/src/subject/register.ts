@@ -35,8 +35,11 @@ export function registered({ books }: Subject): Account[] {
     .flatMap(({ member, accounts }) => [...accounts.keys()].map((account) => ({ member, account })));
 }
 
-export function checkAccount(subject: Subject, typed: Account): Refusal | undefined {
-  if (isKnown(subject, typed)) return undefined;
+export function unknownAccount(typed: Account, known: Iterable<Account>): Refusal {
   const message = `${typed.member} ${typed.account} is not in the register of accounts`;
-  return new Refusal('unknown-account', message + suggestion(typed, registered(subject)));
+  return new Refusal('unknown-account', message + suggestion(typed, known));
+}
+
+export function checkAccount(subject: Subject, typed: Account): Refusal | undefined {
+  return isKnown(subject, typed) ? undefined : unknownAccount(typed, registered(subject));
 }

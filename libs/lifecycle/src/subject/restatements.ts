@@ -3,7 +3,7 @@ import {
   compareAccounts,
   compareSeries,
   type Day,
-  decimal,
+  seriesOf,
   type Settlements,
   type WrittenSeries,
 } from '#libs/rules';
@@ -59,11 +59,10 @@ export function watchResult(subject: Subject, series: WrittenSeries, account: Ac
 
 /** Sends the watched results that have changed. */
 export function* restate(subject: Subject): Events {
-  const seriesOf = ({ holding: { right, strike } }: WatchedResult) => ({ right, strike: decimal(strike) });
   const watched = [...subject.watched.values()].sort(
     (a, b) =>
       Date.parse(a.date) - Date.parse(b.date) ||
-      compareSeries(seriesOf(a), seriesOf(b)) ||
+      compareSeries(seriesOf(a.holding), seriesOf(b.holding)) ||
       compareAccounts(a.holding, b.holding),
   );
   subject.watched.clear();
@@ -84,7 +83,8 @@ export function* restateAtNewPrice(
   let hasChanged = false;
   if (!after || !night.preliminarySent) return hasChanged;
   for (const open of seriesOn(subject, night.date)) {
-    if (moneynessOf(open.name, before).inTheMoney === moneynessOf(open.name, after).inTheMoney) continue;
+    const [was, is] = [before, after].map((prices) => moneynessOf(open.name, prices).inTheMoney);
+    if (was === is && !(is && subject.books.thresholds.size > 0)) continue;
     const stated = exercisesIn(subject, open, night.date, before, 'preliminary');
     for (const [index, result] of exercisesIn(subject, open, night.date, after, 'preliminary').entries()) {
       if (result.exercised === stated[index]?.exercised) continue;

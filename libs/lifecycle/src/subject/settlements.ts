@@ -5,6 +5,7 @@ import { formatDeadlines, tradingCalendar } from '../timetable';
 import { nightOn, setDeadlines } from './nights';
 import { enterSettlement, settlementKey, settlementsOn } from './prices';
 import { restateAtNewPrice } from './restatements';
+import { notePrice } from './statements';
 import type { Events, Subject } from './subject';
 
 /** Stands in `by`, where no designee has moved the deadline. */
@@ -25,11 +26,13 @@ function* leaveTime(subject: Subject, night: Night, input: string): Events {
   });
 }
 
-/** The market passes on final settlements only (10N02.A). A revision counts until final processing begins. */
+/** Only a final settlement counts (10N02.A). A revision counts until final processing begins. */
 export function* applySettlement(subject: Subject, { id, data }: InputOf<'settlement.published'>): Events {
   const { future, month, date, price } = data;
   const { state, books, terms } = subject;
 
+  if (!data.final || !nightOn(subject, date)) yield* notePrice(subject, data, data.final);
+  if (!data.final) return;
   if (state.finishedDays.includes(date)) {
     const used = books.settlements.get(settlementKey(data, date))?.price;
     if (used === undefined || used === price) return;

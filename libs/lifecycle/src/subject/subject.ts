@@ -21,6 +21,7 @@ import {
   storedPremiums,
   storedSettlement,
   storedStrike,
+  storedThreshold,
   type SubjectState,
   writePremiums,
 } from '../stored';
@@ -41,6 +42,7 @@ export class Subject {
   readonly books = {
     settlements: new Book(storedSettlement),
     instructions: new Book(storedInstruction),
+    thresholds: new Book(storedThreshold),
     corrections: new Book(storedCorrection),
     amendments: new Book(storedAmendment),
     premiums: new Book(storedPremiums, writePremiums),

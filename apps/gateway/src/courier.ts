@@ -1,0 +1,95 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Injectable, type OnApplicationShutdown, ServiceUnavailableException } from '@nestjs/common';
+import { type Answer, askedIn, Members, ownIdOf, type Request } from '#libs/board';
+import type { RequestType } from '#libs/contracts';
+import { Sender } from '#libs/kafka';
+import { formatInstant, type Instant } from '#libs/rules';
+import { ServiceContext } from '#libs/service';
+import { Feed } from '#libs/site';
+import { Limits } from './limits';
+import { PATHS } from './requests';
+
+/** Long enough for a cluster to replace a broker. */
+const KAFKA_MS = 25_000;
+/** Beyond the skew allowance, which the engine has to wait out. */
+const ANSWER_MS = 5_000;
+
+export function pending(type: RequestType, id: string, reason: string): Answer {
+  return {
+    id,
+    type,
+    status: 'pending',
+    reason,
+    location: `/api/${PATHS[type]}?id=${encodeURIComponent(id)}`,
+  };
+}
+
+/** Takes members' requests to the instructions topic, and brings back what the engine says. */
+@Injectable()
+export class Courier implements OnApplicationShutdown {
+  /** One for each member keeps its requests in order, and out of any other's way. */
+  private readonly senders = new Map<string | undefined, Sender>();
+
+  constructor(
+    private readonly context: ServiceContext,
+    private readonly feed: Feed,
+    private readonly members: Members,
+    private readonly limits: Limits,
+  ) {}
+
+  async deliver(member: string, requests: readonly Request[]): Promise<Answer[]> {
+    await this.limits.send(member, requests.length);
+    const answerTo = (request: Request) => this.members.answers(member).toRequest(request);
+    // The engine would drop a repeat, and refuse other content under an old id.
+    const unanswered = requests.filter((request) => !answerTo(request));
+    const receivedAt = unanswered.length > 0 ? formatInstant(await this.send(member, unanswered)) : undefined;
+    await this.feed.until(
+      () => unanswered.every((request) => this.members.wholeAnswer(member, request)),
+      ANSWER_MS + this.context.environment.clockSkewMs,
+    );
+    return requests.map((request) => {
+      const { type, id, data } = request;
+      const why =
+        type === 'threshold.set'
+          ? `it is on the topic; the engine answers once an expiry of ${data.product} is open`
+          : 'it is on the topic, and the engine has yet to answer';
+      return (
+        answerTo(request) ?? {
+          ...pending(type, ownIdOf(member, id), why),
+          receivedAt,
+          request: askedIn(data),
+        }
+      );
+    });
+  }
+
+  async onApplicationShutdown(): Promise<void> {
+    await Promise.all([...this.senders.values()].map((sender) => sender.close()));
+  }
+
+  private async send(member: string, requests: readonly Request[]): Promise<Instant> {
+    const { environment, log } = this.context;
+    // A rehearsal has one clock for all to move, so there they take turns.
+    const key = environment.rehearsal ? undefined : member;
+    const sender =
+      this.senders.get(key) ?? new Sender(this.feed.client, 'instructions', environment.rehearsal, key);
+    this.senders.set(key, sender);
+    const [ids, waiting] = [requests.map(({ id }) => id), new AbortController()];
+    const tooLong = () => Promise.reject(new Error(`there was no answer in ${KAFKA_MS / 1000} s`));
+    try {
+      const at = await Promise.race([
+        sender.send(requests),
+        sleep(KAFKA_MS, 0, { signal: waiting.signal }).then(tooLong),
+      ]);
+      log.info({ ids, sentBy: requests[0]?.data.sentBy }, "sent a member's requests");
+      return at;
+    } catch (err) {
+      log.error({ err, ids }, "a member's requests were not acknowledged");
+      throw new ServiceUnavailableException(
+        'Kafka has not acknowledged it, so it may or may not count; send it again under the same id',
+      );
+    } finally {
+      waiting.abort();
+    }
+  }
+}

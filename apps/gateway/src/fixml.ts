@@ -1,0 +1,43 @@
+import { hash } from 'node:crypto';
+import type { Answer, Board, ResultLine } from '#libs/board';
+import { assignmentReport, type Element, formatDocument, maintenanceReport, tradeReport } from '#libs/fixml';
+
+/** From what it reports. An event's id would tell how many events other members have had. */
+const reportIdOf = (content: object) => hash('sha256', JSON.stringify(content)).slice(0, 24);
+
+export function answerAsFixml(
+  { id, request = {}, date, warnings, code, reason }: Answer,
+  time: string,
+): string {
+  const heading = { id: reportIdOf([id, request]), subject: `${request.product}/${request.expiry}`, time };
+  const refusal = code && `${code}: ${reason}`;
+  return formatDocument(maintenanceReport(heading, { ...request, input: id, date }, { refusal, warnings }));
+}
+
+/** Assignments and legs. FIXML has no message for the other lines. */
+export function* resultsAsFixml(lines: Iterable<ResultLine>, { subjects }: Board): Generator<Element> {
+  for (const line of lines) {
+    const {
+      subject,
+      date,
+      member,
+      account,
+      right,
+      strike,
+      kind,
+      origin,
+      future,
+      position = 0,
+      quantity = 0,
+    } = line;
+    const id = () => reportIdOf([subject, date, member, account, right, strike, kind, origin, future]);
+    const heading = () => ({
+      id: id(),
+      subject,
+      time: subjects.get(subject)?.days.on(date)?.completedAt ?? '',
+    });
+    if (kind === 'leg') yield tradeReport(heading(), { ...line, variation: line.amount });
+    if (kind === 'assignment' && quantity > 0)
+      yield assignmentReport(heading(), { ...line, short: position, assigned: quantity });
+  }
+}

@@ -1,0 +1,4 @@
+import { main } from '#libs/service';
+import { gateway } from '.';
+
+main(gateway);

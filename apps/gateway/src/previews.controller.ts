@@ -1,0 +1,100 @@
+import {
+  BadRequestException,
+  Body,
+  Controller,
+  HttpCode,
+  HttpException,
+  Post,
+  UseGuards,
+} from '@nestjs/common';
+import { askedIn, Members, ownIdOf, type Preview, type Request } from '#libs/board';
+import type { RequestType } from '#libs/contracts';
+import { readInstructionTable, TextFile } from '#libs/files';
+import { Refusal } from '#libs/rules';
+import { ServiceContext } from '#libs/service';
+import { UsageError } from '#libs/settings';
+import { Caller, Feed } from '#libs/site';
+import { CaughtUp } from './caught-up';
+import { checkCount, type MemberUser, requestOf, requestsOf } from './requests';
+
+type Row = Preview['rows'][number];
+
+const INSTRUCTION = 'instruction.submitted';
+
+/** What requests would do. Nothing is sent. */
+@Controller('api')
+@UseGuards(CaughtUp)
+export class PreviewsController {
+  constructor(
+    private readonly context: ServiceContext,
+    private readonly feed: Feed,
+    private readonly members: Members,
+  ) {}
+
+  @Post('instructions/preview')
+  @HttpCode(200)
+  instructions(@Caller() user: MemberUser, @Body() body: unknown): Preview | Promise<Preview> {
+    return Buffer.isBuffer(body) ? this.ofFile(user, body) : this.ofJson(INSTRUCTION, user, body);
+  }
+
+  @Post('corrections/preview')
+  @HttpCode(200)
+  corrections(@Caller() user: MemberUser, @Body() body: unknown): Preview {
+    return this.ofJson('correction.requested', user, body);
+  }
+
+  @Post('thresholds/preview')
+  @HttpCode(200)
+  thresholds(@Caller() user: MemberUser, @Body() body: unknown): Preview {
+    return this.ofJson('threshold.set', user, body);
+  }
+
+  private ofJson(type: RequestType, user: MemberUser, body: unknown): Preview {
+    return { rows: requestsOf(user, type, body).map((request) => this.rowOf(user, request)) };
+  }
+
+  private async ofFile(user: MemberUser, bytes: Buffer): Promise<Preview> {
+    const read = [];
+    try {
+      for await (const row of readInstructionTable(TextFile.of('the file', bytes), this.context))
+        read.push(row);
+    } catch (error) {
+      throw error instanceof UsageError ? new BadRequestException(error.message) : error;
+    }
+    checkCount(read.length);
+
+    const lineOf = new Map<string, number>();
+    const rows = read.map(({ line, input }): Row => {
+      if (input instanceof Refusal) return { line, fault: input.message };
+      const { id, type = INSTRUCTION, data } = input;
+      if (type !== INSTRUCTION) return { line, fault: `type must be ${INSTRUCTION}, or be left out` };
+      try {
+        const request = requestOf(user, type, { ...data, id: id ?? 'none' });
+        const { product, expiry, right, strike, account } = askedIn(request.data);
+        const position = JSON.stringify([product, expiry, right, strike, account]);
+        const earlier = lineOf.get(position);
+        if (earlier)
+          return {
+            line,
+            fault: `line ${earlier} is for the same position, and only one instruction can stand`,
+          };
+        lineOf.set(position, line);
+        const row = this.rowOf(user, request);
+        return {
+          line,
+          ...row,
+          request: { ...row.request, id: id === undefined ? undefined : row.request?.id },
+        };
+      } catch (error) {
+        if (error instanceof HttpException) return { line, fault: error.message };
+        throw error;
+      }
+    });
+    return { rows };
+  }
+
+  private rowOf({ member }: MemberUser, request: Request): Row {
+    const asked = { id: ownIdOf(member, request.id), ...askedIn(request.data) };
+    return { request: asked, ...this.members.preview(member, request, this.feed.now) };
+  }
+}

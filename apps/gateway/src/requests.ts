@@ -1,0 +1,89 @@
+import { BadRequestException, ForbiddenException } from '@nestjs/common';
+import { z } from 'zod';
+import { inputIdOf, type Request } from '#libs/board';
+import { isObject, LIMITS, REQUESTS, type RequestType, values } from '#libs/contracts';
+import { checked, lineOffset, searchWords, type User } from '#libs/site';
+import { REQUESTS_AT_ONCE } from './limits';
+
+/** The gateway's access lets in nobody else. */
+export type MemberUser = User & { readonly member: string };
+
+export const PATHS = {
+  'instruction.submitted': 'instructions',
+  'correction.requested': 'corrections',
+  'threshold.set': 'thresholds',
+} as const;
+
+const LONGEST_ID = 128;
+
+export const ownId = values.text.max(LONGEST_ID, `must be at most ${LONGEST_ID} characters`);
+
+/** Who sends it comes from the token, so `sentBy` is refused like any unknown field. */
+export const BODIES = {
+  'instruction.submitted': REQUESTS['instruction.submitted']
+    .omit({ member: true })
+    .extend({ id: ownId })
+    .strict(),
+  'correction.requested': REQUESTS['correction.requested']
+    .omit({ member: true })
+    .extend({ id: ownId })
+    .strict(),
+  'threshold.set': REQUESTS['threshold.set'].omit({ member: true }).extend({ id: ownId }).strict(),
+};
+
+export const positionsQuery = z.object({ subject: values.text.optional(), price: values.price.optional() });
+export const resultsQuery = z.object({
+  subject: values.text.optional(),
+  query: searchWords,
+  format: z.enum(['json', 'csv', 'fixml']).optional(),
+  offset: lineOffset.optional(),
+});
+export const answerQuery = z.object({ id: ownId });
+
+/** A query or a body may name its own member, and no other. This gives it without. */
+export function withoutMember({ member }: MemberUser, given: unknown): unknown {
+  if (!isObject(given)) return given;
+  const { member: named = member, ...rest } = given;
+  if (named !== member) throw new ForbiddenException(`this token acts for member ${member} alone`);
+  return rest;
+}
+
+/** The input's data may stand beside `id`, or under `data` as it does in the input. */
+function flattened(user: MemberUser, given: unknown): unknown {
+  const body = withoutMember(user, given);
+  if (!isObject(body) || !isObject(body.data)) return body;
+  const { data, ...beside } = body;
+  return withoutMember(user, { ...data, ...beside });
+}
+
+export function requestOf(user: MemberUser, type: RequestType, given: unknown): Request {
+  const { id: own, ...data } = checked<z.output<(typeof BODIES)[RequestType]>>(
+    BODIES[type],
+    flattened(user, given),
+  );
+  const id = inputIdOf(user.member, own);
+  if (id.length > LIMITS.textLength)
+    throw new BadRequestException("id is too long to go with this member's name");
+  return { id, type, data: { ...data, member: user.member, sentBy: user.name } } as Request;
+}
+
+export function checkCount(count: number): void {
+  if (count < 1 || count > REQUESTS_AT_ONCE)
+    throw new BadRequestException(`it must hold from 1 to ${REQUESTS_AT_ONCE} requests, not ${count}`);
+}
+
+/** One, or a list that is taken whole or not at all. */
+export function requestsOf(user: MemberUser, type: RequestType, body: unknown): Request[] {
+  if (Buffer.isBuffer(body)) throw new BadRequestException('the body must be JSON here');
+  if (!Array.isArray(body)) return [requestOf(user, type, body)];
+  checkCount(body.length);
+  return body.map((given, index) => {
+    try {
+      return requestOf(user, type, given);
+    } catch (error) {
+      throw error instanceof BadRequestException
+        ? new BadRequestException(`item ${index + 1}: ${error.message}`)
+        : error;
+    }
+  });
+}

@@ -1,0 +1,121 @@
+import {
+  BadRequestException,
+  Controller,
+  Get,
+  Headers,
+  Query,
+  type StreamableFile,
+  UseGuards,
+} from '@nestjs/common';
+import {
+  type Answer,
+  Members,
+  type MemberView,
+  PAGE_SIZE,
+  pageOf,
+  type PositionsView,
+  type ResultsPage,
+  search,
+  type Session,
+} from '#libs/board';
+import type { RequestType } from '#libs/contracts';
+import { formatBatch } from '#libs/fixml';
+import { statementCsv } from '#libs/proof';
+import { decimal } from '#libs/rules';
+import { Caller, checked, download, Feed } from '#libs/site';
+import { CaughtUp } from './caught-up';
+import { pending } from './courier';
+import { resultsAsFixml } from './fixml';
+import { answerQuery, type MemberUser, positionsQuery, resultsQuery, withoutMember } from './requests';
+
+function formatFor(accept = ''): 'json' | 'csv' | 'fixml' {
+  return accept.startsWith('text/csv')
+    ? 'csv'
+    : /^(application|text)\/(fixml\+)?xml/.test(accept)
+      ? 'fixml'
+      : 'json';
+}
+
+/** What a member can look at. */
+@Controller('api')
+export class ViewsController {
+  constructor(
+    private readonly feed: Feed,
+    private readonly members: Members,
+  ) {}
+
+  @Get('session')
+  session(@Caller() { name, member }: MemberUser): Session {
+    return {
+      user: { name, member, isDesignee: false },
+      ...this.feed.session(),
+      revision: this.members.revision(member),
+    };
+  }
+
+  @Get('member')
+  @UseGuards(CaughtUp)
+  member(@Caller() user: MemberUser, @Query() given: unknown): MemberView {
+    withoutMember(user, given);
+    return this.members.summary(user.member);
+  }
+
+  @Get('positions')
+  @UseGuards(CaughtUp)
+  positions(@Caller() user: MemberUser, @Query() given: unknown): PositionsView {
+    const { subject, price } = checked(positionsQuery, withoutMember(user, given));
+    if (price !== undefined && subject === undefined)
+      throw new BadRequestException('a price to try needs its subject');
+    return this.members.positions(user.member, subject, price === undefined ? undefined : decimal(price));
+  }
+
+  @Get('results')
+  @UseGuards(CaughtUp)
+  results(
+    @Caller() user: MemberUser,
+    @Query() given: unknown,
+    @Headers('accept') accept?: string,
+  ): ResultsPage | StreamableFile {
+    const {
+      subject,
+      query,
+      offset,
+      format = formatFor(accept),
+    } = checked(resultsQuery, withoutMember(user, given));
+    // Taken at once, since more events may be read while a download goes on.
+    const lines = [...search(this.members.lines(user.member, subject), query)];
+    if (format === 'csv') return download('text/csv', statementCsv(lines));
+    if (format === 'fixml')
+      return download('application/xml', formatBatch(resultsAsFixml(lines, this.members.board)));
+    return pageOf(lines, '', Number(offset ?? 0), offset === undefined ? Infinity : PAGE_SIZE);
+  }
+
+  @Get('requests')
+  @UseGuards(CaughtUp)
+  requests(@Caller() user: MemberUser, @Query() given: unknown): Answer[] {
+    withoutMember(user, given);
+    return this.members.answers(user.member).latest();
+  }
+
+  @Get('instructions')
+  instruction(@Caller() user: MemberUser, @Query() given: unknown): Answer {
+    return this.answerTo('instruction.submitted', user, given);
+  }
+
+  @Get('corrections')
+  correction(@Caller() user: MemberUser, @Query() given: unknown): Answer {
+    return this.answerTo('correction.requested', user, given);
+  }
+
+  @Get('thresholds')
+  threshold(@Caller() user: MemberUser, @Query() given: unknown): Answer {
+    return this.answerTo('threshold.set', user, given);
+  }
+
+  /** Another replica may have sent it, so this one cannot tell what is on its way from what was never sent. */
+  private answerTo(type: RequestType, user: MemberUser, given: unknown): Answer {
+    const { id } = checked(answerQuery, withoutMember(user, given));
+    const unknown = 'the engine has not answered under this id; to send it again is safe';
+    return this.members.answers(user.member).to(type, id) ?? pending(type, id, unknown);
+  }
+}

@@ -1,0 +1,171 @@
+import { hash } from 'node:crypto';
+import type { EventData, ExpiryEvent } from '#libs/contracts';
+import { compareText, type Instant, type Price, subjectOf } from '#libs/rules';
+import { Board, type Listener, type Refused } from '../board';
+import type { SubjectBoard } from '../subject-board';
+import type { ResultLine } from '../views';
+import { Answers, ownIdOf, type Request, requestIn } from './answers';
+import { effectOfInstruction, effectOfThreshold } from './effects';
+import { positionsIn } from './positions';
+import type { Answer, MemberView, PositionsView, Preview, SubjectHeading } from './views';
+
+interface Member {
+  readonly answers: Answers;
+  /** Those in which it has held or sent anything. */
+  readonly subjects: Set<string>;
+  /** The latest of each product and account. */
+  readonly thresholds: Map<string, EventData<'threshold.accepted'>>;
+  changes: number;
+}
+
+const newMember = (name: string): Member => ({
+  answers: new Answers(name),
+  subjects: new Set(),
+  thresholds: new Map(),
+  changes: 0,
+});
+
+/** The board, as each member may see it. Every method takes the member first, and gives nothing of any other. */
+export class Members implements Listener {
+  readonly board: Board = new Board(this);
+  private readonly members = new Map<string, Member>();
+
+  onEvent(event: ExpiryEvent): void {
+    const { type, subject, data } = event;
+    if (type === 'positions.stated')
+      for (const { member } of data.positions) this.touch(member).subjects.add(subject);
+    // An alert is for the operators, and may name others. That a short was passed over tells that someone exercised.
+    if (type === 'alert.raised' || (type === 'assignment.determined' && data.assigned === 0)) return;
+    if (!('member' in data) || data.member === undefined) return;
+
+    const { answers, subjects, thresholds } = this.touch(data.member);
+    answers.take(event);
+    if (type === 'threshold.accepted') {
+      const key = `${data.product} ${data.account}`;
+      if (data.receivedAt >= (thresholds.get(key)?.receivedAt ?? '')) thresholds.set(key, data);
+    } else if (type !== 'input.rejected') subjects.add(subject);
+  }
+
+  onDeadLetter(letter: Refused): void {
+    const request = requestIn(letter);
+    if (request) this.touch(request.data.member).answers.takeDeadLetter(letter, request);
+  }
+
+  answers(member: string): Answers {
+    return this.known(member).answers;
+  }
+
+  /** A threshold's answer is whole once every open subject of its product has given one. */
+  wholeAnswer(member: string, request: Request): Answer | undefined {
+    const subjects = request.type === 'threshold.set' ? this.openIn(request.data.product) : [];
+    return this.answers(member).toRequest(
+      request,
+      subjects.map(({ name }) => name),
+    );
+  }
+
+  /** It changes with what the member can see, and with nothing else. */
+  revision(member: string): number {
+    const seen = JSON.stringify([this.known(member).changes, this.headings(member)]);
+    return parseInt(hash('sha256', seen).slice(0, 12), 16);
+  }
+
+  summary(member: string): MemberView {
+    const thresholds = [...this.known(member).thresholds]
+      .filter(([, { minimum }]) => minimum !== '0')
+      .sort(([a], [b]) => compareText(a, b))
+      .map(([, { input, product, account, minimum }]) => ({
+        id: ownIdOf(member, input),
+        product,
+        account,
+        minimum,
+      }));
+    return { member, subjects: this.headings(member), thresholds };
+  }
+
+  positions(member: string, subject?: string, whatIf?: Price): PositionsView {
+    const positions = this.subjectsOf(member, subject).flatMap((one) => [
+      ...positionsIn(one, member, whatIf),
+    ]);
+    return { ...this.summary(member), positions };
+  }
+
+  *lines(member: string, subject?: string): Generator<ResultLine> {
+    for (const one of this.subjectsOf(member, subject)) {
+      for (const line of one.linesOf(member)) {
+        const isPassedOver = line.kind === 'assignment' && line.quantity === 0;
+        if (!isPassedOver || line.date === one.standing.expiryDay) yield line;
+      }
+    }
+  }
+
+  preview(member: string, { type, data }: Request, now: Instant): Preview['rows'][number] {
+    const own = this.subjectsOf(member);
+    if (type === 'threshold.set')
+      return {
+        effect: effectOfThreshold(
+          own.filter(({ opened }) => opened.product === data.product),
+          data,
+        ),
+        warnings: [],
+      };
+    const subject = own.find(({ name, book }) => book && name === subjectOf(data));
+    if (!subject) return { warnings: ['no-position'] };
+    return effectOfInstruction(
+      subject,
+      data,
+      type === 'correction.requested' ? 'correction' : 'instruction',
+      now,
+    );
+  }
+
+  private headings(member: string): SubjectHeading[] {
+    return this.subjectsOf(member).flatMap(({ name, opened, standing, days, quotes }) => {
+      const hasNotice = ({ date }: { date: string }) =>
+        [...standing.instructionsOn(date)].some((instruction) => instruction.member === member);
+      const early = days.unfinished().find((day) => day.date < standing.expiryDay && hasNotice(day));
+      const day = early ?? days.on(standing.expiryDay);
+      if (!day) return [];
+      const { date, phase, cutoffAt, finalAt, completedAt } = day;
+      return {
+        name,
+        product: opened.product,
+        expiry: opened.expiry,
+        style: opened.style,
+        expiresOn: standing.expiryDay,
+        day: { date, phase, cutoffAt, finalAt, completedAt },
+        price: quotes.latest(standing.expiryDay)?.view,
+        verifies: this.board.verifies(name),
+      };
+    });
+  }
+
+  private subjectsOf(member: string, only?: string): SubjectBoard[] {
+    const isDone = ({ days }: SubjectBoard) => Number(days.unfinished().length === 0);
+    return [...this.known(member).subjects]
+      .flatMap((name) => (name === (only ?? name) && this.board.subjects.get(name)) || [])
+      .sort(
+        (a, b) =>
+          isDone(a) - isDone(b) ||
+          compareText(a.standing.expiryDay, b.standing.expiryDay) * (isDone(a) ? -1 : 1) ||
+          compareText(a.name, b.name),
+      );
+  }
+
+  private openIn(product: string): SubjectBoard[] {
+    return [...this.board.subjects.values()].filter(
+      ({ opened, days }) => opened.product === product && days.unfinished().length > 0,
+    );
+  }
+
+  private known(name: string): Member {
+    return this.members.get(name) ?? newMember(name);
+  }
+
+  private touch(name: string): Member {
+    const member = this.known(name);
+    this.members.set(name, member);
+    member.changes++;
+    return member;
+  }
+}

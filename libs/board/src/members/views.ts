@@ -1,0 +1,103 @@
+import { z } from 'zod';
+import { day, priceView } from '../views';
+
+// What the gateway tells a member. Nothing here names, counts or numbers anything of another's.
+
+const text = z.string();
+const count = z.int();
+const right = z.enum(['call', 'put']);
+const action = z.enum(['exercise', 'abandon']);
+const holding = { product: text, expiry: text, right, strike: text, member: text, account: text };
+
+export const positionView = z.object({
+  subject: text,
+  ...holding,
+  long: count,
+  short: count,
+  /** The earliest in force, which for an American option may be for a day before the expiry. */
+  instruction: z.object({ id: text, date: text, action, quantity: count }).optional(),
+  /** At the price, if there is one: what the expiry would do with no further word. */
+  moneyness: z.enum(['in', 'at', 'out']).optional(),
+  inTheMoneyBy: text.optional(),
+  exercised: count.optional(),
+  basis: text.optional(),
+  /** Dollars that those exercises would collect. */
+  collects: text.optional(),
+  /** Dollars that the short would pay if it is in the money and all assigned. */
+  mayPay: text.optional(),
+});
+export type PositionView = z.infer<typeof positionView>;
+
+const subjectHeading = z.object({
+  name: text,
+  product: text,
+  expiry: text,
+  style: z.enum(['european', 'american']),
+  expiresOn: text,
+  /** The expiry, or an earlier day for which this member has given notice. */
+  day: day.omit({ waitingFor: true }),
+  price: priceView.optional(),
+  verifies: z.boolean(),
+});
+export type SubjectHeading = z.infer<typeof subjectHeading>;
+
+export const memberView = z.object({
+  member: text,
+  /** Those in which it has held or sent anything, the next to expire first and completed ones last. */
+  subjects: z.array(subjectHeading),
+  thresholds: z.array(z.object({ id: text, product: text, account: text, minimum: text })),
+});
+export type MemberView = z.infer<typeof memberView>;
+
+export const positionsView = memberView.extend({ positions: z.array(positionView) });
+export type PositionsView = z.infer<typeof positionsView>;
+
+const request = z.object({ ...holding, action, quantity: count, minimum: text }).partial();
+
+export const answer = z.object({
+  id: text,
+  type: z.enum(['instruction.submitted', 'correction.requested', 'threshold.set']),
+  status: z.enum(['accepted', 'rejected', 'pending']),
+  /** The broker's stamp, which decides whether it was in time. */
+  receivedAt: text.optional(),
+  request: request.optional(),
+  /** The day that it is for. */
+  date: text.optional(),
+  sentBy: text.optional(),
+  warnings: z.array(text).optional(),
+  /** The id of the instruction that it takes the place of. */
+  replaces: text.optional(),
+  code: text.optional(),
+  reason: text.optional(),
+  /** An accepted correction has been put before a designee, and changes nothing unless this becomes `accepted`. */
+  decision: z.enum(['awaited', 'accepted', 'declined', 'lapsed']).optional(),
+  /** Where to ask again, while it is pending. */
+  location: text.optional(),
+});
+export type Answer = z.infer<typeof answer>;
+
+const effect = z.object({
+  long: count,
+  /** Contracts that would be exercised without the request and with it. */
+  before: count,
+  after: count,
+  /** Dollars that it would leave in the money, or pay to exercise out of it. */
+  givesUp: text,
+});
+export type Effect = z.infer<typeof effect>;
+
+export const preview = z.object({
+  rows: z.array(
+    z.object({
+      /** In a file. */
+      line: count.optional(),
+      /** Why it cannot be sent. */
+      fault: text.optional(),
+      request: request.extend({ id: text.optional() }).optional(),
+      /** Absent without a price. */
+      effect: effect.optional(),
+      warnings: z.array(text).optional(),
+    }),
+  ),
+});
+export type Preview = z.infer<typeof preview>;

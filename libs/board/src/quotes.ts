@@ -1,0 +1,50 @@
+import type { EventData, ExpiryEvent } from '#libs/contracts';
+import { wholePrices } from '#libs/proof';
+import { type Day, formatPrice, type FuturesContract, type Settlements, underlyingPrice } from '#libs/rules';
+import type { PriceView } from './views';
+
+type Quote = EventData<'price.noted'>;
+
+/** What a subject's futures were last heard to be worth. No result follows from it. */
+export class Quotes {
+  /** By future, then by day. */
+  private readonly quotes = new Map<string, Map<Day, Quote>>();
+
+  constructor(private readonly underlying: readonly FuturesContract[]) {}
+
+  take({ type, data }: ExpiryEvent): void {
+    if (type === 'price.noted') this.note(data);
+    if (type === 'settlement.accepted') this.note({ ...data, final: true });
+    if (type === 'expiry.cutoff-reached')
+      for (const price of data.settlements) this.note({ ...price, date: data.date, final: true });
+  }
+
+  /** The futures that have no final price of that day. */
+  unsettled(date: Day): FuturesContract[] {
+    return this.underlying.filter(({ future }) => !this.quotes.get(future)?.get(date)?.final);
+  }
+
+  /** The latest up to that day, once each future has one. A spread is only as new and as final as its parts. */
+  latest(date: Day): { prices: Settlements; view: PriceView } | undefined {
+    const futures = this.underlying.flatMap(({ future }) => {
+      const known = [...(this.quotes.get(future)?.values() ?? [])].filter((quote) => quote.date <= date);
+      return known.length > 0 ? known.reduce((a, b) => (a.date > b.date ? a : b)) : [];
+    });
+    const prices =
+      futures.length === this.underlying.length && wholePrices(futures.map(({ price }) => price));
+    if (!prices) return undefined;
+    const view = {
+      price: formatPrice(underlyingPrice(prices)),
+      date: futures.reduce((earliest, quote) => (quote.date < earliest ? quote.date : earliest), date),
+      final: futures.every(({ final }) => final),
+      futures,
+    };
+    return { prices, view };
+  }
+
+  private note({ future, month, date, price, final }: Quote): void {
+    const days = this.quotes.get(future) ?? new Map<Day, Quote>();
+    this.quotes.set(future, days);
+    if (final || !days.get(date)?.final) days.set(date, { future, month, date, price, final });
+  }
+}

@@ -1,0 +1,38 @@
+import { readInput } from '#libs/contracts';
+import type { Instant } from '#libs/rules';
+import type { KafkaClient } from './client';
+import { TopicReader } from './topic-reader';
+
+/** How far a rehearsal's clock has been advanced, by the operators or by a member's request. */
+export class RehearsalClock {
+  time: Instant = -1;
+  private readonly readers;
+
+  constructor(client: KafkaClient) {
+    this.readers = (['operations', 'instructions'] as const).map((topic) => ({
+      topic,
+      reader: new TopicReader(client, topic),
+    }));
+  }
+
+  async readNew(): Promise<Instant> {
+    for (const { topic, reader } of this.readers) {
+      for await (const { records } of reader.readNew()) {
+        for (const { bytes } of records) {
+          const read = readInput(bytes, { topic });
+          if ('input' in read) this.time = Math.max(this.time, read.movesClockTo ?? -1);
+        }
+      }
+    }
+    return this.time;
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.readers.map(({ reader }) => reader.close()));
+  }
+}
+
+export function rehearsalTime(client: KafkaClient): Promise<Instant> {
+  const clock = new RehearsalClock(client);
+  return clock.readNew().finally(() => clock.close());
+}

@@ -1,0 +1,155 @@
+import { useState } from 'preact/hooks';
+import type { Bar } from '#libs/board';
+import { NEAR_CENTS as NEAR } from '../../../board/src/figures';
+import { grouped } from '../format';
+
+// Prices become floating point here only to be drawn.
+
+const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [860, 330, 64, 16, 30, 32];
+const MIDDLE = (TOP + HEIGHT - BOTTOM) / 2;
+const REACH = MIDDLE - TOP - 14;
+const ZOOM = 60;
+
+/** The smallest of 1, 2, 5, 10, 20… that is at least `least`. */
+function roundStep(least: number): number {
+  const power = 10 ** Math.floor(Math.log10(Math.max(1, least)));
+  return [1, 2, 5, 10].map((factor) => factor * power).find((step) => step >= least) ?? power;
+}
+
+function describe({ strike, right, long, exercised, contrary, inTheMoney }: Bar): string {
+  const against =
+    contrary > 0
+      ? `, ${grouped(contrary)} ${inTheMoney ? 'abandoned in' : 'exercised out of'} the money`
+      : '';
+  return `${strike} ${right}: ${grouped(long)} open, ${grouped(exercised)} exercised${against}`;
+}
+
+interface Props {
+  readonly bars: Bar[];
+  readonly underlyingPrice: string | undefined;
+  /** Before there are results: how far the price can be relied on. */
+  readonly standing?: string;
+}
+
+export function Chart({ bars: all, underlyingPrice, standing }: Props) {
+  const price = Number(underlyingPrice ?? all[0]?.strike ?? 0);
+  const written = grouped(underlyingPrice ?? '');
+  const marked = underlyingPrice && (standing ? `${written}, ${standing}` : `Settled ${written}`);
+  const [does, doesNot] = standing ? ['Would be exercised', 'Would not'] : ['Exercised', 'Not exercised'];
+  const [zoomed, zoom] = useState(false);
+  const close = all.filter(({ strike }) => Math.abs(Number(strike) - price) <= ZOOM);
+  const bars = zoomed ? close : all;
+  const strikes = [...new Set(bars.map(({ strike }) => Number(strike)))].sort((a, b) => a - b);
+  const [low, high] = [
+    Math.min(price - NEAR, strikes[0] ?? price) - 5,
+    Math.max(price + NEAR, strikes.at(-1) ?? price) + 5,
+  ];
+  const x = (cents: number) => LEFT + ((cents - low) / (high - low)) * (WIDTH - LEFT - RIGHT);
+  const gap = strikes.reduce(
+    (least, strike, index) => Math.min(least, strike - (strikes[index - 1] ?? -Infinity)),
+    5,
+  );
+  const width = Math.max(2, Math.min(34, (x(gap) - x(0)) * 0.8));
+  const most = bars.reduce((largest, { long }) => Math.max(largest, long), 1);
+  const y = (count: number, right: string) => MIDDLE + ((right === 'call' ? -1 : 1) * count * REACH) / most;
+  const step = roundStep((high - low) / 12);
+  const ticks = Array.from({ length: 14 }, (_, index) => (Math.ceil(low / step) + index) * step).filter(
+    (tick) => tick <= high,
+  );
+  const level = roundStep(most / 3);
+  const levels = [level, 2 * level, 3 * level].filter((count) => count <= most);
+
+  function segment(bar: Bar, from: number, to: number, kind: string) {
+    const [a, b] = [y(from, bar.right), y(to, bar.right)];
+    return (
+      to > from && (
+        <rect
+          class={kind}
+          x={x(Number(bar.strike)) - width / 2}
+          y={Math.min(a, b)}
+          width={width}
+          height={Math.max(1, Math.abs(b - a))}
+        />
+      )
+    );
+  }
+
+  const contrary = bars.filter((bar) => bar.contrary > 0);
+  return (
+    <figure>
+      <svg
+        viewBox={`0 0 ${WIDTH} ${HEIGHT}`}
+        role="img"
+        aria-label={`Open interest by strike. ${marked ?? 'No price'}. ${contrary.slice(0, 20).map(describe).join('. ')}`}
+      >
+        {marked && (
+          <rect
+            class="near"
+            x={x(price - NEAR)}
+            y={TOP}
+            width={x(NEAR) - x(-NEAR)}
+            height={HEIGHT - TOP - BOTTOM}
+          />
+        )}
+        {['call', 'put'].flatMap((right) =>
+          levels.map((count) => (
+            <g key={`${right}${count}`}>
+              <line class="grid" x1={LEFT} x2={WIDTH - RIGHT} y1={y(count, right)} y2={y(count, right)} />
+              <text x={LEFT - 8} y={y(count, right) + 4} text-anchor="end">
+                {grouped(count)}
+              </text>
+            </g>
+          )),
+        )}
+        {ticks.map((tick) => (
+          <text key={tick} x={x(tick)} y={HEIGHT - 12} text-anchor="middle">
+            {grouped(tick)}
+          </text>
+        ))}
+        <text class="side" x={LEFT} y={TOP - 10}>
+          Calls ↑ Puts ↓
+        </text>
+        {bars.map((bar) => (
+          <g key={`${bar.strike}${bar.right}`}>
+            <title>{describe(bar)}</title>
+            {segment(bar, 0, bar.exercised, bar.inTheMoney ? 'exercised' : 'contrary')}
+            {segment(
+              bar,
+              bar.exercised,
+              bar.long,
+              bar.inTheMoney && bar.contrary > 0 ? 'contrary' : 'unexercised',
+            )}
+          </g>
+        ))}
+        {contrary.map((bar) => (
+          <path
+            key={`${bar.strike}${bar.right}`}
+            class="contrary"
+            d={`M${x(Number(bar.strike))} ${y(bar.long, bar.right) + (bar.right === 'call' ? -14 : 4)} l5 5 l-5 5 l-5 -5 z`}
+          />
+        ))}
+        <line class="axis" x1={LEFT} x2={WIDTH - RIGHT} y1={MIDDLE} y2={MIDDLE} />
+        {marked && <line class="settlement" x1={x(price)} x2={x(price)} y1={TOP - 4} y2={HEIGHT - BOTTOM} />}
+        <text
+          class="side"
+          x={Math.max(250, Math.min(WIDTH - 110, x(price)))}
+          y={TOP - 10}
+          text-anchor="middle"
+        >
+          {marked}
+        </text>
+      </svg>
+      <figcaption>
+        <span class="key exercised">{does}</span>
+        <span class="key unexercised">{doesNot}</span>
+        <span class="key contrary">◆ Contrary: abandoned in the money, or exercised out of it</span>
+        <span class="key near">Within {NEAR} cents</span>
+        {marked && close.length < all.length && (
+          <button aria-pressed={zoomed} onClick={() => zoom(!zoomed)}>
+            Zoom to the money
+          </button>
+        )}
+      </figcaption>
+    </figure>
+  );
+}

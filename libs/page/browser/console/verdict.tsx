@@ -1,0 +1,81 @@
+import type { DayView, Overview } from '#libs/board';
+import { counted } from '../format';
+import { type FeedState, troubleOf } from '../session';
+
+/** The time that results need to be worked out and published. */
+const GRACE_MS = 30_000;
+const RECENT_MS = 12 * 3_600_000;
+
+export function nextDeadline({ phase, cutoffAt, finalAt }: DayView): string | undefined {
+  return { open: cutoffAt, window: finalAt, waiting: undefined, final: undefined }[phase];
+}
+
+export function isOverdue(day: DayView, now: string): boolean {
+  return Date.parse(now) - Date.parse(nextDeadline(day) ?? now) > GRACE_MS;
+}
+
+interface Props {
+  readonly overview: Overview;
+  readonly feed: FeedState;
+  readonly now: string;
+}
+
+/** Answers "is tonight all right?" in one line. */
+export function Verdict({ overview: { subjects, holds, pending, faults, notices }, feed, now }: Props) {
+  const named = (test: (day: DayView) => boolean) =>
+    subjects
+      .filter(({ day }) => test(day))
+      .map(({ name }) => name)
+      .join(', ');
+  const [waiting, overdue] = [
+    named((day) => day.phase === 'waiting' || day.waitingFor.length > 0),
+    named((day) => isOverdue(day, now)),
+  ];
+  const held = [...new Set(holds.map(({ product, expiry }) => `${product}/${expiry}`))].join(', ');
+  const recent = (kind: string) =>
+    notices.filter(
+      (notice) => notice.kind === kind && Date.parse(now) - Date.parse(notice.time ?? now) < RECENT_MS,
+    ).length;
+  const trouble = troubleOf('console', feed);
+  const tonight = subjects.filter(({ isTonight }) => isTonight);
+  const obstructed = tonight.filter(({ obstacles }) => obstacles.length > 0).map(({ name }) => name);
+  const awaited = [...new Set(tonight.flatMap(({ awaits }) => awaits ?? []))];
+  const grave = [
+    ...(faults.length > 0 ? [`The events do not verify: ${faults[0]}.`] : []),
+    ...(overdue ? [`A deadline has passed without results: ${overdue}.`] : []),
+    ...(held ? [`Held: ${held}.`] : []),
+    ...(waiting ? [`Waiting: ${waiting}.`] : []),
+    ...(obstructed.length > 0 ? [`Would not complete: ${obstructed.join(', ')}.`] : []),
+  ];
+  const open = [
+    ...(pending.length > 0 ? [`${counted(pending.length, 'correction')} to decide.`] : []),
+    ...['alert', 'dead letter']
+      .filter(recent)
+      .map((kind) => `${counted(recent(kind), `recent ${kind}`)} to look at.`),
+  ];
+  const done = subjects.filter(({ day }) => day.phase === 'final').length;
+  const due = tonight.filter(({ day }) => day.phase !== 'final').length;
+  const later = subjects.length - done - due;
+  const well = [
+    due > 0 && `${counted(due, 'subject')} would complete tonight as things stand`,
+    done > 0 && `${counted(done, 'subject')} completed and verified`,
+    later > 0 && `${counted(later, 'subject')} not yet due`,
+  ].filter(Boolean);
+
+  function verdict(): [tone: string, headline: string, detail: string] {
+    if (trouble) return [feed === 'behind' ? 'warn' : 'bad', 'Cannot tell', trouble];
+    if (grave.length + open.length > 0)
+      return [grave.length > 0 ? 'bad' : 'warn', 'Needs attention', [...grave, ...open].join(' ')];
+    if (subjects.length === 0)
+      return ['idle', 'Nothing yet', 'No subject has opened. One appears with its first trade or position.'];
+    if (awaited.length > 0) return ['idle', 'On schedule', awaited.join(' ')];
+    return ['good', 'All is well', `${well.join('; ')}.`];
+  }
+  const [tone, headline, detail] = verdict();
+  return (
+    <p role="status" class={`verdict ${tone}`}>
+      <strong>{headline}</strong> {detail}{' '}
+      {notices.length > 0 && tone !== 'good' && <a href="#notices">See alerts</a>}
+    </p>
+  );
+}

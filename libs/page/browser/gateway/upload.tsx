@@ -1,0 +1,105 @@
+import { useState } from 'preact/hooks';
+import type { Answer, Preview } from '#libs/board';
+import type { Api } from '../api';
+import { counted, dollars, grouped } from '../format';
+import { useAction } from '../hooks';
+import { type Column, Table } from '../table';
+import { describeRequest } from './history';
+import { inWords, newId, noteOn, SendButtons, Status, useSending } from './sending';
+
+type Row = Preview['rows'][number] & { answer?: Answer };
+
+const COLUMNS: Column<Row>[] = [
+  { heading: 'Line', cell: ({ line }) => line, class: 'number' },
+  { heading: 'Account', cell: ({ request }) => <bdi>{request?.account}</bdi>, class: 'wrap' },
+  { heading: 'Request', cell: ({ request }) => describeRequest(request) },
+  {
+    heading: 'Exercises',
+    cell: ({ effect }) => effect && `${grouped(effect.before)} → ${grouped(effect.after)}`,
+    class: 'number',
+  },
+  { heading: 'Gives up', cell: ({ effect }) => effect && dollars(effect.givesUp), class: 'number' },
+  {
+    heading: 'Note',
+    cell: ({ fault, warnings, answer }) =>
+      answer ? (
+        <>
+          <Status answer={answer} /> {noteOn(answer)}
+        </>
+      ) : fault ? (
+        <span class="bad-text">{fault}</span>
+      ) : (
+        inWords(warnings)
+      ),
+    class: 'wrap',
+  },
+];
+
+export function Upload({ api }: { api: Api }) {
+  const [rows, setRows] = useState<Row[]>([]);
+  const reading = useAction();
+  const sending = useSending(api, 'instructions');
+  const read = (input: HTMLInputElement) => {
+    const file = input.files?.[0];
+    setRows([]);
+    sending.reset();
+    // So that the same file can be chosen again once it is mended.
+    const load = async (chosen: File) =>
+      setRows(
+        (await api.post<Preview>('instructions/preview', chosen).finally(() => (input.value = ''))).rows,
+      );
+    if (file) reading.run(() => load(file), `From ${file.name}:`);
+  };
+  const requests = () => rows.map(({ request }) => ({ ...request, id: request?.id ?? newId() }));
+  const submit = (event: Event) => {
+    event.preventDefault();
+    sending.submit(requests());
+  };
+  const faults = rows.filter(({ fault }) => fault).length;
+  const { answers } = sending;
+  const tally = (status: Answer['status']) =>
+    answers?.filter((answer) => answer.status === status).length ?? 0;
+  return (
+    <section class={`card short${rows.length > 0 ? ' wide' : ''}`} aria-labelledby="upload">
+      <h2 id="upload">Instructions from a file</h2>
+      <form onSubmit={submit}>
+        <label>
+          A CSV file with the columns product, expiry, right, strike, account, action and quantity
+          <input
+            type="file"
+            accept=".csv,.tsv,.txt,text/csv"
+            disabled={sending.busy}
+            onChange={({ currentTarget }) => read(currentTarget)}
+          />
+        </label>
+        <p role="status" class="quiet">
+          {reading.status || 'You see what it would do before anything is sent.'}
+        </p>
+        {rows.length > 0 && (
+          <Table
+            label="Preview"
+            columns={COLUMNS}
+            rows={rows.map((row, index) => ({ ...row, answer: answers?.[index] }))}
+          />
+        )}
+        {faults > 0 && (
+          <p class="bad-text">
+            Mend {counted(faults, 'line')} and choose the file again. Nothing has been sent.
+          </p>
+        )}
+        {answers && (
+          <p role="status">
+            {tally('accepted')} accepted, {tally('rejected')} rejected, {tally('pending')} pending.
+          </p>
+        )}
+        {rows.length > 0 && faults === 0 && !answers && (
+          <SendButtons
+            sending={sending}
+            label={`Send ${counted(rows.length, 'instruction')}`}
+            requests={requests}
+          />
+        )}
+      </form>
+    </section>
+  );
+}

@@ -1,0 +1,81 @@
+import { useEffect, useState } from 'preact/hooks';
+import type { Session } from '#libs/board';
+import { NotSignedIn, Refused } from './api';
+import { chicago } from './format';
+import type { SignOut } from './sign-in';
+
+const POLL_MS = 1_000;
+
+export type FeedState = Session['feed'] | 'unreachable';
+
+/** Asks once a second, unless it is a report, which has nobody to sign out. */
+export function useSession(
+  load: () => Promise<Session>,
+  signOut?: SignOut,
+): { session?: Session; feed: FeedState } {
+  const [state, setState] = useState<{ session?: Session; feed: FeedState }>({ feed: 'behind' });
+  useEffect(() => {
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    let wanted = true;
+    const fail = (error: unknown) => {
+      if (error instanceof NotSignedIn) signOut?.('That token is not known, or has expired.');
+      else if (error instanceof Refused) signOut?.(`You cannot sign in here: ${error.message}.`);
+      else setState((last) => ({ ...last, feed: 'unreachable' }));
+    };
+    const poll = () =>
+      void load()
+        .then((session) => setState({ session, feed: session.feed }), fail)
+        .finally(() => (timer = wanted && signOut ? setTimeout(poll, POLL_MS) : undefined));
+    poll();
+    return () => {
+      wanted = false;
+      clearTimeout(timer);
+    };
+  }, []);
+  return state;
+}
+
+/** Why the page may not be the truth, if there is a reason. */
+export function troubleOf(site: string, feed: FeedState): string | undefined {
+  const troubles: Partial<Record<FeedState, string>> = {
+    unreachable: `Disconnected: the ${site} cannot be reached, so this page may be out of date.`,
+    disconnected: `Disconnected: the ${site} cannot reach Kafka, so this page may be out of date.`,
+    behind: `Behind: the ${site} is still reading events, so this page is not complete yet.`,
+  };
+  return troubles[feed];
+}
+
+export function Loading({ site, feed }: { site: string; feed: FeedState }) {
+  return (
+    <main>
+      <h1>{document.title}</h1>
+      <p role="status">
+        {feed === 'unreachable' ? `The ${site} cannot be reached. Trying again…` : 'Loading…'}
+      </p>
+    </main>
+  );
+}
+
+interface Props {
+  readonly session: Session;
+  readonly feed: FeedState;
+  readonly role: string;
+  readonly signOut: SignOut | undefined;
+}
+
+export function Header({ session: { rehearsal, now, user }, feed, role, signOut }: Props) {
+  return (
+    <header>
+      <h1>{document.title}</h1>
+      {rehearsal && <span class="badge rehearsal">Rehearsal</span>}
+      <span class={`feed ${feed}`}>{feed}</span>
+      <span class="clock">{chicago(now, 'EEE d MMM yyyy, HH:mm:ss')} Chicago</span>
+      {user && (
+        <span>
+          <bdi>{user.name}</bdi> · {role}
+        </span>
+      )}
+      {signOut && <button onClick={() => signOut()}>Sign out</button>}
+    </header>
+  );
+}

@@ -1,0 +1,51 @@
+import { hash } from 'node:crypto';
+import { ForbiddenException, UnauthorizedException } from '@nestjs/common';
+import { values } from '#libs/contracts';
+import type { SiteSettings } from '#libs/settings';
+import type { SignOn } from './sign-on';
+
+export interface User {
+  readonly name: string;
+  /** The clearing member that they act for. An operator has none. */
+  readonly member: string | undefined;
+}
+
+const SIGNED_TOKEN = /^[\w-]+\.[\w-]+\.[\w-]*$/;
+
+/** Who a request is from. Static tokens are compared by their hashes, so the time it takes tells nothing of them. */
+export class Access {
+  private readonly users: Map<string, User>;
+
+  constructor(
+    users: SiteSettings['users'],
+    private readonly signOn: SignOn | undefined,
+    private readonly isForMembers: boolean,
+  ) {
+    this.users = new Map(users.map(({ member, name, token }) => [hash('sha256', token), { name, member }]));
+  }
+
+  async userOf(authorization = ''): Promise<User> {
+    const [, token = ''] = /^Bearer (.*)$/i.exec(authorization) ?? [];
+    const user = this.users.get(hash('sha256', token));
+    if (user) return user;
+    if (this.signOn && SIGNED_TOKEN.test(token)) return this.signedOn(this.signOn, token);
+    throw new UnauthorizedException('a known token is needed, as "Authorization: Bearer <token>"');
+  }
+
+  private async signedOn(signOn: SignOn, token: string): Promise<User> {
+    const claims = await signOn.claimsOf(token);
+    const { nameClaim, memberClaim } = signOn.settings;
+    const claimed = (claim: string) => {
+      const text = values.text.safeParse(claims[claim]).data;
+      if (text === undefined)
+        throw new ForbiddenException(`the token has no "${claim}" claim that is one text`);
+      return text;
+    };
+    // One client registered for both sites would otherwise show a member everybody's positions.
+    if (!this.isForMembers && claims[memberClaim] !== undefined)
+      throw new ForbiddenException(
+        `the token has a "${memberClaim}" claim, so it is a member's and not an operator's`,
+      );
+    return { name: claimed(nameClaim), member: this.isForMembers ? claimed(memberClaim) : undefined };
+  }
+}

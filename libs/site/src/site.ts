@@ -1,0 +1,95 @@
+import { type DynamicModule, Module, type Provider, type Type } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
+import { renderPage } from '#libs/page';
+import { nestOptions, type RunningService, ServiceContext } from '#libs/service';
+import { Access, type User } from './access';
+import { Allowance, ALLOWANCE_SECONDS } from './allowance';
+import { Feed } from './feed';
+import { callers } from './requests';
+import { SignOn } from './sign-on';
+import { SignOnController } from './sign-on.controller';
+
+/** For requests that show no good token. They are counted apart, so a stranger behind the same proxy shuts out nobody. */
+const STRANGERS_REQUESTS = 500;
+const SIGN_ON_REQUESTS = 200;
+const SIGN_ON_BYTES = 32_768;
+
+export interface Site {
+  readonly name: 'console' | 'gateway';
+  readonly controllers: Type[];
+  /** Among them the `Board` that the feed is to fill. */
+  readonly providers: Provider[];
+  readonly document: object;
+  readonly bodyBytes: number;
+  /** Bodies of these types reach the controllers as bytes. */
+  readonly rawTypes?: RegExp;
+  /** Throws if the user has asked too much of late. */
+  readonly limit: (user: User, method: string) => Promise<void>;
+}
+
+@Module({ controllers: [SignOnController], providers: [Feed] })
+class SiteModule {}
+
+/** A page and its API, fed from the output topics. Every route under /api needs a token. */
+export async function startSite(context: ServiceContext, site: Site): Promise<RunningService> {
+  const { address, users, signOn: provider } = context.environment[site.name];
+  const signOn = provider && new SignOn(provider, context.log);
+  const module: DynamicModule = {
+    module: SiteModule,
+    controllers: site.controllers,
+    providers: [
+      { provide: ServiceContext, useValue: context },
+      ...(signOn ? [{ provide: SignOn, useValue: signOn }] : []),
+      ...site.providers,
+    ],
+  };
+  const adapter = new FastifyAdapter({
+    bodyLimit: site.bodyBytes,
+    requestTimeout: 30_000,
+    forceCloseConnections: true,
+  });
+  const app = await NestFactory.create<NestFastifyApplication>(module, adapter, nestOptions(context.log));
+  const server = app.getHttpAdapter().getInstance();
+  if (site.rawTypes)
+    server.addContentTypeParser(site.rawTypes, { parseAs: 'buffer' }, (_, body, done) => done(null, body));
+
+  // A provider's codes and refresh tokens can be long.
+  server.addHook('onRoute', (route) => {
+    if (route.url.startsWith('/sign-on/')) route.bodyLimit = SIGN_ON_BYTES;
+  });
+
+  const access = new Access(users, signOn, site.name === 'gateway');
+  const [strangers, signingOn] = [new Allowance(STRANGERS_REQUESTS), new Allowance(SIGN_ON_REQUESTS)];
+  server.addHook('onRequest', async (request) => {
+    // By the route that was matched, however its path was spelled.
+    const route = request.routeOptions.url ?? '';
+    if (route.startsWith('/sign-on/')) return signingOn.spend(request.ip);
+    if (route === '/' || route === '/openapi.json' || route === '') return;
+    const user = await access.userOf(request.headers.authorization).catch(async (refusal: unknown) => {
+      await strangers.spend(request.ip);
+      throw refusal;
+    });
+    callers.set(request, user);
+    await site.limit(user, request.method);
+  });
+
+  const { html, contentSecurityPolicy } = renderPage({ site: site.name, hasSignOn: signOn !== undefined });
+  const feed = app.get(Feed);
+  server.addHook('onSend', async (request, reply) => {
+    reply.headers({
+      'content-security-policy': contentSecurityPolicy,
+      'x-content-type-options': 'nosniff',
+      'referrer-policy': 'no-referrer',
+      'cache-control': 'no-store',
+      ...(callers.has(request) && { 'expiry-feed': feed.state }),
+      ...(reply.statusCode === 429 && { 'retry-after': ALLOWANCE_SECONDS }),
+    });
+  });
+  // Neither holds any data, so neither needs a token.
+  server.get('/', (_, reply) => reply.type('text/html; charset=utf-8').send(html));
+  server.get('/openapi.json', () => site.document);
+
+  await app.listen(address.port, address.host);
+  return app;
+}
