@@ -76,6 +76,18 @@ services:
       EXPIRY_CONSOLE: 0.0.0.0:8080
       EXPIRY_CONSOLE_USERS: president:${CONSOLE_TOKEN:?set CONSOLE_TOKEN to 20 or more random letters and digits}
 
+  # It starts only if MEMBER_TOKEN is set in the same way, for member 303.
+  gateway:
+    <<: *service
+    restart: on-failure:3
+    command: [serve, gateway]
+    ports: ['127.0.0.1:8081:8081']
+    environment:
+      KAFKA_BROKERS: kafka:9092
+      EXPIRY_REHEARSAL: 'true'
+      EXPIRY_GATEWAY: 0.0.0.0:8081
+      EXPIRY_GATEWAY_USERS: 303:back-office:${MEMBER_TOKEN:-}
+
   example:
     <<: *service
     command: [publish, examples/wheat-corn-2018-12.ndjson, --advance-clock, '2018-11-24T00:00:00-06:00']

@@ -29,3 +29,11 @@ spec:
   minAvailable: 1
   selector:
     matchLabels: { app.kubernetes.io/name: clearing-expiry, app.kubernetes.io/component: console }
+---
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata: { name: expiry-gateway }
+spec:
+  minAvailable: 1
+  selector:
+    matchLabels: { app.kubernetes.io/name: clearing-expiry, app.kubernetes.io/component: gateway }

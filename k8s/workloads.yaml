@@ -118,12 +118,46 @@ items:
                 - { name: monitoring, containerPort: 9464 }
                 - { name: http, containerPort: 8080 }
 
-  # Put TLS in front of this: tokens travel in a header.
+  # Put TLS in front of this and of the gateway: tokens travel in a header.
   - apiVersion: v1
     kind: Service
     metadata: { name: expiry-console }
     spec:
       selector: *console
+      ports:
+        - { name: http, port: 80, targetPort: http }
+
+  - apiVersion: apps/v1
+    kind: Deployment
+    metadata: { name: expiry-gateway }
+    spec:
+      replicas: 2
+      selector:
+        matchLabels:
+          &gateway { app.kubernetes.io/name: clearing-expiry, app.kubernetes.io/component: gateway }
+      template:
+        metadata: { labels: *gateway }
+        spec:
+          automountServiceAccountToken: false
+          enableServiceLinks: false
+          securityContext: *unprivileged
+          volumes: *volumes
+          containers:
+            - <<: *service
+              args: [serve, gateway]
+              env:
+                - { name: EXPIRY_GATEWAY, value: '0.0.0.0:8081' }
+              # It faces members, so it has a Kafka user of its own, which can write nothing but instructions.
+              envFrom: [*environment, { secretRef: { name: expiry-gateway } }]
+              ports:
+                - { name: monitoring, containerPort: 9464 }
+                - { name: http, containerPort: 8081 }
+
+  - apiVersion: v1
+    kind: Service
+    metadata: { name: expiry-gateway }
+    spec:
+      selector: *gateway
       ports:
         - { name: http, port: 80, targetPort: http }
 

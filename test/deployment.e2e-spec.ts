@@ -52,12 +52,36 @@ describe('the manifests', () => {
     ).toEqual(['expiry-engine']);
   });
 
+  it('keep the gateway from the database, and its ingress from the console', () => {
+    const gateway = manifests.find(
+      ({ kind, metadata }) => kind === 'Deployment' && metadata.name === 'expiry-gateway',
+    );
+    const { labels } = gateway.spec.template.metadata;
+    const selects = ({ matchLabels, matchExpressions = [] }) =>
+      Object.entries(matchLabels).every(([key, value]) => labels[key] === value) &&
+      matchExpressions.every(
+        ({ key, operator, values }) => values.includes(labels[key]) === (operator === 'In'),
+      );
+    const policies = manifests.filter(
+      ({ kind, spec }) => kind === 'NetworkPolicy' && selects(spec.podSelector),
+    );
+    const ports = (way) =>
+      policies.flatMap(({ spec }) => spec[way].flatMap(({ ports }) => ports.map(({ port }) => port)));
+    expect([ports('ingress'), ports('egress')]).toEqual([
+      [9464, 8081],
+      [53, 53, 9093],
+    ]);
+    expect(JSON.stringify([gateway, compose.services.gateway.environment])).not.toMatch(
+      /expiry-database|expiry-kafka|DATABASE_URL|SECRET/,
+    );
+  });
+
   it('give every service time to start', () => {
     const containers = manifests
       .filter(({ kind }) => kind === 'Deployment')
       .flatMap(({ spec }) => spec.template.spec.containers);
     expect(containers.map(({ startupProbe }) => startupProbe.httpGet.path)).toEqual(
-      Array(4).fill('/healthz'),
+      Array(5).fill('/healthz'),
     );
   });
 

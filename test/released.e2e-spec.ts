@@ -1,15 +1,18 @@
 import { join } from 'node:path';
 import { DataSource } from 'typeorm';
+import { settingsOf } from '#libs/contracts';
 import { checkDrawKeys } from '#libs/pipeline';
 import { drawKeyFrom } from '#libs/rules';
+import { rulebookFrom } from '#libs/settings';
 import { MIGRATIONS } from '#migrations';
 import { EXAMPLE, expiry, readLines, run } from '#test/cli';
 import { emptyDatabaseUrl, everyRow, openDatabase, query } from '#test/database';
-import { at, bust, chicago, input, withData } from '#test/inputs';
+import { at, bust, chicago, input, NO_CONTROLS, utc, withData } from '#test/inputs';
+import { findingsOf } from '#test/invariants';
 import { pipeline } from '#test/pipeline';
 import { seeded, seeds } from '#test/random';
 import { randomNight } from '#test/random-night';
-import { dataOf, refusals } from '#test/results';
+import { dataOf, refusals, stated, timesOf } from '#test/results';
 
 const EVENTS = join(__dirname, 'released/wheat-corn-2018-12.events.ndjson');
 /**
@@ -110,6 +113,15 @@ describe.each(SCHEMAS)('a database that the release of schema %s left in the cor
     expect(house.lines).toEqual(readLines(EVENTS));
   });
 
+  it('states its whole book once under the new settings, and ends the night with the same results', async () => {
+    const settings = input('settings.adopted', settingsOf(2, rulebookFrom({}), 'example'), '18:21');
+    const { events, lines } = await carryOn(schema, settings, decision);
+    expect(timesOf(events, 'positions.stated')).toEqual(Array(4).fill(utc('18:21')));
+    expect(stated(events)).toEqual(expect.arrayContaining(['130 put 303 100/0', '150 put 303 20/0']));
+    expect(events.at(-1).data).toEqual(JSON.parse(readLines(EVENTS).at(-1)).data);
+    expect(findingsOf(lines)).toEqual([]);
+  });
+
   it("is closed to that release's intake and engine by a migration, but not by an operator's look at it", async () => {
     const url = await releasedDatabase(schema);
     const asIntake = () => query(url, 'select latest_stamp from sources');
@@ -141,8 +153,12 @@ describe('the count of contracts that trades have closed', () => {
     'is made by its migration as the engine makes it, in the week of seed %i',
     async (seed) => {
       const { config, partitions } = randomNight(seeded(seed));
-      const { send, runTo, newEngine, database } = await pipeline({ config });
-      for (const { lane, log } of partitions) await send(log, lane);
+      const { send, runTo, newEngine, database } = await pipeline({ config: { ...config, ...NO_CONTROLS } });
+      for (const { lane, log } of partitions)
+        await send(
+          log.filter(({ type }) => type !== 'position.transferred'),
+          lane,
+        );
       await runTo('12:00', newEngine({ pageSize: 7 }));
       const read = () =>
         database.manager.query(`select * from (${latest}) as l where (long, short, closed) <> (0, 0, 0)`);

@@ -65,6 +65,20 @@ export class LiveNight {
     await until(async () => (await this.database.query(sql, [SUBJECT, time])).rowCount === 1);
   }
 
+  async settle(): Promise<void> {
+    await this.publisher.send(
+      'settlement-prices',
+      settlements().map((value) => ({ value })),
+    );
+  }
+
+  /** A steady flow of trades, so that each minute has its statement. */
+  async trade(seconds: number, aSecond: number): Promise<void> {
+    for (let [tick, start] = [0, Date.now()]; tick < seconds * TICKS_A_SECOND; tick++) {
+      await this.tick(start, tick, aSecond, 'ZCW');
+    }
+  }
+
   /** The cutoff falls ten seconds into a steady flow of trades and instructions. All in milliseconds. */
   async cutoffUnderLoad(): Promise<{
     first: number;
@@ -77,21 +91,12 @@ export class LiveNight {
       ['ZCW', start + 10_000],
       ...SIDE_PRODUCTS.map((name, index): [string, number] => [name, start + 2_000 + 350 * index]),
     ]);
-    await this.publisher.send(
-      'settlement-prices',
-      settlements().map((value) => ({ value })),
-    );
+    await this.settle();
     for (const [product, cutoffAt] of cutoffs)
       await this.reschedule(product, { cutoffAt: formatInstant(cutoffAt) });
 
     for (let tick = 0; tick < LOAD_SECONDS * TICKS_A_SECOND; tick++) {
-      await sleep(start + (tick * 1000) / TICKS_A_SECOND - Date.now());
-      const product = SIDE_PRODUCTS[tick] ?? 'ZCW';
-      const trades = Array.from({ length: TRADES_A_SECOND / TICKS_A_SECOND }, () => ({
-        partition: tick % PARTITIONS,
-        value: this.night.trade(product),
-      }));
-      await this.publisher.send('trades', trades);
+      await this.tick(start, tick, TRADES_A_SECOND, SIDE_PRODUCTS[tick] ?? 'ZCW');
       if (tick < 9 * TICKS_A_SECOND)
         await this.publisher.send('instructions', [{ value: this.night.instruction(`I${tick}`) }]);
     }
@@ -167,6 +172,15 @@ export class LiveNight {
       this.publisher.close(),
       this.database.end(),
     ]);
+  }
+
+  private async tick(start: number, tick: number, aSecond: number, product: string): Promise<void> {
+    await sleep(start + (tick * 1000) / TICKS_A_SECOND - Date.now());
+    const trades = Array.from({ length: aSecond / TICKS_A_SECOND }, () => ({
+      partition: tick % PARTITIONS,
+      value: this.night.trade(product),
+    }));
+    await this.publisher.send('trades', trades);
   }
 
   private async number(sql: string): Promise<number> {

@@ -1,11 +1,18 @@
 import { visitConsole } from './console';
 import { compare, figure, quantile, repeat, say, sayEach, spread } from './figures';
 import { baseline, LiveNight } from './live-night';
+import { ActiveMembers } from './members';
 import { LARGE, Night, type NightSize, USUAL } from './night';
 import { cutoffSeconds, drawMilliseconds, runMegabytes } from './offline';
 import { type Rig, SKEW_MS } from './rig';
 
 const pluck = <Run, Field extends keyof Run>(runs: Run[], field: Field) => runs.map((run) => run[field]);
+
+function sayDelays(measure: string, samples: number[], allowanceMs: number): void {
+  const at = (share: number) => figure(quantile(samples, share) - allowanceMs);
+  const beyond = allowanceMs > 0 ? ' beyond the allowance' : '';
+  say(measure, `median ${at(0.5)} ms, p99 ${at(0.99)} ms${beyond} (${samples.length} samples)`);
+}
 
 /** The trades of each run's load stay on the topic, and are part of the next run's night. */
 async function playNight(rig: Rig, night: Night, withBaselines: boolean) {
@@ -67,13 +74,7 @@ export class Measures {
       'Cutoff to first result, small subjects': pluck(nights, 'sideCutoffs').flat(),
       'Instruction to acknowledgement': pluck(nights, 'acknowledgements').flat(),
     };
-    for (const [measure, samples] of Object.entries(delays)) {
-      const beyond = (share: number) => figure(quantile(samples, share) - SKEW_MS);
-      say(
-        measure,
-        `median ${beyond(0.5)} ms, p99 ${beyond(0.99)} ms beyond the allowance (${samples.length} samples)`,
-      );
-    }
+    for (const [measure, samples] of Object.entries(delays)) sayDelays(measure, samples, SKEW_MS);
     sayEach('Idle, % of one core', pluck(nights, 'idle'));
     sayEach('Peak MB, usual night', pluck(nights, 'memory'));
     const draws = Array.from({ length: this.runs }, drawMilliseconds);
@@ -127,6 +128,25 @@ export class Measures {
       await live.stop();
       sayEach(`The console, ${name} night`, await repeat(this.runs, () => visitConsole(this.rig, night)));
     }
+  }
+
+  /** The afternoon of the usual night, while trades go on at the rate of a million in a quarter of an hour. */
+  async members(): Promise<void> {
+    const night = await this.loaded(USUAL);
+    const members = new ActiveMembers(this.rig);
+    const memory = await repeat(this.runs, async () => {
+      const live = await LiveNight.start(this.rig, night);
+      await live.catchUp();
+      await Promise.all([live.serve('gateway', 'console'), live.settle()]);
+      await members.arePositioned();
+      await Promise.all([members.work(60), live.trade(60, 1_000)]);
+      const megabytes = live.each(({ peakMegabytes }) => peakMegabytes);
+      await live.stop();
+      return megabytes;
+    });
+    sayDelays("A member's positions, 60 members active", members.delays.positions, 0);
+    sayDelays("A member's instruction to its answer", members.delays.answers, SKEW_MS);
+    sayEach('Peak MB, 60 members active', memory);
   }
 
   async history(): Promise<void> {

@@ -15,11 +15,14 @@ export const TODAY = DateTime.now().setZone('America/Chicago').toFormat('yyyy-MM
 /** Small subjects beside the main one, which give the cutoff's latency more than one sample a run. */
 export const SIDE_PRODUCTS = Array.from({ length: 20 }, (_, index) => `SIDE${index}`);
 
-const tonight = { cutoff: '23:59', lastTradingDays: { [EXPIRY]: TODAY } };
-const side = { name: 'Side', futures: ['ZW', 'ZC'], strikeInterval: '5', ...tonight };
+/** Two hundred strikes five cents apart would reach beyond any real one, and be held. */
+const tonight = { strikeInterval: '1', cutoff: '23:59', lastTradingDays: { [EXPIRY]: TODAY } };
+const side = { name: 'Side', futures: ['ZW', 'ZC'], ...tonight };
 export const CONFIG = {
   products: { ZCW: tonight, ...Object.fromEntries(SIDE_PRODUCTS.map((name) => [name, side])) },
 };
+
+export const MEMBERS = Array.from({ length: 60 }, (_, index) => String(100 + index));
 
 const SERIES = 400;
 const LARGE_ACCOUNTS = 10;
@@ -69,7 +72,7 @@ export class Night {
       product: 'ZCW',
       expiry: EXPIRY,
       right: 'call',
-      strike: '-355',
+      strike: '41',
       ...this.holder(0, 2 * this.below(this.holders / 2)),
     };
     return JSON.stringify({
@@ -96,7 +99,7 @@ export class Night {
   private holder(series: number, slot: number): { member: string; account: string } {
     const number =
       slot < LARGE_ACCOUNTS ? slot : LARGE_ACCOUNTS + ((series * 131 + slot) % (this.holders * 20));
-    return { member: String(100 + (number % 60)), account: `A${number}` };
+    return { member: MEMBERS[number % MEMBERS.length] ?? '', account: `A${number}` };
   }
 
   /** Marsaglia's xorshift. */
@@ -109,7 +112,7 @@ export class Night {
 }
 
 function seriesOf(series: number): { right: string; strike: number } {
-  return { right: series % 2 === 0 ? 'call' : 'put', strike: -355 + 5 * Math.floor(series / 2) };
+  return { right: series % 2 === 0 ? 'call' : 'put', strike: 41 + Math.floor(series / 2) };
 }
 
 export function settlements(time?: string): string[] {

@@ -10,10 +10,11 @@ import { INPUT_TOPICS, OUTPUT_TOPICS } from '#libs/contracts';
 import { createTopics, KafkaClient, Publisher, withAdmin } from '#libs/kafka';
 import { freePort, type LocalPostgres, LOOPBACK, startPostgres } from '#libs/local-servers';
 import { type LocalKafka, startKafka } from '../kafka/broker';
-import { CONFIG, type Night } from './night';
+import { CONFIG, MEMBERS, type Night } from './night';
 
 const EXPIRY = join(__dirname, '../../apps/cli/src/main.js');
 export const CONSOLE_TOKEN = randomBytes(16).toString('hex');
+export const memberToken = (member: string) => `${member}-${CONSOLE_TOKEN}`;
 export const PARTITIONS = 4;
 /** Every clock is the same one here. */
 export const SKEW_MS = 100;
@@ -81,6 +82,7 @@ export class Rig {
     readonly kafka: LocalKafka,
     readonly postgres: LocalPostgres,
     readonly consoleAddress: string,
+    readonly gatewayAddress: string,
   ) {
     this.client = new KafkaClient({ brokers: [kafka.broker], topicPrefix: this.prefix });
     writeFileSync(this.configFile, JSON.stringify(CONFIG));
@@ -93,7 +95,7 @@ export class Rig {
       startKafka({ settings }),
       startPostgres({ durable: true, settings: { shared_buffers: '2GB' } }),
     ]);
-    return new Rig(...servers, `${LOOPBACK}:${await freePort()}`);
+    return new Rig(...servers, `${LOOPBACK}:${await freePort()}`, `${LOOPBACK}:${await freePort()}`);
   }
 
   databaseUrl(name = 'night'): string {
@@ -108,6 +110,8 @@ export class Rig {
       EXPIRY_SECRET: 'a secret that is only for benchmarks',
       EXPIRY_CONSOLE: this.consoleAddress,
       EXPIRY_CONSOLE_USERS: `reader:${CONSOLE_TOKEN}`,
+      EXPIRY_GATEWAY: this.gatewayAddress,
+      EXPIRY_GATEWAY_USERS: MEMBERS.map((member) => `${member}:desk:${memberToken(member)}`).join(),
       EXPIRY_CONFIG: this.configFile,
       EXPIRY_CLOCK_SKEW_MS: String(SKEW_MS),
     };

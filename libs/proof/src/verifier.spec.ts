@@ -1,6 +1,16 @@
 import { resealed } from '#test/forger';
 import { given } from '#test/given';
-import { abandon, call, exercise, NO_CONTROLS, put, settled, settlement, trade } from '#test/inputs';
+import {
+  abandon,
+  call,
+  exercise,
+  NO_CONTROLS,
+  put,
+  settled,
+  settlement,
+  trade,
+  withData,
+} from '#test/inputs';
 import { findingsOf as findings } from '#test/invariants';
 
 const P = put(150);
@@ -175,5 +185,22 @@ describe('a night of an old release, forged so that its results agree with each 
     ],
   ])('fails with %s', (_, events, fault) => {
     expect([findings(OLD), findings(resealed(events))[0]]).toEqual([[], expect.stringContaining(fault)]);
+  });
+});
+
+describe('results that depart from the stated positions', () => {
+  const events = given(trade(10, put(150)), trade(5, call(150), 'B', 'Y'), settled()).atMidnight();
+  const faultsWith = (change) => findings(resealed(events.flatMap(change))).join();
+
+  it('fail, though they agree with each other', () => {
+    const renamed = (event) =>
+      event.data.member === 'Y' && event.data.short ? withData({ member: 'X' }, event) : event;
+    expect(faultsWith(renamed)).toContain('has a short of 5, where 0 was stated');
+    const withoutCalls = (event) =>
+      event.data.right === 'call' && event.type !== 'positions.stated' ? [] : event;
+    expect(faultsWith(withoutCalls)).toContain('has left out stated positions in the 150 call');
+    expect(faultsWith((event) => (event.type === 'positions.stated' ? [] : event))).toContain(
+      'where 0 was stated',
+    );
   });
 });

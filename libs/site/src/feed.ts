@@ -59,7 +59,7 @@ export class Feed extends Loop implements OnApplicationShutdown {
         this.waiting.delete(look);
         resolve();
       };
-      const look = () => void (isDone() && end());
+      const look = () => isDone() && end();
       const timer = setTimeout(end, limitMs);
       if (this.waiting.add(look).size === 1) this.wake();
     });

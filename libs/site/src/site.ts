@@ -12,7 +12,6 @@ import { SignOnController } from './sign-on.controller';
 
 /** For requests that show no good token. They are counted apart, so a stranger behind the same proxy shuts out nobody. */
 const STRANGERS_REQUESTS = 500;
-const SIGN_ON_REQUESTS = 200;
 const SIGN_ON_BYTES = 32_768;
 
 export interface Site {
@@ -60,12 +59,10 @@ export async function startSite(context: ServiceContext, site: Site): Promise<Ru
   });
 
   const access = new Access(users, signOn, site.name === 'gateway');
-  const [strangers, signingOn] = [new Allowance(STRANGERS_REQUESTS), new Allowance(SIGN_ON_REQUESTS)];
+  const strangers = new Allowance(STRANGERS_REQUESTS);
   server.addHook('onRequest', async (request) => {
     // By the route that was matched, however its path was spelled.
-    const route = request.routeOptions.url ?? '';
-    if (route.startsWith('/sign-on/')) return signingOn.spend(request.ip);
-    if (route === '/' || route === '/openapi.json' || route === '') return;
+    if (!request.routeOptions.url?.startsWith('/api/')) return;
     const user = await access.userOf(request.headers.authorization).catch(async (refusal: unknown) => {
       await strangers.spend(request.ip);
       throw refusal;

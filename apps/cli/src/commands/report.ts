@@ -43,17 +43,20 @@ function printTable(member: string, lines: readonly StatementLine[]): void {
   ]);
 }
 
-/** Keeps a report of each of the member's positions as it was last stated. */
+/** Keeps a report of each of the member's open positions, as it was last stated. */
 function notePositions(
-  reports: Map<string, Element>,
+  bySubject: Map<string, Map<string, Element>>,
   member: string,
   { id, type, subject, time, data }: ExpiryEvent,
 ): void {
+  if (type === 'expiry.completed') bySubject.delete(subject);
   if (type !== 'positions.stated') return;
+  const reports = bySubject.get(subject) ?? new Map<string, Element>();
+  bySubject.set(subject, reports);
   data.positions.forEach((stated, index) => {
     if (stated.member !== member) return;
     const held = { right: data.right, strike: data.strike, ...stated };
-    const key = `${subject} ${holdingKey(held)}`;
+    const key = holdingKey(held);
     if (held.long + held.short === 0) reports.delete(key);
     else reports.set(key, positionReport({ id: `${id}/${index + 1}`, subject, time }, held));
   });
@@ -64,7 +67,7 @@ export async function execute(
   { member, format, subject }: Options,
 ): Promise<number> {
   const lines: StatementLine[] = [];
-  const positions = new Map<string, Element>();
+  const positions = new Map<string, Map<string, Element>>();
   const told: Element[] = [];
   const exitCode = await readEvents(file, (event) => {
     if ((subject ?? event.subject) !== event.subject) return;
@@ -75,7 +78,7 @@ export async function execute(
     if (line) lines.push(line);
     if (message) told.push(message);
   });
-  const messages = [...positions.values(), ...told];
+  const messages = [...told, ...[...positions.values()].flatMap((reports) => [...reports.values()])];
   if (lines.length + messages.length === 0)
     complain(`expiry: the events hold nothing for member "${member}"`);
 

@@ -149,8 +149,9 @@ export class Answers {
   }
 }
 
-/** The request that a dead letter holds, if it holds one. */
+/** The request that a dead letter holds, if it holds one that has used up its id. */
 export function requestIn({ data }: Refused): Request | undefined {
+  if (data.code === 'wrong-topic' || data.code === 'not-stamped') return undefined;
   const read = readInput(Buffer.from(data.bytes, 'base64'), { topic: 'instructions', receivedAt: 0 });
   return 'input' in read ? (read.input as Request) : undefined;
 }

@@ -69,6 +69,7 @@ describe('a preview', () => {
     [exercise(4, call(145)), { before: 0, after: 4, givesUp: '850.00' }, []],
     [exercise(5, P), { after: 20, givesUp: '0.00' }, ['rest-is-automatic']],
     [threshold('1'), { before: 25, after: 20, givesUp: '187.50' }, []],
+    [threshold('1', 'A/huose'), { long: 0, givesUp: '0.00' }, ['nothing-long']],
   ])('says what a request gives up: %#', (sent, effect, warnings) => {
     expect(preview(sent)).toMatchObject({ effect, warnings });
   });

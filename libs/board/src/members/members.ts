@@ -101,14 +101,13 @@ export class Members implements Listener {
 
   preview(member: string, { type, data }: Request, now: Instant): Preview['rows'][number] {
     const own = this.subjectsOf(member);
-    if (type === 'threshold.set')
-      return {
-        effect: effectOfThreshold(
-          own.filter(({ opened }) => opened.product === data.product),
-          data,
-        ),
-        warnings: [],
-      };
+    if (type === 'threshold.set') {
+      const effect = effectOfThreshold(
+        own.filter(({ opened }) => opened.product === data.product),
+        data,
+      );
+      return { effect, warnings: effect?.long === 0 ? ['nothing-long'] : [] };
+    }
     const subject = own.find(({ name, book }) => book && name === subjectOf(data));
     if (!subject) return { warnings: ['no-position'] };
     return effectOfInstruction(

@@ -142,7 +142,7 @@ export function Chart({ bars: all, underlyingPrice, standing }: Props) {
       <figcaption>
         <span class="key exercised">{does}</span>
         <span class="key unexercised">{doesNot}</span>
-        <span class="key contrary">◆ Contrary: abandoned in the money, or exercised out of it</span>
+        <span class="key contrary">◆ Abandoned in the money, or exercised out of it</span>
         <span class="key near">Within {NEAR} cents</span>
         {marked && close.length < all.length && (
           <button aria-pressed={zoomed} onClick={() => zoom(!zoomed)}>

@@ -63,7 +63,7 @@ export function InstructionDialog({ api, draft, close }: { api: Api; draft: Draf
     <dialog ref={dialog} class="card" aria-labelledby="instruct" onClose={close}>
       <h2 id="instruct">{title}</h2>
       <p class="quiet">
-        <bdi>{account}</bdi> is long {grouped(long)} of the {product}/{expiry} {strike} {right}.{' '}
+        Account <bdi>{account}</bdi> is long {grouped(long)} of the {product}/{expiry} {strike} {right}.{' '}
         {instruction && `This takes the place of "${instruction.action} ${grouped(instruction.quantity)}".`}
       </p>
       {answer ? (

@@ -18,11 +18,12 @@ function outcomeOf({ long, short, exercised, basis, moneyness }: PositionView): 
   return [
     exercised > 0 && `${grouped(exercised)} exercised`,
     left > 0 && `${grouped(left)} ${rest}`,
-    short > 0 && (moneyness === 'in' ? `up to ${grouped(short)} assigned` : 'unlikely to be assigned'),
+    short > 0 &&
+      (moneyness === 'in' ? `up to ${grouped(short)} assigned` : 'assigned only if a holder instructs'),
   ]
     .filter(Boolean)
     .join(', ')
-    .replace(/^u/, 'U');
+    .replace(/^./, (first) => first.toUpperCase());
 }
 
 const count = (amount: number) => (amount === 0 ? '' : grouped(amount));

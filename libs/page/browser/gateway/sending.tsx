@@ -11,6 +11,7 @@ const WARNINGS: Record<string, string> = {
   'exceeds-position': 'it is for more than you hold',
   'out-of-the-money': 'it exercises out of the money',
   'no-position': 'the account holds nothing in this expiry',
+  'nothing-long': 'the account has no long position in this product now',
   'rest-is-automatic': 'the rest is exercised automatically',
   'early-exercise': 'early exercise gives up the time value that is left',
   late: 'it came too late for one expiry',

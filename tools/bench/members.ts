@@ -1,0 +1,67 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Answer, PositionsView } from '#libs/board';
+import { secondsFor } from './figures';
+import { MEMBERS } from './night';
+import { memberToken, type Rig, until } from './rig';
+
+const ROUND_MS = 5_000;
+
+/** All 60 members at work. Each has its page open, and every five seconds loads all its positions and instructs. */
+export class ActiveMembers {
+  /** In milliseconds. */
+  readonly delays = { positions: [] as number[], answers: [] as number[] };
+
+  constructor(private readonly rig: Rig) {}
+
+  async arePositioned(): Promise<void> {
+    await until(async () => {
+      const { positions = [] } = await this.call<Partial<PositionsView>>('100', 'positions');
+      return positions.some(({ moneyness }) => moneyness);
+    }, 500);
+  }
+
+  async work(seconds: number): Promise<void> {
+    const start = Date.now();
+    const every = async (pauseMs: number, index: number, act: (round: number) => Promise<unknown>) => {
+      const acts = [];
+      // On a schedule, so that a slow answer does not lighten the load.
+      for (let round = 0; round < (seconds * 1000) / pauseMs; round++) {
+        await sleep(start + (round + index / MEMBERS.length) * pauseMs - Date.now());
+        acts.push(act(round));
+      }
+      await Promise.all(acts);
+    };
+    await Promise.all(
+      MEMBERS.flatMap((member, index) => [
+        every(1_000, index, () => this.call(member, 'session')),
+        every(ROUND_MS, index, (round) => this.instruct(member, `${start}/${round}`)),
+      ]),
+    );
+  }
+
+  /** To exercise in the money, which changes no result. */
+  private async instruct(member: string, id: string): Promise<void> {
+    let view: PositionsView | undefined;
+    this.delays.positions.push(
+      1000 * (await secondsFor(async () => (view = await this.call(member, 'positions')))),
+    );
+    const held = view?.positions.find(({ moneyness }) => moneyness === 'in');
+    if (!held) throw new Error(`member ${member} was shown no position in the money`);
+    const { product, expiry, right, strike, account } = held;
+    const request = { id, product, expiry, right, strike, account, action: 'exercise', quantity: 1 };
+    const seconds = await secondsFor(async () => {
+      const answer = await this.call<Answer>(member, 'instructions', request);
+      if (answer.status !== 'accepted')
+        throw new Error(`an instruction was answered ${JSON.stringify(answer)}`);
+    });
+    this.delays.answers.push(1000 * seconds);
+  }
+
+  private async call<View>(member: string, path: string, body?: object): Promise<View> {
+    const response = await fetch(`http://${this.rig.gatewayAddress}/api/${path}`, {
+      headers: { authorization: `Bearer ${memberToken(member)}`, 'content-type': 'application/json' },
+      ...(body && { method: 'POST', body: JSON.stringify(body) }),
+    });
+    return response.json() as Promise<View>;
+  }
+}
