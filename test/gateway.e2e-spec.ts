@@ -227,6 +227,7 @@ describeOnKafka('the gateway', () => {
       'ZCW;2018-12;put;150;house;abandon;3',
       'ZCW;2018-12;call;140;house;abandon;some',
       'ZCW;2018-12;put;150;house;abandon;1;101',
+      'OZC-W;03/04/2026;put;400;house;abandon;1',
     ];
     const preview = (bytes) => read('/api/instructions/preview', 303, bytes, 'text/csv');
     expect((await preview(Buffer.from(`\ufeff${lines.join('\r\n')}`, 'utf16le'))).rows).toMatchObject([
@@ -238,6 +239,7 @@ describeOnKafka('the gateway', () => {
       { line: 4, fault: expect.stringContaining('line 3 is for the same position') },
       { line: 5, fault: expect.stringContaining('quantity "some"') },
       { line: 6, fault: expect.stringContaining('member 303 alone') },
+      { line: 7, fault: expect.stringMatching(/day or its month first; write it so/) },
     ]);
     expect((await preview('a,b\n1,2')).rows).toMatchObject([
       { fault: expect.stringContaining('no header row') },

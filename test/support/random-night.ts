@@ -80,12 +80,22 @@ export function randomInputs(random) {
     const time = chance(60) ? '2018-11-20 09:00' : anyTime();
     return stamped(make.withData(price, make.trade(between(1, 30), series(), holder(), holder(), time)));
   });
+  // Tuesday's night waits for its price, while Wednesday's trades in the series that it exercises come in.
+  const waits = chance(25);
+  const exercised = make.put(359, CORN);
+  if (waits) {
+    const during = () =>
+      pick(['2018-11-20 17:00', '2018-11-20 19:30', '2018-11-21 09:00', '2018-11-21 12:00']);
+    trades.push(...some(6, () => make.trade(between(1, 9), exercised, holder(), holder(), during())));
+  }
   const anyTrade = () => pick([...opening, ...trades]);
   const corrections = some(8, () => make.correction(request('12:00'), anyTime()));
   const inputs = [
     opening,
     trades,
     corrections,
+    waits ? make.exercise(3, exercised, 'A', '2018-11-20 17:00') : [],
+    waits ? some(2, () => make.transfer(exercised, 'B', 'D', 0, between(1, 7), '2018-11-21 12:30')) : [],
     some(5, () => make.bust(anyTrade(), anyTime())),
     some(3, () => make.adjust(anyTrade(), String(between(1, 99) / 8), anyTime())),
     some(2, () => {
@@ -113,7 +123,7 @@ export function randomInputs(random) {
     }),
     some(4, () => make.threshold(pick(['0', '0.5', '1', '6']), holder(), anyTime(), pick(['ZCW', 'OZC']))),
     EARLY_DAYS.map((date) =>
-      make.settlement('ZC', '359.25', slip(10) ? '2018-11-21 13:30' : `${date} 13:30`, { date }),
+      make.settlement('ZC', '359.25', waits || slip(10) ? '2018-11-21 13:30' : `${date} 13:30`, { date }),
     ),
     some(slipping, () =>
       make.settlement('ZC', near(), anyTime(), { date: pick([...EARLY_DAYS, '2018-11-23', '2019-11-23']) }),

@@ -21,6 +21,10 @@ type Row = Preview['rows'][number];
 
 const INSTRUCTION = 'instruction.submitted';
 
+/** The reader's advice on what could be read in two ways names a flag, and a member has none to give. */
+const withoutFlags = (fault: string) =>
+  fault.replace(/; say which (mark|with) [^;]*$/, '; write it so that it can be read in one way only');
+
 /** What requests would do. Nothing is sent. */
 @Controller('api')
 @UseGuards(CaughtUp)
@@ -59,13 +63,13 @@ export class PreviewsController {
       for await (const row of readInstructionTable(TextFile.of('the file', bytes), this.context))
         read.push(row);
     } catch (error) {
-      throw error instanceof UsageError ? new BadRequestException(error.message) : error;
+      throw error instanceof UsageError ? new BadRequestException(withoutFlags(error.message)) : error;
     }
     checkCount(read.length);
 
     const lineOf = new Map<string, number>();
     const rows = read.map(({ line, input }): Row => {
-      if (input instanceof Refusal) return { line, fault: input.message };
+      if (input instanceof Refusal) return { line, fault: withoutFlags(input.message) };
       const { id, type = INSTRUCTION, data } = input;
       if (type !== INSTRUCTION) return { line, fault: `type must be ${INSTRUCTION}, or be left out` };
       try {
