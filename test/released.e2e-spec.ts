@@ -7,7 +7,19 @@ import { rulebookFrom } from '#libs/settings';
 import { MIGRATIONS } from '#migrations';
 import { EXAMPLE, expiry, readLines, run } from '#test/cli';
 import { emptyDatabaseUrl, everyRow, openDatabase, query } from '#test/database';
-import { at, bust, chicago, input, NO_CONTROLS, utc, withData } from '#test/inputs';
+import {
+  at,
+  bust,
+  chicago,
+  input,
+  NO_CONTROLS,
+  put,
+  threshold,
+  transfer,
+  utc,
+  withData,
+  withId,
+} from '#test/inputs';
 import { findingsOf } from '#test/invariants';
 import { pipeline } from '#test/pipeline';
 import { seeded, seeds } from '#test/random';
@@ -30,14 +42,17 @@ const rowsOf = (schema) =>
     JSON.parse(line),
   );
 
-const releasedSettings = () => rowsOf(SCHEMAS[0]).find(({ row }) => row.book === 'settings').row.value;
+function settingsIn(schema) {
+  const { rulebook, secretId } = rowsOf(schema).find(({ row }) => row.book === 'settings').row.value;
+  return input('settings.adopted', { version: 1, secretId, rulebook }, '00:00');
+}
 
 async function releasedDatabase(schema) {
   const url = await emptyDatabaseUrl();
   const released = await new DataSource({
     type: 'postgres',
     url,
-    migrations: MIGRATIONS.slice(0, SCHEMAS.indexOf(schema) + 1),
+    migrations: MIGRATIONS.filter(({ name }) => name.slice(-schema.length) <= schema),
   }).initialize();
   await released.runMigrations();
   await released.query('truncate clock, market');
@@ -58,9 +73,7 @@ async function carryOn(schema, ...inputs) {
 describe('a night that an earlier release published', () => {
   it('still verifies, and is still what its inputs give', async () => {
     expect((await expiry(['verify', EVENTS])).code).toBe(0);
-    const { rulebook, secretId } = releasedSettings();
-    const settings = input('settings.adopted', { version: 1, secretId, rulebook }, '00:00');
-    expect((await run([settings, ...example])).lines).toEqual(readLines(EVENTS));
+    expect((await run([settingsIn(SCHEMAS[0]), ...example])).lines).toEqual(readLines(EVENTS));
   });
 
   it("has the same results under today's settings", async () => {
@@ -134,6 +147,23 @@ describe.each(SCHEMAS)('a database that the release of schema %s left in the cor
     expect(await exitCodeOf('migrate')).toBe(0);
     await expect(asIntake()).rejects.toThrow('does not exist');
     await expect(asEngine()).rejects.toThrow('violates check constraint');
+  });
+});
+
+describe('a night with statements, stored under schema 1797768000000 with a transfer yet to be stated', () => {
+  const events = readLines(join(__dirname, 'released/wheat-corn-2018-12.stated.events.ndjson'));
+
+  it('is still what its inputs give', async () => {
+    const more = [
+      withId('H1', threshold('10', '101/customer', '16:00')),
+      withId('X1', transfer(put(130), '303', '303/customer', 100, 0, '18:20')),
+    ];
+    expect((await run([settingsIn('1797768000000'), ...example, ...more])).lines).toEqual(events);
+  });
+
+  it('ends in the same bytes, which verify', async () => {
+    expect((await carryOn('1797768000000', decision)).lines).toEqual(events);
+    expect(findingsOf(events)).toEqual([]);
   });
 });
 
