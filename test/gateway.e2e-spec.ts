@@ -199,6 +199,10 @@ describeOnKafka('the gateway', () => {
     expect((await read('/api/instructions', 303, [abandon('1', 1), abandon('2', -1)])).message).toMatch(
       /^item 2: quantity must be/,
     );
+    const farAndWide = Array.from({ length: 51 }, (_, i) =>
+      abandon(`${i}`, 1, put(150, { product: 'ZCW', expiry: `${2030 + i}-12` })),
+    );
+    expect((await read('/api/instructions', 101, farAndWide)).message).toContain('where you hold nothing');
     expect(await house.lines('instructions')).toEqual([]);
 
     const flood = async (user) => {
@@ -209,7 +213,10 @@ describeOnKafka('the gateway', () => {
     };
     expect([await flood(101), await flood('wrong')]).toEqual([true, true]);
     expect(
-      await statuses(call('/api/positions', 303), call('/api/instructions', 101, abandon('1', 1))),
+      await statuses(
+        call('/api/positions', 303),
+        call('/api/thresholds', 101, { id: '1', product: 'ZCW', account: 'house', minimum: 1 }),
+      ),
     ).toEqual([200, 202]);
     const many = (from) => Array.from({ length: 500 }, (_, i) => abandon(`${from + i}`, 1));
     expect((await statuses(...[0, 500, 1_000].map((from) => post(many(from))))).sort()).toEqual([

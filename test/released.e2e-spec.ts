@@ -15,6 +15,7 @@ import {
   NO_CONTROLS,
   put,
   threshold,
+  trade,
   transfer,
   utc,
   withData,
@@ -189,6 +190,7 @@ describe('the count of contracts that trades have closed', () => {
           log.filter(({ type }) => type !== 'position.transferred'),
           lane,
         );
+      await send([trade(3, put(10)), trade(2, put(10), 'Z', 'A')], 50);
       await runTo('12:00', newEngine({ pageSize: 7 }));
       const read = () =>
         database.manager.query(`select * from (${latest}) as l where (long, short, closed) <> (0, 0, 0)`);

@@ -38,7 +38,8 @@ export class Courier implements OnApplicationShutdown {
   ) {}
 
   async deliver(member: string, requests: readonly Request[]): Promise<Answer[]> {
-    await this.limits.send(member, requests.length);
+    const strange = this.feed.hasCaughtUp ? this.members.strangeSubjects(member, requests) : 0;
+    await this.limits.send(member, requests.length, strange);
     const answerTo = (request: Request) => this.members.answers(member).toRequest(request);
     // The engine would drop a repeat, and refuse other content under an old id.
     const unanswered = requests.filter((request) => !answerTo(request));

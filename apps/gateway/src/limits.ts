@@ -11,12 +11,21 @@ export class Limits {
   private readonly reads = new Allowance(300);
   private readonly posts = new Allowance(200);
   private readonly requests = new Allowance(2 * REQUESTS_AT_ONCE);
+  /** In an hour. A request opens the subject that it names, and the engine then keeps that until it expires. */
+  private readonly strangeSubjects = new Allowance(50, 3_600);
 
   call(member: string, method: string): Promise<void> {
     return (method === 'POST' ? this.posts : this.reads).spend(member);
   }
 
-  send(member: string, requests: number): Promise<void> {
-    return this.requests.spend(member, requests);
+  /** `strangeSubjects` counts those that the requests name, and in which the member has nothing. */
+  async send(member: string, requests: number, strangeSubjects: number): Promise<void> {
+    await this.requests.spend(member, requests);
+    if (strangeSubjects > 0)
+      await this.strangeSubjects.spend(
+        member,
+        strangeSubjects,
+        'requests in expiries where you hold nothing',
+      );
   }
 }

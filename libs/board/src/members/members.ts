@@ -64,6 +64,12 @@ export class Members implements Listener {
     );
   }
 
+  /** How many subjects these name in which the member has held and sent nothing. */
+  strangeSubjects(member: string, requests: readonly Request[]): number {
+    const named = new Set(requests.flatMap(({ data }) => ('expiry' in data ? subjectOf(data) : [])));
+    return [...named].filter((name) => !this.known(member).subjects.has(name)).length;
+  }
+
   /** It changes with what the member can see, and with nothing else. */
   revision(member: string): number {
     const seen = JSON.stringify([this.known(member).changes, this.headings(member)]);
