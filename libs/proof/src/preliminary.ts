@@ -48,8 +48,9 @@ export class Preliminary {
       this.report(id, `exercises ${describe(data)}, but was last stated as ${stated}`);
   }
 
-  close(id: string): void {
-    const isEmptied = this.sentAt !== undefined && this.finals === 0 && !this.mayHaveTraded;
+  /** Only the expiry settles its premium first, so only there does the lack of any tell something. */
+  close(id: string, isExpiry: boolean): void {
+    const isEmptied = isExpiry && this.sentAt !== undefined && this.finals === 0 && !this.mayHaveTraded;
     if (this.stated ? this.stated.size > 0 : isEmptied)
       this.report(id, 'ends a day with preliminary results that have no final ones');
   }

@@ -156,7 +156,7 @@ export class SubjectCheck {
     const night = this.nightOn(event);
     night.close(event);
     this.positions.close(event.id, night.date, night.draws);
-    this.preliminary.get(night.date)?.close(event.id);
+    this.preliminary.get(night.date)?.close(event.id, event.type === 'expiry.completed');
     this.preliminary.delete(night.date);
     if ((event.type === 'expiry.completed') !== (night.date === this.standing.expiryDay))
       this.report(event.id, `is not how ${night.date} ends, with the expiry on ${this.standing.expiryDay}`);

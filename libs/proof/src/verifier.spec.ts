@@ -204,3 +204,17 @@ describe('results that depart from the stated positions', () => {
     );
   });
 });
+
+describe('an early exercise under the settings of an older release', () => {
+  it('verifies though a bust in the window takes away its only result, with no premium until midnight', () => {
+    const C = call(350, { product: 'OZC', expiry: '2018-12' });
+    const bought = trade(5, C, 'A', 'Z', '2018-11-20 09:00');
+    const week = given(
+      bought,
+      settlement('ZC', '360', '2018-11-20 13:30'),
+      exercise(5, C, 'A', '2018-11-20 17:00'),
+      bust(bought, '2018-11-20 18:30'),
+    );
+    expect(findings(week.until('2018-11-21 12:00', { config: NO_CONTROLS }))).toEqual([]);
+  });
+});
