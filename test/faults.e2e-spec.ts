@@ -132,12 +132,15 @@ describeOnKafka('two replicas of each service, on three brokers and a database t
 
         expect(fleet.endedByThemselves).toEqual([]);
         expect(await (await fleet.console('overview')).json()).toMatchObject({ faults: [] });
+        // A statement of the odd batches may be yet to come.
+        const until = await house.watermark();
+        const byThen = (lines) => new Set(lines.filter((line) => Date.parse(JSON.parse(line).time) <= until));
         const [undisturbed, replayed, status] = await Promise.all([
           house.undisturbed(),
           house.expiry('replay'),
           house.expiry('status'),
         ]);
-        const [published, expected] = [new Set(await house.lines()), new Set(undisturbed)];
+        const [published, expected] = [byThen(await house.lines()), byThen(undisturbed)];
         const onlyIn = (these, those) => [...these].filter((line) => !those.has(line)).slice(0, 3);
         expect([onlyIn(published, expected), onlyIn(expected, published)]).toEqual([[], []]);
         expect([replayed, status]).toMatchObject([{ code: 0 }, { code: 0 }]);

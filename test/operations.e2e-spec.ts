@@ -66,7 +66,8 @@ describeOnKafka('a live night', () => {
       EXPIRY_CONFIG: scratchFile('new.json', '{"designees":["deputy"]}'),
     });
     const second = await house.serve();
-    await house.send(trade(1, put(150, { product: 'ZCW', expiry: '2100-03' })));
+    // Not a trade, whose statement would come with the end of the minute.
+    await house.send(abandon(1, put(150, { product: 'ZCW', expiry: '2100-03' })));
     await house.awaitEvent('expiry.opened', 2);
     await second.stop();
     const published = await house.lines();
@@ -102,7 +103,7 @@ describeOnKafka('expiry replay', () => {
     const early = await house.expiry('replay', '--until', chicago('12:00'));
     expect(early).toMatchObject({
       code: 0,
-      stdout: expect.stringContaining('ZCW/2018-12: identical, 1 event\n'),
+      stdout: expect.stringContaining('ZCW/2018-12: identical, 2 events\n'),
     });
 
     const noSecret = await expiry(['replay'], { ...house.env, EXPIRY_SECRET: '' });
