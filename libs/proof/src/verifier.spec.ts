@@ -2,6 +2,7 @@ import { resealed } from '#test/forger';
 import { given } from '#test/given';
 import {
   abandon,
+  bust,
   call,
   exercise,
   NO_CONTROLS,
