@@ -81,7 +81,6 @@ interface Class<Instance> {
 export const internals = {
   Encoder: require('kafkajs/src/protocol/encoder') as new () => Encoder,
   Decoder: require('kafkajs/src/protocol/decoder') as new (bytes: Buffer) => Decoder,
-  crc32c: require('kafkajs/src/protocol/recordBatch/crc32C/crc32C') as (bytes: Buffer) => number,
   produceResponse: require('kafkajs/src/protocol/requests/produce/v7/response') as object,
   fetchResponse: require('kafkajs/src/protocol/requests/fetch/v11/response') as {
     decode: (bytes: Buffer) => object;

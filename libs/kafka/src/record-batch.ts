@@ -1,4 +1,4 @@
-import { internals } from './internals';
+import { crc32c } from './crc32c';
 
 export interface OutgoingRecord {
   readonly key?: string;
@@ -25,7 +25,7 @@ export const At = {
 export const UNCOUNTED_BYTES = 12;
 
 export const countOf = (batch: Buffer) => batch.readInt32BE(At.count);
-export const checksumOf = (batch: Buffer) => internals.crc32c(batch.subarray(At.attributes));
+export const checksumOf = (batch: Buffer) => crc32c(batch.subarray(At.attributes));
 
 const MOST_FRAMING_BYTES = 20;
 
