@@ -18,7 +18,9 @@ const LAYERS = {
   pipeline: ['rules', 'contracts', 'lifecycle', 'fixml', 'files', 'store'],
   kafka: ['rules', 'contracts', 'settings', 'pipeline'],
   service: ['rules', 'settings', 'store'],
-  site: ['rules', 'contracts', 'board', 'page', 'settings', 'kafka', 'service'],
+  checkpoint: ['rules', 'contracts', 'proof', 'settings', 'kafka'],
+  replay: ['rules', 'contracts', 'proof', 'settings', 'store', 'pipeline', 'kafka', 'checkpoint'],
+  site: ['rules', 'contracts', 'board', 'page', 'settings', 'kafka', 'checkpoint', 'service'],
   'local-servers': [],
 };
 

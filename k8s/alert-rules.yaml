@@ -61,3 +61,18 @@ groups:
         for: 0m
         labels: { severity: ticket }
         annotations: { summary: 'Records have been refused that no subject has heard of.' }
+      # These two need kube-state-metrics.
+      - alert: ExpiryReplayFailed
+        expr: >-
+          max(kube_job_status_start_time{job_name=~"expiry-replay.*"} and on (job_name) kube_job_status_failed > 0)
+          == max(kube_job_status_start_time{job_name=~"expiry-replay.*"})
+        for: 0m
+        labels: { severity: page }
+        annotations: { summary: 'The latest replay differs from what was published, or could not run.' }
+      - alert: ExpiryReplayMissed
+        expr: >-
+          time() - (max(kube_cronjob_status_last_successful_time{cronjob="expiry-replay"})
+          or max(kube_cronjob_created{cronjob="expiry-replay"}) or vector(0)) > 30 * 3600
+        for: 10m
+        labels: { severity: ticket }
+        annotations: { summary: 'No replay has passed for 30 hours, so the checkpoint is growing old.' }

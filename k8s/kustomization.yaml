@@ -15,6 +15,7 @@ configMapGenerator:
       - KAFKA_TLS=true
       - KAFKA_SASL_MECHANISM=scram-sha-512
       - EXPIRY_CONFIG=/etc/expiry/config.json
+      - EXPIRY_CHECKPOINT=/checkpoints/checkpoint
       - EXPIRY_MONITORING=0.0.0.0:9464
   - name: expiry-config
     files:

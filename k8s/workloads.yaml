@@ -18,6 +18,7 @@ items:
             runAsNonRoot: true
             runAsUser: 1000
             runAsGroup: 1000
+            fsGroup: 1000
             seccompProfile: { type: RuntimeDefault }
           volumes: &volumes
             - { name: config, configMap: { name: expiry-config } }
@@ -72,7 +73,7 @@ items:
           containers:
             - <<: *service
               args: [serve, engine]
-              # Only the engine is given the secret of the draw.
+              # Of the services, only the engine is given the secret of the draw.
               envFrom: [*environment, *database, *kafka, { secretRef: { name: expiry-draw } }]
 
   - apiVersion: apps/v1
@@ -107,10 +108,15 @@ items:
           automountServiceAccountToken: false
           enableServiceLinks: false
           securityContext: *unprivileged
-          volumes: *volumes
+          volumes: &withCheckpoints
+            - { name: config, configMap: { name: expiry-config } }
+            - { name: checkpoints, persistentVolumeClaim: { claimName: expiry-checkpoints, readOnly: true } }
           containers:
             - <<: *service
               args: [serve, console]
+              volumeMounts: &readCheckpoints
+                - { name: config, mountPath: /etc/expiry, readOnly: true }
+                - { name: checkpoints, mountPath: /checkpoints, readOnly: true }
               env:
                 - { name: EXPIRY_CONSOLE, value: '0.0.0.0:8080' }
               envFrom: [*environment, *kafka, { secretRef: { name: expiry-console } }]
@@ -141,10 +147,11 @@ items:
           automountServiceAccountToken: false
           enableServiceLinks: false
           securityContext: *unprivileged
-          volumes: *volumes
+          volumes: *withCheckpoints
           containers:
             - <<: *service
               args: [serve, gateway]
+              volumeMounts: *readCheckpoints
               env:
                 - { name: EXPIRY_GATEWAY, value: '0.0.0.0:8081' }
               # It faces members, so it has a Kafka user of its own, which can write nothing but instructions.
@@ -182,3 +189,56 @@ items:
               envFrom: [*database]
               resources: *resources
               securityContext: *confined
+
+  - apiVersion: v1
+    kind: PersistentVolumeClaim
+    metadata: { name: expiry-checkpoints }
+    spec:
+      accessModes: [ReadWriteMany]
+      resources: { requests: { storage: 200Gi } }
+
+  # Checks each night against its inputs. It keeps two weeks of checkpoints, each under the date on which it was made.
+  - apiVersion: batch/v1
+    kind: CronJob
+    metadata: { name: expiry-replay }
+    spec:
+      schedule: 30 0 * * *
+      timeZone: America/Chicago
+      concurrencyPolicy: Forbid
+      jobTemplate:
+        spec:
+          # A difference does not go away by trying again.
+          backoffLimit: 0
+          activeDeadlineSeconds: 43200
+          template:
+            metadata:
+              labels: { app.kubernetes.io/name: clearing-expiry, app.kubernetes.io/component: replay }
+            spec:
+              restartPolicy: Never
+              automountServiceAccountToken: false
+              enableServiceLinks: false
+              securityContext: *unprivileged
+              volumes:
+                - { name: config, configMap: { name: expiry-config } }
+                - { name: checkpoints, persistentVolumeClaim: { claimName: expiry-checkpoints } }
+                - { name: scratch, emptyDir: {} }
+              containers:
+                - name: expiry
+                  image: clearing-expiry
+                  command:
+                    - sh
+                    - -ec
+                    - |
+                      node dist/apps/cli/src/main.js replay --checkpoint "$EXPIRY_CHECKPOINT"
+                      ln -f "$EXPIRY_CHECKPOINT" "$EXPIRY_CHECKPOINT.$(date +%F)"
+                      find "$EXPIRY_CHECKPOINT".* -mtime +13 -delete
+                  # An open subject's events hold the commitment to its key, so a replay of them needs the secret.
+                  envFrom: [*environment, *kafka, { secretRef: { name: expiry-draw } }]
+                  volumeMounts:
+                    - { name: config, mountPath: /etc/expiry, readOnly: true }
+                    - { name: checkpoints, mountPath: /checkpoints }
+                    - { name: scratch, mountPath: /tmp }
+                  resources:
+                    requests: { cpu: '1', memory: 1Gi, ephemeral-storage: 10Gi }
+                    limits: { memory: 4Gi }
+                  securityContext: *confined

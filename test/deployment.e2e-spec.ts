@@ -1,16 +1,16 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readdirSync, readFileSync, utimesSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import Ajv from 'ajv/dist/2019';
 import { Deployment } from 'kubernetes-models/apps/v1';
-import { Job } from 'kubernetes-models/batch/v1';
+import { CronJob, Job } from 'kubernetes-models/batch/v1';
 import { NetworkPolicy } from 'kubernetes-models/networking.k8s.io/v1';
 import { PodDisruptionBudget } from 'kubernetes-models/policy/v1';
-import { Service } from 'kubernetes-models/v1';
+import { PersistentVolumeClaim, Service } from 'kubernetes-models/v1';
 import { parseAllDocuments } from 'yaml';
 import { Publisher } from '#libs/kafka';
 import { freePort } from '#libs/local-servers';
-import { eventually, EXAMPLE, expiry, ROOT, run, startExpiry } from '#test/cli';
+import { eventually, EXAMPLE, expiry, ROOT, run, scratchFile, start, startExpiry } from '#test/cli';
 import { chicago, put, trade } from '#test/inputs';
 import { describeOnKafka, installation } from '#test/kafka';
 
@@ -25,7 +25,15 @@ const [compose] = documents('docker-compose.yml');
 const rules = documents('k8s/alert-rules.yaml')[0].groups[0].rules;
 
 describe('the manifests', () => {
-  const MODELS = { Deployment, Job, NetworkPolicy, PodDisruptionBudget, Service };
+  const MODELS = {
+    CronJob,
+    Deployment,
+    Job,
+    NetworkPolicy,
+    PersistentVolumeClaim,
+    PodDisruptionBudget,
+    Service,
+  };
 
   it.each(manifests.map((manifest) => [manifest.kind, manifest.metadata.name, manifest]))(
     "give a %s %s that fits Kubernetes' schema",
@@ -36,8 +44,10 @@ describe('the manifests', () => {
     },
   );
 
-  it('run every container unprivileged and read-only, and give the secret of the draw to the engine alone', () => {
-    const workloads = manifests.filter(({ spec }) => spec.template);
+  it('run every container unprivileged and read-only, and give the secret of the draw to the engine and the replay alone', () => {
+    const workloads = manifests
+      .map((one) => ({ ...one, ...one.spec.jobTemplate }))
+      .filter(({ spec }) => spec.template);
     for (const { spec } of workloads) {
       const confined = { securityContext: { readOnlyRootFilesystem: true, allowPrivilegeEscalation: false } };
       expect(spec.template.spec).toMatchObject({
@@ -49,7 +59,7 @@ describe('the manifests', () => {
       workloads
         .filter((workload) => JSON.stringify(workload).includes('expiry-draw'))
         .map(({ metadata }) => metadata.name),
-    ).toEqual(['expiry-engine']);
+    ).toEqual(['expiry-engine', 'expiry-replay']);
   });
 
   it('keep the gateway from the database, and its ingress from the console', () => {
@@ -101,19 +111,31 @@ describe('the manifests', () => {
 });
 
 describeOnKafka('a deployment', () => {
-  it("plays the example by the compose file's own commands", async () => {
+  it("plays the example by the compose file's own commands, and replays it by the CronJob's", async () => {
     const house = await installation({ rehearsal: true });
-    const start = (name) => {
+    const launch = (name) => {
       const { command, environment } = compose.services[name];
       const { DATABASE_URL, KAFKA_BROKERS, EXPIRY_TOPIC_PREFIX } = house.env;
       return startExpiry(command, { ...environment, DATABASE_URL, KAFKA_BROKERS, EXPIRY_TOPIC_PREFIX });
     };
-    expect((await start('topics').ended).code).toBe(0);
-    ['intake', 'engine', 'relay', 'example'].forEach(start);
-    expect(await start('summary').ended).toMatchObject({
+    expect((await launch('topics').ended).code).toBe(0);
+    ['intake', 'engine', 'relay', 'example'].forEach(launch);
+    expect(await launch('summary').ended).toMatchObject({
       code: 0,
       stdout: expect.stringContaining('48 exercised'),
     });
+
+    const { spec } = manifests.find(({ kind }) => kind === 'CronJob').spec.jobTemplate.spec.template;
+    const [shell, ...script] = spec.containers[0].command;
+    const old = scratchFile('checkpoint.2018-11-01', '');
+    utimesSync(old, 0, 0);
+    const { EXPIRY_SECRET } = compose.services.engine.environment;
+    const env = { ...house.env, EXPIRY_SECRET, EXPIRY_CHECKPOINT: join(dirname(old), 'checkpoint') };
+    expect(await start(shell, script, { cwd: ROOT, env }).ended).toMatchObject({ code: 0, stderr: '' });
+    expect(readdirSync(dirname(old))).toEqual([
+      'checkpoint',
+      expect.stringMatching(/^checkpoint\.20[2-9]\d-/),
+    ]);
   });
 
   it('shows metrics and a stopped consumer, logs JSON, and shuts down cleanly', async () => {
@@ -132,7 +154,7 @@ describeOnKafka('a deployment', () => {
     const services = await house.serve();
     await probe('/readyz', 200, '"ok":true');
 
-    await house.whileLocked('facts', 'share', async () => {
+    await house.whileLocked('arrivals', 'share', async () => {
       await house.send(trade(1, put(150)));
       await probe('/metrics', 200, /expiry_input_lag_records\{partition=".*trades\[0\]"\} 1/);
       await probe('/healthz', 503, 'consumer');

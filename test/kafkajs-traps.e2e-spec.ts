@@ -95,7 +95,11 @@ describeOnKafka('the guards on kafkajs', () => {
     await eventually(() =>
       expect(services.stderr).toContain(`the batch at ${topic}[0]@1 fails its checksum`),
     );
-    await eventually(async () => expect(await house.sql('select from facts where at > 0')).toHaveLength(2));
+    await eventually(async () =>
+      expect(
+        await house.sql('select from inputs where at > 0 union all select from arrivals where at > 0'),
+      ).toHaveLength(2),
+    );
     write(sound.replace('member C', 'member X'));
     await eventually(() =>
       expect(services.stderr).toContain(`the batch at ${topic}[0]@2 fails its checksum`),
@@ -212,7 +216,7 @@ describeOnKafka('the guards on kafkajs', () => {
     const topic = house.client.nameOf('trades');
     const intake = await house.serve('intake');
     await house.send(trade(1, P, 'read'));
-    await eventually(async () => expect(await house.sql('select from facts')).toHaveLength(1));
+    await eventually(async () => expect(await house.sql('select from arrivals')).toHaveLength(1));
     intake.signal('SIGSTOP');
     // Longer than a fetch waits, so that the one in flight comes back empty.
     await sleep(2_000);

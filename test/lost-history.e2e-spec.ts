@@ -71,11 +71,11 @@ describe('a database that goes back under a running engine', () => {
     const house = await pipeline();
     await house.send([TEN, settled()]);
     await house.raise('23:00');
-    await house.database.manager.query('alter index facts_by_route rename to not_yet');
+    await house.database.manager.query('alter index inputs_by_key rename to not_yet');
     await expect(house.newEngine().drain()).rejects.toThrow(DatabaseTrouble);
-    await expect(house.send([ONE])).rejects.toThrow('it has no facts_by_route; a restore is under way');
+    await expect(house.send([ONE])).rejects.toThrow('it has no inputs_by_key; a restore is under way');
 
-    await house.database.manager.query('alter index not_yet rename to facts_by_route');
+    await house.database.manager.query('alter index not_yet rename to inputs_by_key');
     expect(exercised(await house.runTo('23:00'))).toEqual({ A: 10 });
   });
 });

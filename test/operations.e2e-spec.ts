@@ -1,43 +1,28 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { freePort } from '#libs/local-servers';
-import { eventually, EXAMPLE, expiry, ndjson, scratchFile } from '#test/cli';
+import { eventually, EXAMPLE, expiry, scratchFile } from '#test/cli';
 import { backUp, emptyDatabaseUrl } from '#test/database';
-import { abandon, at, chicago, correction, decision, put, settled, trade, withData } from '#test/inputs';
+import {
+  abandon,
+  at,
+  bust,
+  chicago,
+  correction,
+  decision,
+  put,
+  settled,
+  trade,
+  withData,
+  withId,
+} from '#test/inputs';
 import { describeOnKafka, installation, SECRET } from '#test/kafka';
+import { play, rehearsal } from '#test/rehearsal';
 import { alerts, dataOf, exercised, ofType, refusals } from '#test/results';
 import { clearOfMidnight, tonight } from '#test/tonight';
 
 const P = put(150);
 const MARCH = put(150, { product: 'ZCW', expiry: '2019-03' });
 const NEW_SECRET = 'another secret, only for these tests';
-
-/** Plays inputs into a rehearsal, and waits until all that follows from them is published. */
-async function play(house, inputs, until) {
-  const file = typeof inputs === 'string' ? inputs : scratchFile('inputs.ndjson', ndjson(inputs));
-  expect(await house.expiry('publish', file, '--advance-clock', chicago(until))).toMatchObject({ code: 0 });
-  await caughtUp(house, Date.parse(chicago(until)));
-}
-
-function caughtUp(house, time) {
-  return eventually(async () => {
-    const [state] = await house.sql(
-      `select (select at from market) >= $1 and not exists (
-         select from subjects s join publications p on p.subject = s.name
-         where p.sequence < s.sequence or s.next_deadline <= $1 or (s.open_blocks <> '[]' and s.at < $1)
-           or exists (select from facts f where f.route = any(s.routes) and f.at <= $1 and (f.at, f.lane, f.position) > (s.at, s.lane, s.position))
-       ) and not exists (select from dead_letters where not sent) as done`,
-      [time],
-    );
-    expect(state.done).toBe(true);
-  });
-}
-
-async function rehearsal(inputs, until) {
-  const house = await installation({ rehearsal: true });
-  const services = await house.serve();
-  await play(house, inputs, until);
-  return { house, services };
-}
 
 describeOnKafka('a live night', () => {
   it('is replayed, exported and rebuilt byte for byte, across a change of settings and secret', async () => {
@@ -263,9 +248,10 @@ describeOnKafka('an operator can safely', () => {
     expect((await house.lines()).filter((line) => line.includes('"ZCW/2018-12"'))).toEqual(published);
   });
 
-  it("send a subject's events again, and prune it without harm to an open one", async () => {
+  it("send a subject's events again, and prune it without changing what later inputs give", async () => {
     const open = trade(3, MARCH);
-    const { house } = await rehearsal([trade(10, P), open, settled()], '23:00');
+    const expired = trade(10, P);
+    const { house } = await rehearsal([expired, open, settled()], '23:00');
     const december = async () => (await house.lines()).filter((line) => line.includes('"ZCW/2018-12"'));
     const published = await december();
     expect((await house.expiry('resend', 'ZCW/2018-12', '--from', '3')).code).toBe(0);
@@ -274,18 +260,21 @@ describeOnKafka('an operator can safely', () => {
 
     expect((await house.expiry('prune', '--before', '2018-11-23')).stdout).toContain('Pruned 0 subjects');
     expect((await house.expiry('prune', '--before', '2018-11-26')).stdout).toContain(
-      `ZCW/2018-12: removed 1 fact and ${published.length} events`,
+      `ZCW/2018-12: removed ${published.length} events`,
     );
     expect(await house.expiry('resend', 'ZCW/2018-12')).toMatchObject({
       code: 1,
       stderr: expect.stringContaining('pruned'),
     });
-    await play(house, [open, trade(1, P, 'A', 'Z', '2018-11-26 09:30')], '2018-11-26 10:00');
+    const later = [expired, withId(expired.id, trade(5, MARCH)), bust(expired), trade(1, P)];
+    await play(house, [open, later.map((sent) => at('2018-11-26 09:30', sent))], '2018-11-26 10:00');
     expect(await house.sql(`select long::int from positions where member = 'A'`)).toEqual([{ long: 3 }]);
     expect(JSON.parse((await december()).at(-1))).toMatchObject({
-      sequence: published.length + 1,
+      sequence: published.length + 2,
       data: { code: 'expiry-closed' },
     });
+    expect(refusals(await house.events()).sort()).toEqual(['expiry-closed', 'expiry-closed', 'id-reused']);
+    expect(await house.expiry('replay')).toMatchObject({ code: 0 });
   });
 
   it('list dead letters, mend them and resubmit them', async () => {

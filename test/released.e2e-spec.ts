@@ -2,7 +2,6 @@ import { join } from 'node:path';
 import { DataSource } from 'typeorm';
 import { settingsOf } from '#libs/contracts';
 import { checkDrawKeys } from '#libs/pipeline';
-import { drawKeyFrom } from '#libs/rules';
 import { rulebookFrom } from '#libs/settings';
 import { MIGRATIONS } from '#migrations';
 import { EXAMPLE, expiry, readLines, run } from '#test/cli';
@@ -15,7 +14,6 @@ import {
   NO_CONTROLS,
   put,
   threshold,
-  trade,
   transfer,
   utc,
   withData,
@@ -23,8 +21,6 @@ import {
 } from '#test/inputs';
 import { findingsOf } from '#test/invariants';
 import { pipeline } from '#test/pipeline';
-import { seeded, seeds } from '#test/random';
-import { randomNight } from '#test/random-night';
 import { dataOf, refusals, stated, timesOf } from '#test/results';
 
 const EVENTS = join(__dirname, 'released/wheat-corn-2018-12.events.ndjson');
@@ -38,17 +34,15 @@ const example = readLines(EXAMPLE).map((line) => JSON.parse(line));
 const trades = example.filter(({ type }) => type === 'trade.executed');
 const decision = example.at(-1);
 
-const rowsOf = (schema) =>
-  readLines(join(__dirname, `released/wheat-corn-2018-12.schema-${schema}.ndjson`)).map((line) =>
-    JSON.parse(line),
-  );
+const read = (name) => readLines(join(__dirname, `released/${name}.ndjson`)).map((line) => JSON.parse(line));
+const rowsOf = (schema, night = 'wheat-corn-2018-12') => read(`${night}.schema-${schema}`);
 
 function settingsIn(schema) {
   const { rulebook, secretId } = rowsOf(schema).find(({ row }) => row.book === 'settings').row.value;
   return input('settings.adopted', { version: 1, secretId, rulebook }, '00:00');
 }
 
-async function releasedDatabase(schema) {
+async function releasedDatabase(schema, night = undefined) {
   const url = await emptyDatabaseUrl();
   const released = await new DataSource({
     type: 'postgres',
@@ -57,10 +51,11 @@ async function releasedDatabase(schema) {
   }).initialize();
   await released.runMigrations();
   await released.query('truncate clock, market');
-  for (const { table, row } of rowsOf(schema))
+  for (const { table, row } of rowsOf(schema, night))
     await released.query(`insert into ${table} select * from json_populate_record(null::${table}, $1)`, [
       row,
     ]);
+  await released.query(`select setval('dead_letters_id_seq', max(id)) from dead_letters`);
   await released.destroy();
   return url;
 }
@@ -116,7 +111,7 @@ describe.each(SCHEMAS)('a database that the release of schema %s left in the cor
   it('loses its stored draw key once an engine has the secret, and draws the same', async () => {
     const house = await pipeline({ database: await openDatabase(await releasedDatabase(schema)) });
     const { drawKey } = JSON.parse(readLines(EVENTS).at(-1)).data;
-    const check = (...secrets) => checkDrawKeys(house.database, (...asked) => drawKeyFrom(secrets, ...asked));
+    const check = (...secrets) => checkDrawKeys(house.database, secrets);
     expect(await check('another')).toEqual({ exposed: ['ZCW/2018-12'], keyless: [] });
     expect(await check('another', 'example')).toEqual({ exposed: [], keyless: [] });
     expect(await everyRow(house.database)).not.toContain(drawKey);
@@ -175,34 +170,42 @@ describe('an input that an earlier release took in behind the watermark', () => 
   });
 });
 
-describe('the count of contracts that trades have closed', () => {
-  const latest = `select distinct on (1, 2, 3, 4, 5) subject, strike, "right", h ->> 0 as member, h ->> 1 as account,
-      (h ->> 2)::int as long, (h ->> 3)::int as short, coalesce(h ->> 4, '0')::int as closed
-    from position_log, json_array_elements(holders::json) as h order by 1, 2, 3, 4, 5, version desc`;
+describe('a database that schema 1797739200000 left with blocks half applied, and inputs yet to be sequenced', () => {
+  const opened = async () =>
+    pipeline({
+      mode: 'live',
+      database: await openDatabase(await releasedDatabase('1797739200000', 'busy-days')),
+    });
 
-  it.each(seeds(4))(
-    'is made by its migration as the engine makes it, in the week of seed %i',
-    async (seed) => {
-      const { config, partitions } = randomNight(seeded(seed));
-      const { send, runTo, newEngine, database } = await pipeline({ config: { ...config, ...NO_CONTROLS } });
-      for (const { lane, log } of partitions)
-        await send(
-          log.filter(({ type }) => type !== 'position.transferred'),
-          lane,
-        );
-      await send([trade(3, put(10)), trade(2, put(10), 'Z', 'A')], 50);
-      await runTo('12:00', newEngine({ pageSize: 7 }));
-      const read = () =>
-        database.manager.query(`select * from (${latest}) as l where (long, short, closed) <> (0, 0, 0)`);
-      const counted = await read();
-      expect(counted.some(({ closed }) => closed > 0)).toBe(true);
+  it('ends its nights as that release did, though every input is sent again', async () => {
+    const { send, runTo } = await opened();
+    await send(
+      read('busy-days.inputs')
+        .flat()
+        .map((sent) => at('22:00', sent)),
+      7,
+    );
+    const events = await runTo('23:00');
+    const last = Object.fromEntries(
+      events.filter(({ chain }) => chain).map(({ subject, id, chain }) => [subject, { id, chain }]),
+    );
+    expect(last).toEqual(read('busy-days.ends')[0]);
+  });
 
-      await database.manager.query(
-        `update position_log set holders = regexp_replace(holders, '(\\d+,\\d+),-?\\d+\\]', '\\1]', 'g')`,
+  it('gets the count of contracts that trades have closed, as a new database has it', async () => {
+    const latest = `select distinct on (1, 2, 3, 4, 5) subject, strike, "right", h ->> 0 as member, h ->> 1 as account,
+        (h ->> 2)::int as long, (h ->> 3)::int as short, coalesce(h ->> 4, '0')::int as closed
+      from position_log, json_array_elements(holders::json) as h order by 1, 2, 3, 4, 5, version desc`;
+    const [migrated, fresh] = [await opened(), await pipeline({ mode: 'live', config: NO_CONTROLS })];
+    for (const [lane, log] of read('busy-days.inputs').entries()) await fresh.send(log, lane);
+    const positionsOf = async ({ runTo, database }) => {
+      await runTo('18:45');
+      return database.manager.query(
+        `select * from (${latest}) as l where (long, short, closed) <> (0, 0, 0)`,
       );
-      expect((await read()).some(({ closed }) => closed > 0)).toBe(false);
-      await database.transaction((tx) => new MIGRATIONS[3]().up(tx.queryRunner));
-      expect(await read()).toEqual(counted);
-    },
-  );
+    };
+    const counted = await positionsOf(fresh);
+    expect(counted.some(({ closed }) => closed > 0)).toBe(true);
+    expect(await positionsOf(migrated)).toEqual(counted);
+  });
 });

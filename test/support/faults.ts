@@ -66,7 +66,7 @@ export const FAULTS = {
         eventually(async () => {
           const [{ application_name: id }] = await house.sql(
             `select application_name from pg_stat_activity
-             where datname = current_database() and query like 'copy trade_ids%' and state = 'active' and wait_event = $1`,
+             where datname = current_database() and query like 'copy dead_letters%' and state = 'active' and wait_event = $1`,
             [wait],
           );
           return fleet.replicas.find((replica) => replica.id === id).process;
@@ -74,7 +74,8 @@ export const FAULTS = {
       let frozen;
       return {
         async strike() {
-          await house.whileLocked('trade_ids', 'share', async () => {
+          await house.whileLocked('dead_letters', 'share', async () => {
+            await house.sendRaw('trades', [{ value: 'not JSON' }]);
             (frozen = await copying('relation')).signal('SIGSTOP');
           });
           await copying('ClientRead');

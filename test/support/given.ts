@@ -2,7 +2,7 @@
 // belong to the pipeline and are tested on PostgreSQL.
 import { isDeepStrictEqual } from 'node:util';
 import { expiryEvent, readInput, settingsOf } from '#libs/contracts';
-import { advance, Market, referenceOf, routesOf } from '#libs/lifecycle';
+import { advance, Market, referenceOf } from '#libs/lifecycle';
 import { deriveDrawKey } from '#libs/rules';
 import { rulebookFrom } from '#libs/settings';
 import { chicago } from './inputs';
@@ -34,7 +34,7 @@ function play(inputs, until, config, secret) {
     const { route, refusal, listings } = market.admit(fact);
     subjects.push(...market.takeOpenings().map(({ subject }) => subject));
     if (!route) deadLetters.push({ type: 'input.rejected', data: { input: fact.input.id, ...refusal } });
-    for (const subject of subjects.filter(({ terms }) => routesOf(terms).includes(route))) {
+    for (const subject of subjects.filter(({ name }) => market.subjectsOn(route).includes(name))) {
       hear(subject, [{ ...fact, refusal, listings }], fact.at - 1);
     }
   }

@@ -7,8 +7,13 @@ import { backUp, openDatabase } from './database';
 import { chicago, input } from './inputs';
 
 /** The real intake, engine and relay on a database of their own, driven by hand. */
-export async function pipeline({ config = {}, mode = 'files', database = undefined, url = undefined } = {}) {
-  const isNew = !database;
+export async function pipeline({
+  config = {},
+  mode = 'files',
+  database = undefined,
+  url = undefined,
+  isNew = !database,
+} = {}) {
   database ??= await openDatabase(url);
   const rulebook = rulebookFrom(config);
   const placements = new Placements();

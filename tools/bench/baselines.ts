@@ -117,12 +117,13 @@ async function intakeFloor(): Promise<void> {
   });
 }
 
-/** COPY of the finished events behind sequence number `argument`, then a bare produce of them. Reports seconds. */
+/** COPY of the finished events from the time `argument` on, then a bare produce of them. Reports seconds. */
 async function outputFloor(): Promise<void> {
   const database = await connected();
   const { rows } = await database.query<{ subject: string; sequence: string; body: string }>(
-    `select subject, sequence, body from events where subject like 'ZCW/%' and sequence > $1 order by sequence`,
-    [argument],
+    `select subject, sequence, body from events 
+     where subject like 'ZCW/%' and body::json ->> 'time' >= $1 order by subject, sequence`,
+    [new Date(Number(argument)).toISOString()],
   );
   await database.query('create table floor_events (like events including all)');
   const producer = new Kafka(client).producer({ createPartitioner: Partitioners.DefaultPartitioner });

@@ -25,7 +25,7 @@ export async function visitConsole(rig: Rig, night: Night) {
     await shows('All matching lines');
   });
 
-  const legs = night.size.positions;
+  const legs = night.expected.get(SUBJECT)?.legs ?? NaN;
   const search = await secondsFor(async () => {
     await page.getByLabel('Search').pressSequentially('leg');
     await shows(`1 to 15 of ${legs.toLocaleString('en-US')}`);

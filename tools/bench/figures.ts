@@ -4,6 +4,10 @@ export async function repeat<Result>(runs: number, run: () => Promise<Result>): 
   return results;
 }
 
+export function pluck<Run, Field extends keyof Run>(runs: Run[], field: Field): Run[Field][] {
+  return runs.map((run) => run[field]);
+}
+
 export async function secondsFor(work: () => Promise<unknown>): Promise<number> {
   const since = performance.now();
   await work();
@@ -25,7 +29,7 @@ export function spread(samples: readonly number[]): string {
 }
 
 export function say(measure: string, result: string): void {
-  process.stdout.write(`${measure.padEnd(46)} ${result}\n`);
+  process.stdout.write(`${measure.padEnd(48)} ${result}\n`);
 }
 
 /** The ratio of two medians. */

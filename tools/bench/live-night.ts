@@ -1,19 +1,10 @@
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Client } from 'pg';
 import { expiryEvent, inputRecord } from '#libs/contracts';
 import { Publisher, TopicReader } from '#libs/kafka';
 import { formatInstant } from '#libs/rules';
-import { type Night, settlements, SIDE_PRODUCTS, SUBJECT, TODAY } from './night';
-import { PARTITIONS, Process, type Rig, until } from './rig';
-
-export async function baseline(rig: Rig, name: string, argument: number): Promise<number> {
-  const running = new Process(join(__dirname, 'baselines.js'), [name, String(argument)], rig.env);
-  await running.ended;
-  const result = Number(running.output.split('\n').at(-1));
-  if (!(result > 0)) throw new Error(`the baseline ${name} failed:\n${running.output}`);
-  return result;
-}
+import { type Night, settlements, SIDE_PRODUCTS, TODAY } from './night';
+import { PARTITIONS, type Process, type Rig, until } from './rig';
 
 const LOAD_SECONDS = 12;
 const TICKS_A_SECOND = 20;
@@ -33,7 +24,7 @@ export class LiveNight {
   }
 
   static async start(rig: Rig, night: Night): Promise<LiveNight> {
-    await rig.reset();
+    await rig.emptyDatabase();
     const database = new Client(rig.databaseUrl());
     await database.connect();
     return new LiveNight(rig, night, database);
@@ -47,22 +38,25 @@ export class LiveNight {
     return started;
   }
 
-  /** Seconds from intake's first read until the positions hold every trade on the topic. */
+  /** Records a second, from intake's first batch until the positions hold every trade on the topic. */
   async catchUp(): Promise<number> {
     const since = Date.now();
     await this.serve('engine', 'relay');
-    const [intake] = await this.serve('intake');
-    await intake?.says('"reading"');
+    const stored = 'select sum(next_position) from sources where lane < 1000';
+    const before = await this.number(stored);
+    await this.serve('intake');
+    await until(async () => (await this.number(stored)) > before, 10);
     const started = performance.now();
     await this.positionsReach(since);
-    return (performance.now() - started) / 1000;
+    return this.night.records / ((performance.now() - started) / 1000);
   }
 
   async positionsReach(time: number): Promise<void> {
-    const sql = `select from subjects s, market m where name = $1 and m.at >= $2 and open_blocks = '[]' and not exists (
-      select from facts where route = $1 and (at, lane, position) > (s.at, s.lane, s.position) order by route, at limit 1 offset 0)`;
     await until(async () => (await this.number('select at from market')) >= time, 100);
-    await until(async () => (await this.database.query(sql, [SUBJECT, time])).rowCount === 1);
+    const reached = await this.number('select at from market');
+    const waiting = `select count(*) from subjects s where (select true from inbox
+      where subject = name and (at, lane, position) > (s.at, s.lane, s.position) and at <= ${reached} limit 1)`;
+    await until(async () => (await this.number(waiting)) === 0, 50);
   }
 
   async settle(): Promise<void> {
@@ -75,7 +69,7 @@ export class LiveNight {
   /** A steady flow of trades, so that each minute has its statement. */
   async trade(seconds: number, aSecond: number): Promise<void> {
     for (let [tick, start] = [0, Date.now()]; tick < seconds * TICKS_A_SECOND; tick++) {
-      await this.tick(start, tick, aSecond, 'ZCW');
+      await this.tick(start, tick, aSecond);
     }
   }
 
@@ -96,14 +90,19 @@ export class LiveNight {
       await this.reschedule(product, { cutoffAt: formatInstant(cutoffAt) });
 
     for (let tick = 0; tick < LOAD_SECONDS * TICKS_A_SECOND; tick++) {
-      await this.tick(start, tick, TRADES_A_SECOND, SIDE_PRODUCTS[tick] ?? 'ZCW');
+      await this.tick(start, tick, TRADES_A_SECOND, SIDE_PRODUCTS[tick]);
       if (tick < 9 * TICKS_A_SECOND)
         await this.publisher.send('instructions', [{ value: this.night.instruction(`I${tick}`) }]);
     }
     await this.positionsReach(Date.now());
     await this.published();
 
-    const delays = { first: NaN, last: NaN, sideCutoffs: [] as number[], acknowledgements: [] as number[] };
+    const delays = {
+      first: Infinity,
+      last: 0,
+      sideCutoffs: [] as number[],
+      acknowledgements: [] as number[],
+    };
     const seen = new Set<string>();
     for await (const { records } of TopicReader.readAll(this.rig.client, 'expiry-events')) {
       for (const { bytes, stamp = NaN } of records) {
@@ -115,34 +114,43 @@ export class LiveNight {
         const delay = stamp - Date.parse(time);
         if (type === 'instruction.accepted') delays.acknowledgements.push(delay);
         if (type !== 'exercise.determined') continue;
-        if (subject === SUBJECT) delays.last = delay;
+        const isMain = this.night.expected.has(subject);
+        if (isMain) delays.last = Math.max(delays.last, delay);
         if (seen.has(subject)) continue;
         seen.add(subject);
-        if (subject === SUBJECT) delays.first = delay;
+        if (isMain) delays.first = Math.min(delays.first, delay);
         else delays.sideCutoffs.push(delay);
       }
     }
     return delays;
   }
 
-  /** Seconds from `finalAt` until Kafka has acknowledged the last event, and where those events begin. */
-  async finalProcessing(): Promise<{ seconds: number; after: number }> {
-    const sequence = `select sequence from subjects where name = '${SUBJECT}'`;
-    const after = await this.number(sequence);
+  /** Seconds from `finalAt` until Kafka has acknowledged the last event. */
+  async finalProcessing(): Promise<{ seconds: number; finalAt: number }> {
     const finalAt = Date.now() + 1_000;
     await this.reschedule('ZCW', { finalAt: formatInstant(finalAt) });
-    await until(async () => (await this.number(`${sequence} and state -> 'nights' = '[]'`)) > 0);
+    const closed = `select count(*) from subjects where name like 'ZCW/%' and state -> 'nights' = '[]'`;
+    await until(async () => (await this.number(closed)) === this.night.expected.size, 50);
     await this.published();
     const seconds = (Date.now() - finalAt) / 1000;
 
-    const { rows } = await this.database.query<{ body: string }>(
-      `select body from events where subject = $1 and sequence = (${sequence})`,
-      [SUBJECT],
-    );
-    const last = expiryEvent.parse(JSON.parse(rows[0]?.body ?? ''));
-    if (last.type !== 'expiry.completed') throw new Error(`the night ended with ${last.type}`);
-    this.night.check(last.data);
-    return { seconds, after };
+    for (const subject of this.night.expected.keys()) {
+      const { rows } = await this.database.query<{ body: string }>(
+        'select body from events where subject = $1 order by sequence desc limit 1',
+        [subject],
+      );
+      const last = expiryEvent.parse(JSON.parse(rows[0]?.body ?? ''));
+      if (last.type !== 'expiry.completed') throw new Error(`${subject} ended with ${last.type}`);
+      this.night.check(subject, last.data);
+    }
+    return { seconds, finalAt };
+  }
+
+  /** The positions must add up to what was sent. */
+  async checkPositions(): Promise<void> {
+    const held = await this.number('select sum(long) from positions');
+    if (held !== this.night.contracts)
+      throw new Error(`${held} contracts are held, not ${this.night.contracts}`);
   }
 
   each(measure: (service: Process, name: string) => number): Record<string, number> {
@@ -166,19 +174,21 @@ export class LiveNight {
     return this.each((_, name) => (100 * (used[name] ?? NaN)) / seconds);
   }
 
-  async stop(): Promise<void> {
-    await Promise.all([
-      ...Object.values(this.services).map((service) => service.stop()),
-      this.publisher.close(),
-      this.database.end(),
-    ]);
+  async stopServices(): Promise<void> {
+    await Promise.all(Object.values(this.services).map((service) => service.stop()));
+    this.services = {};
   }
 
-  private async tick(start: number, tick: number, aSecond: number, product: string): Promise<void> {
+  async stop(): Promise<void> {
+    await Promise.all([this.stopServices(), this.publisher.close(), this.database.end()]);
+  }
+
+  private async tick(start: number, tick: number, aSecond: number, product?: string): Promise<void> {
     await sleep(start + (tick * 1000) / TICKS_A_SECOND - Date.now());
+    const partition = tick % PARTITIONS;
     const trades = Array.from({ length: aSecond / TICKS_A_SECOND }, () => ({
-      partition: tick % PARTITIONS,
-      value: this.night.trade(product),
+      partition,
+      value: product ? this.night.sideTrade(product) : this.night.next(partition),
     }));
     await this.publisher.send('trades', trades);
   }

@@ -6,7 +6,18 @@ import { figure, say } from './figures';
 import { Measures } from './measures';
 import { Process, Rig } from './rig';
 
-const PARTS = ['usual', 'large', 'replicas', 'console', 'members', 'history', 'run'] as const;
+const PARTS = [
+  'feeds',
+  'files',
+  'usual',
+  'large',
+  'replicas',
+  'console',
+  'members',
+  'history',
+  'year',
+  'run',
+] as const;
 
 async function bench(): Promise<void> {
   const options = { runs: { type: 'string', default: '3' } } as const;

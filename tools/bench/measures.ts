@@ -1,12 +1,13 @@
 import { visitConsole } from './console';
-import { compare, figure, quantile, repeat, say, sayEach, spread } from './figures';
-import { baseline, LiveNight } from './live-night';
+import { measureFeeds, measureFiles } from './feeds';
+import { compare, figure, pluck, quantile, repeat, say, sayEach, spread } from './figures';
+import { LiveNight } from './live-night';
 import { ActiveMembers } from './members';
 import { LARGE, Night, type NightSize, USUAL } from './night';
 import { cutoffSeconds, drawMilliseconds, runMegabytes } from './offline';
+import { baseline } from './peers';
 import { type Rig, SKEW_MS } from './rig';
-
-const pluck = <Run, Field extends keyof Run>(runs: Run[], field: Field) => runs.map((run) => run[field]);
+import { measureYear } from './year';
 
 function sayDelays(measure: string, samples: number[], allowanceMs: number): void {
   const at = (share: number) => figure(quantile(samples, share) - allowanceMs);
@@ -14,25 +15,19 @@ function sayDelays(measure: string, samples: number[], allowanceMs: number): voi
   say(measure, `median ${at(0.5)} ms, p99 ${at(0.99)} ms${beyond} (${samples.length} samples)`);
 }
 
-/** The trades of each run's load stay on the topic, and are part of the next run's night. */
-async function playNight(rig: Rig, night: Night, withBaselines: boolean) {
-  const beside = (name: string, argument: number) => (withBaselines ? baseline(rig, name, argument) : NaN);
-  await rig.emptyDatabase();
-  const firstAttempt = await beside('firstAttempt', 3_000);
-  await rig.emptyDatabase();
-  const intakeFloor = await beside('intakeFloor', night.size.trades);
-
+async function playNight(rig: Rig, size: NightSize) {
+  const isUsual = size === USUAL;
+  const night = await rig.loaded(size, 'real');
   const live = await LiveNight.start(rig, night);
-  const rate = night.made / (await live.catchUp());
+  const booking = night.records / (await live.catchUp());
   const cutoff = await live.cutoffUnderLoad();
-  const { seconds: final, after } = await live.finalProcessing();
+  const { seconds: final, finalAt } = await live.finalProcessing();
   const memory = live.each(({ peakMegabytes }) => peakMegabytes);
-  if (withBaselines) await live.serve('console');
-  const idle = withBaselines ? await live.idle(10) : {};
+  if (isUsual) await live.serve('console');
+  const idle = isUsual ? await live.idle(10) : {};
   await live.stop();
-  const outputFloor = await beside('outputFloor', after);
-  const seconds = night.size.trades / rate + cutoff.last / 1000 + final;
-  return { firstAttempt, intakeFloor, rate, ...cutoff, final, outputFloor, memory, idle, seconds };
+  const outputFloor = isUsual ? await baseline(rig, 'outputFloor', finalAt) : NaN;
+  return { ...cutoff, final, outputFloor, memory, idle, seconds: booking + cutoff.last / 1000 + final };
 }
 
 /** The parts of the benchmark. Each prints its own lines. */
@@ -44,33 +39,27 @@ export class Measures {
     private readonly runs: number,
   ) {}
 
+  feeds(): Promise<void> {
+    return measureFeeds(this.rig, this.runs);
+  }
+
+  files(): Promise<void> {
+    return measureFiles(this.rig, this.runs);
+  }
+
   async usual(): Promise<void> {
-    const nights = await this.playNights(USUAL, true);
-    const rates = pluck(nights, 'rate');
+    const nights = await repeat(this.runs, () => playNight(this.rig, USUAL));
     this.usualSeconds = pluck(nights, 'seconds');
-    compare(
-      'Trades to positions, beside a first attempt',
-      rates,
-      pluck(nights, 'firstAttempt'),
-      'a second',
-      '30 or more',
-    );
-    compare(
-      'Trades to positions, beside the floor',
-      rates,
-      pluck(nights, 'intakeFloor'),
-      'a second',
-      '0.6 or more',
-    );
     compare(
       'finalAt to the last event, beside the floor',
       pluck(nights, 'final'),
       pluck(nights, 'outputFloor'),
       's',
-      '2 or less',
+      '1 or less',
     );
     const delays = {
-      'Cutoff to first result, 100,000 positions': pluck(nights, 'first'),
+      'Cutoff to first result, 50,000 positions': pluck(nights, 'first'),
+      'Cutoff to last result, 50,000 positions': pluck(nights, 'last'),
       'Cutoff to first result, small subjects': pluck(nights, 'sideCutoffs').flat(),
       'Instruction to acknowledgement': pluck(nights, 'acknowledgements').flat(),
     };
@@ -89,7 +78,7 @@ export class Measures {
 
   async large(): Promise<void> {
     if (this.usualSeconds.length === 0) await this.usual();
-    const nights = await this.playNights(LARGE, false);
+    const nights = await repeat(this.runs, () => playNight(this.rig, LARGE));
     compare(
       'The large night, beside the usual',
       pluck(nights, 'seconds'),
@@ -100,10 +89,9 @@ export class Measures {
     sayEach('Peak MB, large night', pluck(nights, 'memory'));
   }
 
-  /** On a night with several subjects. */
   async replicas(): Promise<void> {
-    const night = await this.loaded({ trades: 50_000, positions: USUAL.positions });
     const shares = await repeat(this.runs, async () => {
+      const night = await this.rig.loaded({ trades: 50_000, positions: USUAL.positions }, 'real');
       const live = await LiveNight.start(this.rig, night);
       const since = Date.now();
       await live.serve('intake 1', 'intake 2', 'engine 1', 'engine 2', 'relay');
@@ -120,7 +108,7 @@ export class Measures {
   /** Trades never reach the console, so these nights have only enough of them to open the positions. */
   async console(): Promise<void> {
     for (const [name, { positions }] of Object.entries({ usual: USUAL, large: LARGE })) {
-      const night = await this.loaded({ trades: positions / 2, positions });
+      const night = await this.rig.loaded({ trades: positions / 2, positions }, 'real');
       const live = await LiveNight.start(this.rig, night);
       await live.catchUp();
       await live.cutoffUnderLoad();
@@ -132,10 +120,9 @@ export class Measures {
 
   /** The afternoon of the usual night, while trades go on at the rate of a million in a quarter of an hour. */
   async members(): Promise<void> {
-    const night = await this.loaded(USUAL);
     const members = new ActiveMembers(this.rig);
     const memory = await repeat(this.runs, async () => {
-      const live = await LiveNight.start(this.rig, night);
+      const live = await LiveNight.start(this.rig, await this.rig.loaded(USUAL, 'real'));
       await live.catchUp();
       await Promise.all([live.serve('gateway', 'console'), live.settle()]);
       await members.arePositioned();
@@ -150,26 +137,23 @@ export class Measures {
   }
 
   async history(): Promise<void> {
-    const usual = await cutoffSeconds(this.rig, new Night(USUAL), this.runs);
-    const tenfold = await cutoffSeconds(this.rig, new Night({ ...USUAL, trades: LARGE.trades }), this.runs);
+    const usual = await cutoffSeconds(this.rig, new Night(USUAL, 'clean'), this.runs);
+    const tenfold = await cutoffSeconds(
+      this.rig,
+      new Night({ ...USUAL, trades: LARGE.trades }, 'clean'),
+      this.runs,
+    );
     compare('Cutoff after ten times the trades', tenfold, usual, 's', '1.3 or less');
+  }
+
+  year(): Promise<void> {
+    return measureYear(this.rig, this.runs);
   }
 
   async run(): Promise<void> {
     say(
       'Peak MB of expiry run, large night',
-      spread(await runMegabytes(this.rig, new Night(LARGE), this.runs)),
+      spread(await runMegabytes(this.rig, new Night(LARGE, 'clean'), this.runs)),
     );
-  }
-
-  private async playNights(size: NightSize, withBaselines: boolean) {
-    const night = await this.loaded(size);
-    return repeat(this.runs, () => playNight(this.rig, night, withBaselines));
-  }
-
-  private async loaded(size: NightSize): Promise<Night> {
-    const night = new Night(size);
-    await this.rig.loadTrades(night);
-    return night;
   }
 }

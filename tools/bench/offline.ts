@@ -5,10 +5,11 @@ import { inputRecord, settingsOf } from '#libs/contracts';
 import { Engine, Intake } from '#libs/pipeline';
 import { chicagoTime, coinsFor, decimal, deriveDrawKey, draw, formatInstant } from '#libs/rules';
 import { rulebookFrom } from '#libs/settings';
-import { Database, raiseWatermark } from '#libs/store';
+import { Database, raiseWatermark, slicesOf } from '#libs/store';
 import { repeat, secondsFor } from './figures';
 import { CONFIG, type Night, settlements, SUBJECT, TODAY } from './night';
 import { type Rig, until } from './rig';
+import { Seeded } from './seeded';
 
 // The measures that need no broker.
 
@@ -19,10 +20,8 @@ const KEY = deriveDrawKey('bench', SUBJECT);
 
 function* batches(night: Night): Generator<string[]> {
   yield settlements(formatInstant(MORNING));
-  for (let sent = 0; sent < night.size.trades; sent += BATCH) {
-    const time = formatInstant(MORNING + sent / BATCH);
-    yield Array.from({ length: BATCH }, () => night.trade('ZCW', time));
-  }
+  while (night.trades < night.size.trades)
+    yield Array.from({ length: BATCH }, () => night.next(0, formatInstant(MORNING + (night.records >> 6))));
 }
 
 async function book(database: Database, night: Night): Promise<void> {
@@ -63,12 +62,40 @@ export async function cutoffSeconds(rig: Rig, night: Night, runs: number): Promi
   });
 }
 
+async function writeFile(file: string, lines: Iterable<string[]>): Promise<string> {
+  const output = createWriteStream(file);
+  for (const some of lines) if (!output.write(`${some.join('\n')}\n`)) await once(output, 'drain');
+  await once(output.end(), 'close');
+  return file;
+}
+
+/** Seconds for `expiry run` to book the night's trades, from a file in time order and from the same lines shuffled. */
+export async function fileSeconds(rig: Rig, night: Night, runs: number) {
+  const lines = [...batches(night)].flat();
+  const write = (name: string) => writeFile(join(rig.folder, name), slicesOf(lines, BATCH));
+  const inOrder = await write('in-order.ndjson');
+  new Seeded().shuffle(lines);
+  const shuffled = await write('shuffled.ndjson');
+  const outputs = new Set<string>();
+  const run = (file: string) =>
+    secondsFor(async () => {
+      const running = rig.expiry('run', file, '--seed', 'bench', '--until', formatInstant(CUTOFF - 1));
+      await running.says('Time ran to');
+      await running.ended;
+      outputs.add(running.output);
+    });
+  const seconds = await repeat(runs, async () => ({
+    inOrder: await run(inOrder),
+    shuffled: await run(shuffled),
+  }));
+  if (outputs.size > 1) throw new Error(`the files gave different nights:\n${[...outputs].join('\n')}`);
+  for (const file of [inOrder, shuffled]) rmSync(file);
+  return seconds;
+}
+
 /** The peak memory of `expiry run` on the night as a file. */
 export async function runMegabytes(rig: Rig, night: Night, runs: number): Promise<number[]> {
-  const file = join(rig.folder, 'night.ndjson');
-  const output = createWriteStream(file);
-  for (const lines of batches(night)) if (!output.write(`${lines.join('\n')}\n`)) await once(output, 'drain');
-  await once(output.end(), 'close');
+  const file = await writeFile(join(rig.folder, 'night.ndjson'), batches(night));
   const peaks = await repeat(runs, () => peakOfRun(rig, night, file));
   rmSync(file);
   return peaks;
@@ -85,7 +112,12 @@ async function peakOfRun(rig: Rig, night: Night, file: string): Promise<number> 
   const [, exercised, assigned, legs, variation = ''] =
     /(\d+) exercised, (\d+) assigned, (\d+) legs; \$([\d.]+)/.exec(running.output.replace(/,(?=\d)/g, '')) ??
     [];
-  night.check({ exercised: Number(exercised), assigned: Number(assigned), legs: Number(legs), variation });
+  night.check(SUBJECT, {
+    exercised: Number(exercised),
+    assigned: Number(assigned),
+    legs: Number(legs),
+    variation,
+  });
   return peak;
 }
 

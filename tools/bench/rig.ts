@@ -1,21 +1,21 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Client } from 'pg';
-import { INPUT_TOPICS, OUTPUT_TOPICS } from '#libs/contracts';
 import { createTopics, KafkaClient, Publisher, withAdmin } from '#libs/kafka';
 import { freePort, type LocalPostgres, LOOPBACK, startPostgres } from '#libs/local-servers';
 import { type LocalKafka, startKafka } from '../kafka/broker';
-import { CONFIG, MEMBERS, type Night } from './night';
+import { CONFIG, type Feed, MEMBERS, Night, type NightSize } from './night';
 
 const EXPIRY = join(__dirname, '../../apps/cli/src/main.js');
 export const CONSOLE_TOKEN = randomBytes(16).toString('hex');
 export const memberToken = (member: string) => `${member}-${CONSOLE_TOKEN}`;
 export const PARTITIONS = 4;
+const RECORDS_PER_BATCH = 2_500;
 /** Every clock is the same one here. */
 export const SKEW_MS = 100;
 
@@ -37,8 +37,8 @@ export class Process {
   readonly ended: Promise<unknown>;
   private readonly child: ChildProcess;
 
-  constructor(script: string, args: string[], env: NodeJS.ProcessEnv) {
-    this.child = spawn(process.execPath, [script, ...args], { env: { ...process.env, ...env } });
+  constructor(args: string[], env: NodeJS.ProcessEnv, program = process.execPath) {
+    this.child = spawn(program, args, { env: { ...process.env, ...env } });
     for (const stream of [this.child.stdout, this.child.stderr])
       stream?.on('data', (text) => (this.output += String(text)));
     this.ended = once(this.child, 'close').finally(() => Process.running.delete(this));
@@ -56,13 +56,25 @@ export class Process {
   }
 
   get cpuSeconds(): number {
-    const [user, system] = readFileSync(`/proc/${this.child.pid}/stat`, 'utf8').split(' ').slice(13, 15);
-    return (Number(user) + Number(system)) / 100;
+    // By thread, in nanoseconds. The process's own figure counts in hundredths, too coarse for one that is idle.
+    const threads = `/proc/${this.child.pid}/task`;
+    const used = readdirSync(threads).map((id) =>
+      parseInt(readFileSync(`${threads}/${id}/schedstat`, 'utf8')),
+    );
+    return used.reduce((sum, nanoseconds) => sum + nanoseconds, 0) / 1e9;
   }
 
   async says(text: string): Promise<void> {
     await until(() => this.output.includes(text) || !this.isRunning, 5);
     if (!this.output.includes(text)) throw new Error(`a process ended early:\n${this.output}`);
+  }
+
+  /** The number that a baseline prints last. */
+  async result(): Promise<number> {
+    await this.ended;
+    const result = Number(this.output.split('\n').at(-1));
+    if (!(result > 0)) throw new Error(`a baseline failed:\n${this.output}`);
+    return result;
   }
 
   async stop(): Promise<void> {
@@ -71,12 +83,14 @@ export class Process {
   }
 }
 
-/** Real servers with durability on, and one topic of trades that many runs read. */
+/** Real servers with durability on, and one set of topics at a time. */
 export class Rig {
   readonly folder = mkdtempSync(join(tmpdir(), 'expiry-bench-'));
   readonly configFile = join(this.folder, 'config.json');
   client: KafkaClient;
-  private prefix = 'bench';
+  /** Laid over the services' environment, until the topics are made again. */
+  settings: NodeJS.ProcessEnv = {};
+  private generation = 0;
 
   private constructor(
     readonly kafka: LocalKafka,
@@ -93,9 +107,13 @@ export class Rig {
     const settings = { 'log.segment.delete.delay.ms': '0' };
     const servers = await Promise.all([
       startKafka({ settings }),
-      startPostgres({ durable: true, settings: { shared_buffers: '2GB' } }),
+      startPostgres({ durable: true, settings: { shared_buffers: '2GB', max_wal_size: '16GB' } }),
     ]);
     return new Rig(...servers, `${LOOPBACK}:${await freePort()}`, `${LOOPBACK}:${await freePort()}`);
+  }
+
+  private get prefix(): string {
+    return `bench-${this.generation}`;
   }
 
   databaseUrl(name = 'night'): string {
@@ -114,11 +132,12 @@ export class Rig {
       EXPIRY_GATEWAY_USERS: MEMBERS.map((member) => `${member}:desk:${memberToken(member)}`).join(),
       EXPIRY_CONFIG: this.configFile,
       EXPIRY_CLOCK_SKEW_MS: String(SKEW_MS),
+      ...this.settings,
     };
   }
 
   expiry(...args: string[]): Process {
-    return new Process(EXPIRY, args, this.env);
+    return new Process([EXPIRY, ...args], this.env);
   }
 
   async consoleIsLive(): Promise<void> {
@@ -143,46 +162,36 @@ export class Rig {
     );
   }
 
-  /** Starts a new set of topics, with the night's trades waiting on the first. */
-  async loadTrades(night: Night): Promise<void> {
-    await this.deleteTopics(true);
-    this.prefix += '-next';
+  /** Starts a new set of topics. A peer's go with the old ones. */
+  async emptyTopics(): Promise<void> {
+    await withAdmin(this.client, async (admin) => {
+      const topics = (await admin.listTopics()).filter((name) => !name.startsWith('__'));
+      if (topics.length > 0) await admin.deleteTopics({ topics, timeout: 30_000 });
+    });
+    this.generation++;
+    this.settings = {};
     this.client = new KafkaClient({ brokers: [this.kafka.broker], topicPrefix: this.prefix });
     await createTopics(this.client, { partitions: PARTITIONS });
+  }
+
+  async sendTrades(night: Night): Promise<void> {
     const publisher = new Publisher(this.client);
-    for (let sent = 0; sent < night.size.trades; sent += 2_500) {
-      const partition = (sent / 2_500) % PARTITIONS;
+    for (let batch = 0; night.trades < night.size.trades; batch++) {
+      const partition = batch % PARTITIONS;
+      const length = Math.min(RECORDS_PER_BATCH, night.size.trades - night.trades);
       await publisher.send(
         'trades',
-        Array.from({ length: 2_500 }, () => ({ partition, value: night.trade() })),
+        Array.from({ length }, () => ({ partition, value: night.next(partition) })),
       );
     }
     await publisher.close();
   }
 
-  /** Everything but the trades starts afresh. */
-  async reset(): Promise<void> {
-    await this.deleteTopics(false);
-    await until(
-      () =>
-        createTopics(this.client, { partitions: PARTITIONS }).then(
-          (made) => made.length > 0,
-          () => false,
-        ),
-      200,
-    );
-    await this.emptyDatabase();
-  }
-
-  private deleteTopics(tradesToo: boolean): Promise<void> {
-    return withAdmin(this.client, async (admin) => {
-      const doomed = [...INPUT_TOPICS, ...OUTPUT_TOPICS]
-        .filter((topic) => tradesToo || topic !== 'trades')
-        .map((topic) => this.client.nameOf(topic));
-      const listed = async () => (await admin.listTopics()).filter((name) => doomed.includes(name));
-      const topics = await listed();
-      if (topics.length > 0) await admin.deleteTopics({ topics, timeout: 30_000 });
-      await until(async () => (await listed()).length === 0);
-    });
+  /** A new night, with its trades waiting on new topics. */
+  async loaded(size: NightSize, feed: Feed): Promise<Night> {
+    const night = new Night(size, feed);
+    await this.emptyTopics();
+    await this.sendTrades(night);
+    return night;
   }
 }

@@ -17,11 +17,14 @@ async function checkJava(): Promise<void> {
   if (major < 17) throw new KafkaUnavailable('Kafka needs Java 17 or later, and there is none on the PATH');
 }
 
+/** A file in `tools`, whether this runs from there or from `dist`. */
+export function toolFile(path: string): string {
+  return join(__dirname, existsSync(join(__dirname, 'pom.xml')) ? '..' : '../../../tools', path);
+}
+
 /** Fetches the jars with Maven the first time, and returns a class path for them. */
-export async function kafkaClassPath(): Promise<string> {
+export async function kafkaClassPath(pom = toolFile('kafka/pom.xml')): Promise<string> {
   await checkJava();
-  const here = existsSync(join(__dirname, 'pom.xml')) ? __dirname : join(__dirname, '../../../tools/kafka');
-  const pom = join(here, 'pom.xml');
   const cache = process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache');
   const jars = join(cache, 'clearing-expiry', `kafka-${hash('sha256', readFileSync(pom)).slice(0, 12)}`);
   if (!existsSync(jars)) {

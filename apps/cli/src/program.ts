@@ -35,6 +35,11 @@ function withDialect(reader: Command): Command {
     .option('--preliminary', "a CME settlement file's prices are not final");
 }
 
+const FROM_CHECKPOINT = [
+  '--checkpoint <file>',
+  'start from this checkpoint, which stands for the events before it',
+] as const;
+
 /** An action gives the exit code. Its module is loaded on use, since Nest and TypeORM take a while to load. */
 function command(
   usage: string,
@@ -133,7 +138,7 @@ command(
   'verify [events]',
   'check results from the events alone: a file, or the events topic',
   () => import('./commands/verify.js'),
-);
+).option(...FROM_CHECKPOINT);
 
 command('explain [events]', "tell one account's story in one series", () => import('./commands/explain.js'))
   .requiredOption('--subject <subject>', 'product and expiry, such as ZCW/2018-12')
@@ -142,13 +147,26 @@ command('explain [events]', "tell one account's story in one series", () => impo
   )
   .requiredOption('--strike <price>', 'its strike', argument.price)
   .requiredOption('--member <member>', 'the clearing member')
-  .requiredOption('--account <account>', 'its position account');
+  .requiredOption('--account <account>', 'its position account')
+  .option(...FROM_CHECKPOINT);
 
 command(
   'replay',
   'run the input topics again on a scratch database, and compare with what was published',
   () => import('./commands/replay.js'),
-).option('--until <time>', 'how far to go (default: now)', argument.time);
+)
+  .option('--until <time>', 'how far to go (default: now)', argument.time)
+  .option(
+    '--checkpoint <file>',
+    'go on from the checkpoint there, if any, and leave a new one if all is identical',
+  )
+  .option('--events <file>', 'write the events and dead letters that were replayed, as NDJSON');
+
+command(
+  'rebuild',
+  'fill an empty database from a checkpoint, for the services to go on from',
+  () => import('./commands/rebuild.js'),
+).requiredOption('--checkpoint <file>', 'one that expiry replay has left');
 
 command(
   'export [file]',
@@ -197,7 +215,7 @@ command(
 
 command(
   'prune',
-  'remove the facts and sent events of subjects that are long completed',
+  'remove the positions and sent events of subjects that are long completed',
   () => import('./commands/prune.js'),
 )
   .requiredOption('--before <date>', 'only subjects with no event since this day began', argument.day)
@@ -209,6 +227,7 @@ command(
   () => import('./commands/report.js'),
 )
   .requiredOption('--member <member>', 'the clearing member')
+  .option(...FROM_CHECKPOINT)
   .option('--subject <subject>', 'only this product and expiry')
   .addOption(
     new Option('--format <format>', 'how to write it').choices(['table', 'csv', 'fixml']).default('table'),
@@ -219,6 +238,7 @@ command(
   'list the open positions, and what their expiry would do at the latest price',
   () => import('./commands/positions.js'),
 )
+  .option(...FROM_CHECKPOINT)
   .option('--subject <subject>', 'only this product and expiry')
   .option('--member <member>', 'only this clearing member')
   .option('--at <time>', 'as they were stated by this time (default: the latest)', argument.time)

@@ -1,16 +1,19 @@
 import { removeServersOnSignal, startPostgres } from '#libs/local-servers';
 import { keepHeapSmall } from '#libs/pipeline';
-import { Database } from '#libs/store';
+import { Database, type Seed } from '#libs/store';
 
 /** Lends a database on an embedded PostgreSQL that is gone afterwards, whatever happens. */
-export async function withScratchDatabase<T>(work: (database: Database) => Promise<T>): Promise<T> {
+export async function withScratchDatabase<T>(
+  work: (database: Database) => Promise<T>,
+  seed?: Seed,
+): Promise<T> {
   keepHeapSmall();
   const interrupted = new AbortController();
   removeServersOnSignal(() => Promise.resolve(interrupted.abort()));
   const { url, server } = await startPostgres();
   let database: Database | undefined;
   try {
-    database = await Database.open(url);
+    database = await Database.open(url, { seed });
     return await work(database);
   } catch (error) {
     // The lost connection is no news then, and the signal's handler ends the process.

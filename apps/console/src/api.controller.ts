@@ -9,13 +9,14 @@ import {
   Query,
   ServiceUnavailableException,
   type StreamableFile,
+  UseGuards,
 } from '@nestjs/common';
 import { type Overview, pageOf, type ResultsPage, search, type Session, type SubjectView } from '#libs/board';
 import type { DataOf } from '#libs/contracts';
 import { sendOperation } from '#libs/kafka';
 import { statementCsv } from '#libs/proof';
 import { ServiceContext } from '#libs/service';
-import { Caller, checked, download, Feed, type User } from '#libs/site';
+import { Caller, CaughtUp, checked, download, Feed, type User } from '#libs/site';
 import { decision, pageQuery, release, scheduleChange, searchQuery, subjectQuery } from './requests';
 
 function known<T>(view: T | undefined): T {
@@ -37,22 +38,26 @@ export class ApiController {
   }
 
   @Get('overview')
+  @UseGuards(CaughtUp)
   overview(): Overview {
     return this.feed.board.overview(this.feed.now);
   }
 
   @Get('subject')
+  @UseGuards(CaughtUp)
   subject(@Query() query: unknown): SubjectView {
     return known(this.feed.board.subject(checked(subjectQuery, query).subject));
   }
 
   @Get('results')
+  @UseGuards(CaughtUp)
   results(@Query() given: unknown): ResultsPage {
     const { subject, query, offset } = checked(pageQuery, given);
     return pageOf(known(this.feed.board.lines(subject)), query, Number(offset));
   }
 
   @Get('results.csv')
+  @UseGuards(CaughtUp)
   csv(@Query() given: unknown): StreamableFile {
     const { subject, query } = checked(searchQuery, given);
     return download('text/csv', statementCsv(search(known(this.feed.board.lines(subject)), query)));

@@ -6,9 +6,10 @@ import { decision, pageQuery, release, scheduleChange, searchQuery, subjectQuery
 const { get, json, openApi, post } = described;
 
 const UNKNOWN = { 404: { description: 'The console has no such subject.' } };
+const READING = { 503: { description: 'The console has just started, and is still reading the events.' } };
 
 const read = (summary: string, content: object, query?: z.ZodObject) =>
-  get(summary, content, query, query && UNKNOWN);
+  get(summary, content, query, { ...READING, ...(query && UNKNOWN) });
 
 function act(summary: string, body: z.ZodType) {
   return post(summary, json(body), {
@@ -23,7 +24,7 @@ function act(summary: string, body: z.ZodType) {
 
 export function openApiDocument(): object {
   return openApi('console', {
-    '/api/session': read('Who is asking, the time, and whether the console is up to date', json(session)),
+    '/api/session': get('Who is asking, the time, and whether the console is up to date', json(session)),
     '/api/overview': read(
       'Every subject, holds, pending corrections, alerts and dead letters',
       json(overview),

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { KafkaClient, recordPlacements } from '#libs/kafka';
-import { checkDrawKeys, Engine, type KnownKeys } from '#libs/pipeline';
+import { checkDrawKeys, Engine } from '#libs/pipeline';
 import { drawKeyFrom } from '#libs/rules';
 import { Loop, News, ServiceContext } from '#libs/service';
 import { Database } from '#libs/store';
@@ -11,7 +11,7 @@ const KEYS_EVERY_MS = 60_000;
 @Injectable()
 export class EngineLoop extends Loop {
   private readonly engine: Engine;
-  private readonly keyOf: KnownKeys;
+  private readonly secrets: readonly string[];
   private readonly keyTroubles: News;
   private keyless: string[] = [];
   private keysCheckedAt = -Infinity;
@@ -23,12 +23,12 @@ export class EngineLoop extends Loop {
     super(context, 'engine');
     const { knownSecrets, kafka } = context.environment;
     const client = new KafkaClient(kafka, context.log).impatient;
-    this.keyOf = (subject, secretId) => drawKeyFrom(knownSecrets, subject, secretId);
+    this.secrets = knownSecrets;
     this.keyTroubles = new News((trouble) => context.log.error(trouble));
     this.engine = new Engine(database, {
       drawKeyOf: (subject, secretId) => {
         // Any other key would publish a second, different draw under the same event ids.
-        const key = this.keyOf(subject, secretId);
+        const key = drawKeyFrom(knownSecrets, subject, secretId);
         if (key !== undefined) return key;
         throw new Error(
           `${subject} opened under an earlier secret (${secretId}); add it to EXPIRY_RETIRED_SECRETS`,
@@ -50,7 +50,7 @@ export class EngineLoop extends Loop {
   }
 
   private async checkKeys(): Promise<void> {
-    const { keyless, exposed } = await checkDrawKeys(this.database, this.keyOf);
+    const { keyless, exposed } = await checkDrawKeys(this.database, this.secrets);
     [this.keyless, this.keysCheckedAt] = [keyless, performance.now()];
     this.keyTroubles.update([
       ...keyless.map(

@@ -18,7 +18,7 @@ export const engine: Service = {
     keepHeapSmall();
     const client = new KafkaClient(environment.kafka, log);
     const history = await announceSettings(client, environment.rehearsal, rulebook, environment.secret);
-    log.info({ version: history.length }, 'settings in force');
+    log.info({ version: history.at(-1)?.version }, 'settings in force');
     const known = environment.knownSecrets.map(secretIdOf);
     if (history.some(({ secretId }) => !known.includes(secretId))) {
       log.warn('an earlier secret is not in EXPIRY_RETIRED_SECRETS; a rebuild from the topics would need it');

@@ -13,8 +13,7 @@ import { readInstructionTable, TextFile } from '#libs/files';
 import { Refusal } from '#libs/rules';
 import { ServiceContext } from '#libs/service';
 import { UsageError } from '#libs/settings';
-import { Caller, Feed } from '#libs/site';
-import { CaughtUp } from './caught-up';
+import { Caller, CaughtUp, Feed } from '#libs/site';
 import { checkCount, type MemberUser, requestOf, requestsOf } from './requests';
 
 type Row = Preview['rows'][number];

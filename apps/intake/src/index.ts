@@ -11,7 +11,7 @@ import {
   PlacementLog,
   UNCOMPACTED,
 } from '#libs/kafka';
-import { Intake } from '#libs/pipeline';
+import { Intake, keepHeapSmall } from '#libs/pipeline';
 import { nestOptions, type Service, ServiceContext, ServiceModule } from '#libs/service';
 import { Database } from '#libs/store';
 import { IntakeController } from './intake.controller';
@@ -44,6 +44,7 @@ export const intake: Service = {
   needs: ['databaseUrl', 'kafka', 'clockSkewMs', 'skipMissingInputs'],
   async start(context) {
     const { environment, log, fail, health } = context;
+    keepHeapSmall();
     const client = new KafkaClient(environment.kafka, log);
     if (environment.skipMissingInputs)
       log.warn(

@@ -1,5 +1,5 @@
 import { type DeadLetter, deadLetter, type ExpiryEvent, readJson } from '#libs/contracts';
-import { Verifier } from '#libs/proof';
+import { type ChainHead, type Resumable, Verifier } from '#libs/proof';
 import { compareText, type Instant } from '#libs/rules';
 import { LineStore } from './line-store';
 import { readinessOf } from './outlook';
@@ -20,7 +20,7 @@ export interface Listener {
 }
 
 /** The operators' view, built from published events alone, and checked as it is built. */
-export class Board {
+export class Board implements Resumable {
   revision = 0;
   private readonly verifier = new Verifier((event) => this.take(event));
   readonly subjects = new Map<string, SubjectBoard>();
@@ -40,6 +40,15 @@ export class Board {
   addEvent(line: string, place: string): void {
     this.revision++;
     this.verifier.add(line, place);
+  }
+
+  resume(head: ChainHead): void {
+    this.verifier.resume(head);
+  }
+
+  recall(event: ExpiryEvent): void {
+    this.revision++;
+    this.verifier.recall(event);
   }
 
   addDeadLetter(line: string): void {

@@ -179,7 +179,7 @@ export type ResultLine = ResultsPage['lines'][number];
 
 export const session = z.object({
   user: z.object({ name: text, isDesignee: z.boolean(), member: text.optional() }).optional(),
-  feed: z.enum(['live', 'behind', 'disconnected', 'report']),
+  feed: z.enum(['live', 'behind', 'incomplete', 'disconnected', 'report']),
   rehearsal: z.boolean(),
   /** The real time, a rehearsal's, or that at which a report ends. */
   now: text,

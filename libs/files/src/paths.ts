@@ -1,4 +1,5 @@
 import { accessSync, constants, statSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { messageOf, UsageError } from '#libs/settings';
 
 /** Fails early, before any server is started or any record sent. */
@@ -10,6 +11,15 @@ export function checkReadable(files: readonly string[]): void {
       throw new UsageError(`${file}: cannot be opened: ${messageOf(error)}`);
     }
     if (statSync(file).isDirectory()) throw new UsageError(`${file}: is a folder, not a file`);
+  }
+}
+
+/** For a file that is written only at the end of long work. */
+export function checkCanBeMade(file: string): void {
+  try {
+    accessSync(dirname(file), constants.W_OK);
+  } catch (error) {
+    throw new UsageError(`${file}: cannot be written: ${messageOf(error)}`);
   }
 }
 

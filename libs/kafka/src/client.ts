@@ -35,6 +35,10 @@ export class KafkaClient {
     return new KafkaClient(this.settings, this.log, 0);
   }
 
+  get topicPrefix(): string {
+    return this.settings.topicPrefix;
+  }
+
   get groupId(): string {
     return `${this.settings.topicPrefix}.expiry-intake`;
   }

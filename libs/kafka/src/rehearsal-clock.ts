@@ -1,7 +1,7 @@
-import { readInput } from '#libs/contracts';
+import { type InputTopic, readInput } from '#libs/contracts';
 import type { Instant } from '#libs/rules';
 import type { KafkaClient } from './client';
-import { TopicReader } from './topic-reader';
+import { type Offsets, TopicReader } from './topic-reader';
 
 /** How far a rehearsal's clock has been advanced, by the operators or by a member's request. */
 export class RehearsalClock {
@@ -13,6 +13,13 @@ export class RehearsalClock {
       topic,
       reader: new TopicReader(client, topic),
     }));
+  }
+
+  /** Goes on from a checkpoint. */
+  resume(time: Instant, offsetsOf: (topic: InputTopic) => Offsets): this {
+    this.time = time;
+    for (const { topic, reader } of this.readers) reader.seek(offsetsOf(topic));
+    return this;
   }
 
   async readNew(): Promise<Instant> {
@@ -32,7 +39,6 @@ export class RehearsalClock {
   }
 }
 
-export function rehearsalTime(client: KafkaClient): Promise<Instant> {
-  const clock = new RehearsalClock(client);
+export function rehearsalTime(client: KafkaClient, clock = new RehearsalClock(client)): Promise<Instant> {
   return clock.readNew().finally(() => clock.close());
 }

@@ -10,16 +10,19 @@ import { ensureSettingsTopic } from './topics';
 type Settings = DataOf<'settings.adopted'>;
 
 /** The settings that have been put in force, oldest first. Of two with one version, the first stands. */
-async function history(client: KafkaClient): Promise<Settings[]> {
+async function history(client: KafkaClient): Promise<{ adopted: Settings[]; lastVersion: number }> {
   const adopted: Settings[] = [];
-  for await (const { records } of TopicReader.readAll(client, 'expiry-settings')) {
+  // Each version that retention has removed took up an offset.
+  let removed = 0;
+  for await (const { records, removedBefore } of TopicReader.readAll(client, 'expiry-settings')) {
+    removed = removedBefore ?? removed;
     for (const { bytes } of records) {
       const read = readInput(bytes, { topic: 'expiry-settings' });
       if (!('input' in read) || read.input.type !== 'settings.adopted') continue;
-      if (read.input.data.version > adopted.length) adopted.push(read.input.data);
+      if (read.input.data.version > (adopted.at(-1)?.version ?? 0)) adopted.push(read.input.data);
     }
   }
-  return adopted;
+  return { adopted, lastVersion: adopted.at(-1)?.version ?? removed };
 }
 
 /**
@@ -33,11 +36,11 @@ export async function announceSettings(
   secret: string,
 ): Promise<Settings[]> {
   await ensureSettingsTopic(client);
-  const adopted = await history(client);
-  if (JSON.stringify(adopted.at(-1)) === JSON.stringify(settingsOf(adopted.length, rulebook, secret)))
+  const { adopted, lastVersion } = await history(client);
+  if (JSON.stringify(adopted.at(-1)) === JSON.stringify(settingsOf(lastVersion, rulebook, secret)))
     return adopted;
 
-  const settings = settingsOf(adopted.length + 1, rulebook, secret);
+  const settings = settingsOf(lastVersion + 1, rulebook, secret);
   const at = rehearsal ? (await rehearsalTime(client)) + 1 : Date.now();
   const record = inputRecord(String(settings.version), 'settings.adopted', at, settings);
   const read = readInput(record);

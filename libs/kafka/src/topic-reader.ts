@@ -12,9 +12,12 @@ import { unpackFrom } from './records';
 /** The committed records of a stretch. */
 export interface ReadBatch extends Stretch {
   readonly records: InputRecord[];
-  /** On a partition's first batch, if retention has removed the records before this offset. */
+  /** If retention has removed records before this offset that were yet to be read. */
   readonly removedBefore?: number;
 }
+
+/** By partition. */
+export type Offsets = ReadonlyMap<number, number>;
 
 const BYTES_PER_FETCH = 2_000_000;
 const IDLE_MS = 200;
@@ -23,17 +26,23 @@ const IDLE_MS = 200;
 export class TopicReader {
   private readonly connections: Connections;
   private readonly name: string;
-  private readonly positions = new Map<number, number>();
+  private positions = new Map<number, number>();
 
   constructor(client: KafkaClient, topic: Topic) {
     this.connections = new Connections(client);
     this.name = client.nameOf(topic);
   }
 
+  /** A partition that has no offset here is read from its start. */
+  seek(offsets?: Offsets): this {
+    this.positions = new Map(offsets);
+    return this;
+  }
+
   /** Gives what has been committed since the last call, up to where the topic ended when this one began. */
   async *readNew(): AsyncGenerator<ReadBatch> {
     for (const { partition, from: start, next: end } of await this.held()) {
-      if (start > 0 && !this.positions.has(partition)) {
+      if (start > (this.positions.get(partition) ?? 0)) {
         this.positions.set(partition, start);
         yield { partition, from: start, next: start, records: [], removedBefore: start };
       }
@@ -49,8 +58,8 @@ export class TopicReader {
   }
 
   /** Everything committed so far, for a caller that has no more use for the connection. */
-  static async *readAll(client: KafkaClient, topic: Topic): AsyncGenerator<ReadBatch> {
-    const reader = new TopicReader(client, topic);
+  static async *readAll(client: KafkaClient, topic: Topic, from?: Offsets): AsyncGenerator<ReadBatch> {
+    const reader = new TopicReader(client, topic).seek(from);
     try {
       yield* reader.readNew();
     } finally {

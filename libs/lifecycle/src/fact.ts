@@ -38,8 +38,13 @@ export interface Fact extends Place {
   readonly refusal?: Refusal | undefined;
   /** Its own stamp, where that lay behind the watermark and it takes effect later. */
   readonly stampedAt?: Instant | undefined;
-  /** The earlier trade or correction request that it names. */
-  readonly referent?: Fact | undefined;
+  readonly referent?: Referent | undefined;
+}
+
+/** The earlier trade or correction request that a fact names. */
+export interface Referent extends Pick<Fact, 'at' | 'input'> {
+  /** By the market, so that no subject has it. */
+  readonly isRefused: boolean;
 }
 
 export function referenceOf({ type, data }: Fact['input']): Pick<Input, 'type' | 'id'> | undefined {

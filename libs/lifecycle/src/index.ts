@@ -6,6 +6,6 @@ export { Market, type Opening } from './market/market';
 export * from './notices';
 export { nextDeadline } from './subject/phases';
 export type { SavedSeries } from './subject/positions';
-export { addresseeOf, EVERY_SUBJECT, isShared, routesOf } from './routes';
+export { addresseeOf, isShared } from './routes';
 export { type Correction, type Hold, type Night, storedCorrection, storedHold, subjectState } from './stored';
 export { type DrawKeys, Subject } from './subject/subject';

@@ -40,6 +40,7 @@ export function troubleOf(site: string, feed: FeedState): string | undefined {
   const troubles: Partial<Record<FeedState, string>> = {
     unreachable: `Disconnected: the ${site} cannot be reached, so this page may be out of date.`,
     disconnected: `Disconnected: the ${site} cannot reach Kafka, so this page may be out of date.`,
+    incomplete: `Incomplete: events have left the topic, and the ${site} has no checkpoint for them, so subjects may be missing.`,
     behind: `Behind: the ${site} is still reading events, so this page is not complete yet.`,
   };
   return troubles[feed];
@@ -50,7 +51,11 @@ export function Loading({ site, feed }: { site: string; feed: FeedState }) {
     <main>
       <h1>{document.title}</h1>
       <p role="status">
-        {feed === 'unreachable' ? `The ${site} cannot be reached. Trying again…` : 'Loading…'}
+        {feed === 'unreachable'
+          ? `The ${site} cannot be reached. Trying again…`
+          : feed === 'disconnected'
+            ? `The ${site} cannot reach Kafka. Trying again…`
+            : 'Reading the events…'}
       </p>
     </main>
   );

@@ -1,9 +1,5 @@
-import type { DrawKeys } from '#libs/lifecycle';
-import { drawCommitment } from '#libs/rules';
-import { adoptedSecretIds, type Database, openSubjectKeys, replaceStoredKey } from '#libs/store';
-
-/** Undefined where that secret is not at hand. */
-export type KnownKeys = (...asked: Parameters<DrawKeys>) => string | undefined;
+import { drawCommitment, drawKeyFrom, secretIdOf } from '#libs/rules';
+import { type Database, openSubjectKeys, replaceStoredKey } from '#libs/store';
 
 /**
  * Takes out of the database each key that an earlier release stored and that can be worked out again. Says which open
@@ -11,16 +7,15 @@ export type KnownKeys = (...asked: Parameters<DrawKeys>) => string | undefined;
  */
 export async function checkDrawKeys(
   database: Database,
-  keyOf: KnownKeys,
+  secrets: readonly string[],
 ): Promise<{ exposed: string[]; keyless: string[] }> {
   const found = { exposed: [] as string[], keyless: [] as string[] };
-  const secretIds = await adoptedSecretIds(database.manager);
   for (const { name, secretId, storedKey } of await openSubjectKeys(database.manager)) {
     if (storedKey === null) {
-      if (keyOf(name, secretId ?? '') === undefined) found.keyless.push(name);
+      if (drawKeyFrom(secrets, name, secretId ?? '') === undefined) found.keyless.push(name);
       continue;
     }
-    const source = secretIds.find((id) => keyOf(name, id) === storedKey);
+    const source = secrets.map(secretIdOf).find((id) => drawKeyFrom(secrets, name, id) === storedKey);
     if (source === undefined) found.exposed.push(name);
     else
       await database.transaction((tx) =>

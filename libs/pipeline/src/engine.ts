@@ -1,7 +1,5 @@
-import { advance, type DrawKeys, isShared, type Subject, timeCompleteAt } from '#libs/lifecycle';
+import { advance, type DrawKeys, isShared, type Place, type Subject, timeCompleteAt } from '#libs/lifecycle';
 import {
-  type Bookmark,
-  bookmarkOf,
   type Database,
   DatabaseTrouble,
   dueSubjects,
@@ -13,19 +11,19 @@ import {
   nextSave,
   type Placement,
   readMarket,
-  readRouted,
   type RefusedInput,
   saveSubject,
   standingOf,
+  takeFacts,
   type Tx,
 } from '#libs/store';
 import { Sequencer } from './sequencer';
 
 export interface EngineOptions {
   readonly drawKeyOf: DrawKeys;
-  /** How many rows or blocks are read at once. It changes speed and memory, never a result. */
+  /** How many inputs the market, and how many rows a subject, reads at once. It changes speed and memory, never a result. */
   readonly pageSize?: number;
-  readonly onProgress?: (facts: number) => void;
+  readonly onProgress?: (inputs: number) => void;
   /** Hears, inside its transaction, of the inputs that a subject refuses. */
   readonly onRefusals?: (tx: Tx, refused: RefusedInput[]) => Promise<void>;
   /** Hears of a subject that could not be processed. The others go on, and it is tried again. */
@@ -36,9 +34,9 @@ export interface EngineOptions {
   readonly recordPlacements?: (placements: readonly Placement[]) => Promise<void>;
 }
 
-/** Positions are written once for this many pages' worth of facts, which is what makes a backlog cheap. */
-const PAGES_PER_COMMIT = 200;
-const SPANS_PER_STEP = 20;
+/** Positions are written once for this many pages of facts, which is what makes a backlog cheap. */
+const PAGES_PER_COMMIT = 40;
+const SPANS_PER_STEP = 30;
 const RETRY_MS = 2_000;
 const FAILURES_TO_FAULT = 5;
 /** A subject may be closed by another replica, and this one would never hear of it again. */
@@ -55,12 +53,13 @@ export class Engine {
     private readonly database: Database,
     private readonly options: EngineOptions,
   ) {
-    this.pageSize = options.pageSize ?? 1_000;
+    this.pageSize = options.pageSize ?? 10;
     this.sequencer = new Sequencer(database, {
       drawKeyOf: options.drawKeyOf,
       spanSize: options.pageSize ?? 10_000,
       isFaulty: (subject) => this.faulty.includes(subject),
       onLoss: () => options.onLoss?.(),
+      onProgress: options.onProgress,
       recordPlacements: options.recordPlacements,
     });
   }
@@ -70,10 +69,26 @@ export class Engine {
     return [...this.failures].filter(([, { count }]) => count >= FAILURES_TO_FAULT).map(([name]) => name);
   }
 
-  /** Gives each due subject one turn, and says whether there was anything to do. */
+  /** Moves the market on, gives each due subject one turn, and says whether there was anything to do. */
   async step(): Promise<boolean> {
+    if (!(await this.sequencer.step())) return this.giveTurns();
+    // In a backlog they take turns at the processor: the market's work is mostly the database's.
+    const work = [this.sequenceMore(), this.giveTurns()];
+    await Promise.allSettled(work);
+    await Promise.all(work);
+    return true;
+  }
+
+  async drain(): Promise<void> {
+    while (await this.step());
+  }
+
+  private async sequenceMore(): Promise<void> {
+    for (let spans = 1; spans < SPANS_PER_STEP && (await this.sequencer.step()); spans++);
+  }
+
+  private async giveTurns(): Promise<boolean> {
     let worked = false;
-    for (let page = 0; page < SPANS_PER_STEP && (await this.sequencer.step()); page++) worked = true;
     const due = await this.database.transaction(async (tx) => {
       await followIndexes(tx);
       return dueSubjects(tx, await readMarket(tx));
@@ -84,10 +99,6 @@ export class Engine {
       if (performance.now() - usedAt > KEEP_MS) this.inMemory.delete(name);
     for (const name of due) worked = (await this.tryTurn(name)) || worked;
     return worked;
-  }
-
-  async drain(): Promise<void> {
-    while (await this.step());
   }
 
   private async tryTurn(name: string): Promise<boolean> {
@@ -124,7 +135,7 @@ export class Engine {
         standing === 'sound' ? known : undefined,
       );
       const loaded = { subject, ...nextSave(row) };
-      const applied = await this.apply(tx, subject, row.routes, bookmarkOf(row));
+      const applied = await this.apply(tx, subject, row);
       await saveSubject(tx, row, loaded, applied);
       return loaded;
     });
@@ -132,24 +143,21 @@ export class Engine {
     return saved !== undefined;
   }
 
-  /** Goes on from the bookmark towards the market's place, and returns how far it came. */
-  private async apply(tx: Tx, subject: Subject, routes: string[], from: Bookmark): Promise<Bookmark> {
+  /** Goes on towards the market's place, and returns how far it came. */
+  private async apply(tx: Tx, subject: Subject, from: Place): Promise<Place> {
     const through = await readMarket(tx);
-    let { place, openBlocks } = from;
-    for (let facts = 0; facts < PAGES_PER_COMMIT * this.pageSize && place !== through;) {
-      const page = await readRouted(tx, routes, { after: place, through }, openBlocks, this.pageSize);
-      place = page.span.through;
+    let after = from;
+    for (let pages = 0; pages < PAGES_PER_COMMIT && after !== through; pages++) {
+      const page = await takeFacts(tx, subject.name, { after, through }, this.pageSize);
       const refused: RefusedInput[] = [];
-      const events = advance(subject, page, timeCompleteAt(place), (fact, refusal) => {
+      const events = advance(subject, page.facts, timeCompleteAt(page.through), (fact, refusal) => {
         if (fact.refusal || !isShared(fact.input))
           refused.push({ lane: fact.lane, position: fact.position, refusal });
       });
       await insertEvents(tx, subject.name, events);
       await this.options.onRefusals?.(tx, refused);
-      this.options.onProgress?.(page.count);
-      facts += page.count;
-      openBlocks = page.openBlocks;
+      after = page.through;
     }
-    return { place, openBlocks };
+    return after;
   }
 }

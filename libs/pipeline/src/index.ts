@@ -1,6 +1,7 @@
 export type { Placement, Stretch } from '#libs/store';
 export * from './draw-keys';
 export * from './engine';
+export { idKeyOf, keysNamedBy } from './ids';
 export * from './intake';
 export * from './memory';
 export * from './placements';

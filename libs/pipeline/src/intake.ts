@@ -16,17 +16,18 @@ import { type Instant, Refusal, type Rulebook, subjectOf, type Terms, termsOf } 
 import {
   advanceSource,
   claimMode,
+  contentOf,
   type Database,
   holdWatermark,
   insertDeadLetters,
   insertPlacement,
-  type NewFact,
-  nextPositionOf,
+  keyOf,
+  lockSource,
   raiseRehearsalTime,
   readSources,
   registerSource,
+  Runs,
   skipTo,
-  storeArrivals,
   type Tx,
 } from '#libs/store';
 import { Placements } from './placements';
@@ -77,16 +78,11 @@ export interface IntakeOptions {
   readonly onDamage?: (where: string) => void;
 }
 
-interface Arrival extends NewFact {
-  /** From a file, which says itself when it took effect. */
-  readonly effectiveAt?: Instant | undefined;
-}
-
 interface Sorted {
-  readonly facts: Arrival[];
+  readonly inputs: Runs;
   readonly letters: Outgoing[];
-  /** The positions of those whose stamp is earlier than one before them in the batch. */
-  readonly steppedBack: Set<number>;
+  /** The positions of those that came out of time order, and have no placement yet. */
+  readonly unrecorded: number[];
   latestStamp: Instant;
   rehearsalTime: Instant;
 }
@@ -166,11 +162,17 @@ export class Intake {
   /** Stores a batch if it is the one that comes next. Either way, returns the position to read on from. */
   store(whole: InputBatch): Promise<number> {
     const batch = this.soundPartOf(whole);
-    const sorted = this.sort(batch);
+    const { lane } = batch;
     return this.follow(batch, async (tx) => {
-      const before = await advanceSource(tx, batch, sorted.latestStamp);
-      if (!before) return nextPositionOf(tx, batch.lane);
-      await storeArrivals(tx, await this.place(tx, batch, sorted, before.latestStamp), before.latestStamp);
+      const { nextPosition, latestStamp } = await lockSource(tx, lane);
+      if (nextPosition !== batch.from) return nextPosition;
+      const open = (await holdWatermark(tx)) + 1;
+      const sorted = this.sort(batch, open, latestStamp);
+      await sorted.inputs.save(tx);
+      const [from, last] = [sorted.unrecorded[0], sorted.unrecorded.at(-1)];
+      if (from !== undefined && last !== undefined)
+        await insertPlacement(tx, { lane, from, next: last + 1, notBefore: open });
+      await advanceSource(tx, lane, batch.next, sorted.latestStamp);
       await insertDeadLetters(tx, sorted.letters);
       if (sorted.rehearsalTime >= 0) await raiseRehearsalTime(tx, sorted.rehearsalTime);
       return batch.next;
@@ -210,35 +212,27 @@ export class Intake {
     return { ...batch, next: Math.max(batch.from, damaged.position), records: batch.records.slice(0, index) };
   }
 
-  /** A fact takes effect at its stamp, unless that time is closed, or was when it was first stored. */
-  private async place(tx: Tx, batch: InputBatch, sorted: Sorted, latestBefore: Instant): Promise<NewFact[]> {
-    const open = (await holdWatermark(tx)) + 1;
-    const recorded = this.placements.within(batch);
-    const unrecorded: number[] = [];
-    const placed = sorted.facts.map((fact) => {
-      const { at, position, effectiveAt = at } = fact;
-      if (at === BEGINNING) return fact;
-      const notBefore = recorded(position);
-      // One that is in time is recorded too, if a watermark that follows the stamps before it could pass it.
-      const isSteppedBack = this.mode === 'live' && (at < latestBefore || sorted.steppedBack.has(position));
-      if (notBefore < open && (at < open || (isSteppedBack && notBefore < 0))) unrecorded.push(position);
-      const effect = Math.max(effectiveAt, open, notBefore);
-      return effect > at ? { ...fact, at: effect, stampedAt: at } : fact;
-    });
-    const [from, last] = [unrecorded[0], unrecorded.at(-1)];
-    if (from !== undefined && last !== undefined)
-      await insertPlacement(tx, { lane: batch.lane, from, next: last + 1, notBefore: open });
-    return placed;
-  }
-
-  private sort({ lane, source, topic, records }: InputBatch): Sorted {
+  /** `open` is the earliest time that is not closed, and `latestStamp` the latest of the source before this batch. */
+  private sort(batch: InputBatch, open: Instant, latestStamp: Instant): Sorted {
+    const { lane, source, topic, records } = batch;
     const sorted: Sorted = {
-      facts: [],
+      inputs: new Runs(),
       letters: [],
-      steppedBack: new Set(),
-      latestStamp: -1,
+      unrecorded: [],
+      latestStamp,
       rehearsalTime: -1,
     };
+    const recorded = this.placements.within(batch);
+    // An input takes effect at its stamp, unless that time is closed, or was when it was first stored.
+    const effectOf = (position: number, { receivedAt: at, effectiveAt = at }: ReadInput): Instant => {
+      const notBefore = recorded(position);
+      // One that is in time is recorded too, if a watermark that follows the stamps before it could pass it.
+      const isSteppedBack = this.mode === 'live' && at < sorted.latestStamp;
+      if (notBefore < open && (at < open || (isSteppedBack && notBefore < 0)))
+        sorted.unrecorded.push(position);
+      return Math.max(at, effectiveAt, open, notBefore);
+    };
+
     for (const record of records) {
       if (isPlacement(record, topic)) continue;
       const { position, bytes } = record;
@@ -253,20 +247,23 @@ export class Intake {
         reject(read);
         continue;
       }
-      const { input, receivedAt, effectiveAt, movesClockTo = -1 } = read;
+      const { input, receivedAt, movesClockTo = -1 } = read;
       if (this.mode !== 'live') sorted.rehearsalTime = Math.max(sorted.rehearsalTime, movesClockTo);
-      if (receivedAt < sorted.latestStamp) sorted.steppedBack.add(position);
       if (input.type !== 'clock.advanced') {
-        const route = this.routeOf(addresseeOf(input));
-        const at = input.type === 'settings.adopted' && input.data.version === 1 ? BEGINNING : receivedAt;
-        sorted.facts.push({
+        const subject = this.listedName(addresseeOf(input));
+        const at =
+          input.type === 'settings.adopted' && input.data.version === 1
+            ? BEGINNING
+            : effectOf(position, read);
+        sorted.inputs.add({
           at,
           lane,
           position,
-          input,
-          route,
-          effectiveAt,
-          bytes: route ? undefined : bytes,
+          subject,
+          key: keyOf(input),
+          content: contentOf(input),
+          stampedAt: at > receivedAt ? receivedAt : undefined,
+          record: subject ? '' : bytes.toString('base64'),
         });
       } else if (this.mode === 'live') {
         const refusal = new Refusal('not-rehearsing', 'clock.advanced is taken only in a rehearsal');
@@ -277,11 +274,11 @@ export class Intake {
   }
 
   /** Most inputs name a listed subject. The engine routes the rest, and has the last word on all. */
-  private routeOf(addressee: Pick<Terms, 'product' | 'expiry'> | undefined): string | undefined {
-    if (!addressee) return undefined;
+  private listedName(addressee: Pick<Terms, 'product' | 'expiry'> | undefined): string {
+    if (!addressee) return '';
     const name = subjectOf(addressee);
     if (this.listed.has(name)) return name;
-    if (termsOf(addressee.product, addressee.expiry, this.rulebook) instanceof Refusal) return undefined;
+    if (termsOf(addressee.product, addressee.expiry, this.rulebook) instanceof Refusal) return '';
     this.listed.add(name);
     return name;
   }

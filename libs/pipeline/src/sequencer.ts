@@ -2,36 +2,37 @@ import { deadLetters, originOf } from '#libs/contracts';
 import { comparePlaces, type DrawKeys, endOf, Market, type Place } from '#libs/lifecycle';
 import { dayOf, endOfDay, formatInstant, type Instant, type Refusal } from '#libs/rules';
 import {
+  type Arrival,
+  contentOf,
   type Database,
-  dissolveBlocks,
+  Deliveries,
   dueSubjects,
+  factOf,
   firstActivity,
   followIndexes,
   hasFirstSettings,
   insertDeadLetters,
-  insertFacts,
   insertSubject,
+  keyOf,
   loadBooks,
   lockMarket,
   nextSave,
-  nextSpan,
+  packFact,
   type Placement,
   readClock,
   readSources,
-  readUnrouted,
-  resolveRepeats,
   saveBooks,
   type Saved,
   saveMarket,
-  saveVerdicts,
-  type Span,
   standingOf,
+  type StoredArrival,
+  takeArrivals,
   takeExposures,
   takePlacements,
   type Tx,
-  type UnroutedFact,
-  type Verdict,
+  unpackInput,
 } from '#libs/store';
+import { Ids } from './ids';
 
 const OWNER = 'market';
 
@@ -41,6 +42,7 @@ export interface SequencerOptions {
   /** A subject that cannot be processed is not waited for. */
   readonly isFaulty: (subject: string) => boolean;
   readonly onLoss: () => void;
+  readonly onProgress: ((inputs: number) => void) | undefined;
   readonly recordPlacements: ((placements: readonly Placement[]) => Promise<void>) | undefined;
 }
 
@@ -55,8 +57,8 @@ interface Known extends Saved {
 }
 
 /**
- * The one step that sees all inputs in order. It drops repeats, opens subjects, and routes the few facts
- * that do not name theirs. It passes over a block of trades without reading it.
+ * The one step that sees all inputs in order. It drops repeats, opens subjects, and hands each input to the subjects
+ * that it concerns.
  */
 export class Sequencer {
   private known: Known | undefined;
@@ -125,60 +127,71 @@ export class Sequencer {
     if (active === null) return { ...endOf(watermark), dayEndsAt: null };
 
     const dayEndsAt = endOfDay(dayOf(active));
-    const span = await nextSpan(tx, from, Math.min(watermark, dayEndsAt), this.options.spanSize);
-    await this.sequence(tx, market, span);
-    return { ...span.through, dayEndsAt };
+    const until = Math.min(watermark, dayEndsAt);
+    const { arrivals, through } = await takeArrivals(tx, from, until, this.options.spanSize);
+    await this.sequence(tx, market, arrivals);
+    this.options.onProgress?.(arrivals.length);
+    return { ...through, dayEndsAt };
   }
 
   /** Position limits span subjects, so they are checked once every subject has reached midnight. */
   private async closeDay(tx: Tx, market: Market, end: Instant): Promise<Progress | undefined> {
     if (!(await dueSubjects(tx, endOf(end))).every(this.options.isFaulty)) return undefined;
-    const notices = market.limits
-      .closeDay(dayOf(end), await takeExposures(tx, end))
-      .map(({ route, data }, index) => ({
-        ...endOf(end),
-        position: index + 1,
-        route,
-        input: { id: `${end}/${index}`, type: 'limit.breached', data } as const,
-      }));
-    await insertFacts(tx, notices);
+    const notices = market.limits.closeDay(dayOf(end), await takeExposures(tx, end));
+    const deliveries = new Deliveries();
+    for (const [index, { route, data }] of notices.entries()) {
+      const input = { id: `${end}/${index}`, type: 'limit.breached', data } as const;
+      const packed = { ...endOf(end), position: index + 1, key: keyOf(input), content: contentOf(input) };
+      deliveries.add(market.subjectsOn(route), packed, packFact(packed));
+    }
+    await deliveries.save(tx);
     return { ...endOf(end), position: notices.length, dayEndsAt: null };
   }
 
-  private async sequence(tx: Tx, market: Market, span: Span): Promise<void> {
-    await dissolveBlocks(tx, span);
-    await resolveRepeats(tx, span);
-    const verdicts: Verdict[] = [];
-    const unheard: [UnroutedFact, Refusal][] = [];
-    for (const fact of await readUnrouted(tx, span)) {
-      const { route, refusal, listings = [] } = market.admit(fact);
-      if (route !== fact.route || refusal !== fact.refusal || listings.length > 0) {
-        const { at, lane, position } = fact;
-        verdicts.push({
-          at,
-          lane,
-          position,
-          route,
-          refusal,
-          listings: listings.length > 0 ? listings : undefined,
-        });
+  private async sequence(tx: Tx, market: Market, arrivals: readonly StoredArrival[]): Promise<void> {
+    const ids = await Ids.before(tx, arrivals);
+    const deliveries = new Deliveries();
+    const unheard: [Arrival, Refusal][] = [];
+    for (const arrival of arrivals) {
+      const standing = ids.take(arrival);
+      if (standing === 'repeat') continue;
+      const { subject, stampedAt } = arrival;
+      const reused = standing === 'first' ? undefined : standing;
+      const named = market.subjectsOn(subject);
+      // Nearly all are simply for a subject that is open, and go on unread.
+      if (named.length > 0 && !reused) {
+        deliveries.add(
+          named,
+          arrival,
+          stampedAt === undefined ? arrival.fact : packFact(arrival, { stampedAt }),
+        );
+        continue;
       }
-      if (route === undefined && refusal) unheard.push([fact, refusal]);
+      const notes = { stampedAt, refusal: reused, referent: ids.referentOf(arrival) };
+      const { route, refusal, listings } = market.admit(factOf(arrival, unpackInput(arrival), notes));
+      if (refusal && !reused) ids.noteRefused(arrival);
+      if (route !== undefined)
+        deliveries.add(market.subjectsOn(route), arrival, packFact(arrival, { ...notes, refusal, listings }));
+      else if (refusal) unheard.push([arrival, refusal]);
     }
-    await saveVerdicts(tx, verdicts);
+    await ids.save(tx);
+    await deliveries.save(tx);
     for (const opening of market.takeOpenings()) await insertSubject(tx, opening);
     if (unheard.length > 0) await this.bury(tx, unheard);
   }
 
-  private async bury(tx: Tx, unheard: [UnroutedFact, Refusal][]): Promise<void> {
+  private async bury(tx: Tx, unheard: [Arrival, Refusal][]): Promise<void> {
     const sources = await readSources(tx);
-    const letters = unheard.flatMap(([{ at, lane, position, input, stampedAt, bytes }, refusal]) => {
+    const letters = unheard.flatMap(([arrival, refusal]) => {
+      const { at, lane, position, stampedAt: receivedAt = at, record } = arrival;
       const source = sources.get(lane)?.source;
       if (!source) throw new RangeError(`no source is stored for lane ${lane}`);
-      const receivedAt = stampedAt ?? at;
+      const input = unpackInput(arrival);
       // Intake keeps no bytes of an input that names a listed subject, so that one is written out again.
-      const record = bytes ?? Buffer.from(JSON.stringify({ ...input, time: formatInstant(receivedAt) }));
-      return deadLetters({ refusal, id: input.id, receivedAt }, originOf(source, position), record);
+      const bytes = record
+        ? Buffer.from(record, 'base64')
+        : Buffer.from(JSON.stringify({ ...input, time: formatInstant(receivedAt) }));
+      return deadLetters({ refusal, id: input.id, receivedAt }, originOf(source, position), bytes);
     });
     await insertDeadLetters(tx, letters);
   }

@@ -1,3 +1,4 @@
+export * from './carryover';
 export * from './standing';
 export * from './stream';
 export * from './verifier';

@@ -9,6 +9,27 @@ export interface Finding {
 
 export type Report = (at: string, fault: string) => void;
 
+/** A subject's last event so far. */
+export interface ChainHead {
+  readonly subject: string;
+  readonly sequence: number;
+  readonly chain: string;
+  /** When it completed, if it has. */
+  readonly completedAt?: number | undefined;
+}
+
+/** A reader that can start from a checkpoint: it is given each subject's head, then the events carried for it. */
+export interface Resumable {
+  resume(head: ChainHead): void;
+  recall(event: ExpiryEvent): void;
+}
+
+/** Whether a published line is the one that can follow that chain. */
+export function follows(chain: string, line: string): boolean {
+  const sealAt = line.lastIndexOf(',"chain":"');
+  return line.endsWith(`"${hash('sha256', `${chain}${line.slice(0, sealAt)}}`)}"}`);
+}
+
 interface Arrival {
   readonly event: ExpiryEvent;
   /** Its bytes without `chain`, which is what `chain` is a hash of. */
@@ -20,24 +41,30 @@ class SubjectStream {
   /** 48 bits of each event's hash, to tell a repeat from an impostor without keeping the events. */
   private readonly seen: number[] = [];
   private readonly early = new Map<number, Arrival>();
-  private next = 1;
-  private chain: string | undefined = '';
+  private readonly subject: string;
+  private next: number;
+  private chain: string | undefined;
 
   constructor(
-    private readonly subject: string,
+    private readonly start: ChainHead,
     private readonly take: (event: ExpiryEvent) => void,
     private readonly report: Report,
-  ) {}
+  ) {
+    [this.subject, this.next, this.chain] = [start.subject, start.sequence + 1, start.chain];
+  }
 
   add(arrival: Arrival): void {
     const { id, sequence, chain } = arrival.event;
+    const nth = sequence - this.start.sequence;
+    // There is nothing left to compare an earlier one with.
+    if (nth <= 0) return;
     const fingerprint = parseInt(hash('sha256', chain + arrival.chained).slice(0, 12), 16);
-    const known = this.seen[sequence];
+    const known = this.seen[nth];
     if (known !== undefined) {
       if (known !== fingerprint) this.report(id, 'comes twice with different content');
       return;
     }
-    this.seen[sequence] = fingerprint;
+    this.seen[nth] = fingerprint;
     this.early.set(sequence, arrival);
     this.flush();
   }
@@ -76,13 +103,21 @@ class SubjectStream {
 }
 
 /** Reads published lines, in any order and with repeats, and hands on each subject's events in sequence. */
-export class EventStream {
+export class EventStream implements Resumable {
   private readonly subjects = new Map<string, SubjectStream>();
 
   constructor(
     private readonly take: (event: ExpiryEvent) => void,
     private readonly report: Report,
   ) {}
+
+  resume(head: ChainHead): void {
+    this.subjects.set(head.subject, new SubjectStream(head, this.take, this.report));
+  }
+
+  recall(event: ExpiryEvent): void {
+    this.take(event);
+  }
 
   /** Dead letters are passed over. */
   add(line: string, place: string): void {
@@ -99,14 +134,13 @@ export class EventStream {
       return this.report(named, `is not an event: ${parsed.error && describeIssues(parsed.error, json)}`);
     }
     const { subject } = parsed.data;
-    const stream = this.subjects.get(subject) ?? new SubjectStream(subject, this.take, this.report);
-    this.subjects.set(subject, stream);
+    if (!this.subjects.has(subject)) this.resume({ subject, sequence: 0, chain: '' });
     const bytes = line.trim();
     const seal = `,"chain":"${parsed.data.chain}"}`;
     // A doubled key, for one, would mean one thing to us and another to the next reader.
     if (JSON.stringify(json) !== bytes || !bytes.endsWith(seal))
       this.report(parsed.data.id, 'is not written as an event is: its bytes have been changed');
-    stream.add({ event: parsed.data, chained: `${bytes.slice(0, -seal.length)}}` });
+    this.subjects.get(subject)?.add({ event: parsed.data, chained: `${bytes.slice(0, -seal.length)}}` });
   }
 
   /** The gaps so far, which a later event may yet fill. */

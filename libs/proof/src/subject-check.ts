@@ -26,6 +26,11 @@ type EventOf<Type> = Extract<ExpiryEvent, { type: Type }>;
 /** All that can still happen to a subject once it has completed. */
 const AFTER_COMPLETION: readonly ExpiryEvent['type'][] = ['input.rejected', 'alert.raised'];
 
+export function checkAfterCompletion({ id, type }: ExpiryEvent, report: Report): boolean {
+  if (!AFTER_COMPLETION.includes(type)) report(id, `cannot come at this point in a subject's life`);
+  return AFTER_COMPLETION.includes(type);
+}
+
 /** Nothing else comes between a day's first final result and its totals. */
 const RESULTS: readonly ExpiryEvent['type'][] = [
   'exercise.determined',
@@ -48,6 +53,7 @@ export class SubjectCheck {
   private draws: Draw[] = [];
   private premium: { id: string; date: string; sum: Money } | undefined;
   private last: ExpiryEvent;
+  private isCarried = false;
 
   constructor(
     opened: EventOf<'expiry.opened'>,
@@ -55,7 +61,7 @@ export class SubjectCheck {
   ) {
     this.standing = new Standing(opened.data);
     this.timing = new Timing(opened, report);
-    this.positions = new BookCheck(this.standing, report);
+    this.positions = new BookCheck(this.standing, (at, fault) => this.isCarried || report(at, fault));
     this.last = opened;
     if (opened.sequence !== 1 || subjectOf(opened.data) !== opened.subject)
       report(opened.id, 'does not open this subject');
@@ -66,14 +72,14 @@ export class SubjectCheck {
     return this.draws.length;
   }
 
-  take(event: ExpiryEvent): void {
+  /** A checkpoint carries only the latest book, so its results cannot be held to the positions of their day. */
+  take(event: ExpiryEvent, isCarried: boolean): void {
     const { id, type, data } = event;
+    this.isCarried = isCarried;
     this.counts.events++;
     if (event.time < this.last.time) this.report(id, 'is earlier than the event before it');
     this.last = event;
-    if (type === 'expiry.opened' || (this.completed && !AFTER_COMPLETION.includes(type))) {
-      return this.report(id, `cannot come at this point in a subject's life`);
-    }
+    if ((type === 'expiry.opened' || this.completed) && !checkAfterCompletion(event, this.report)) return;
     if ('product' in data && subjectOf(data) !== event.subject) this.report(id, 'names another subject');
     if (this.night && !RESULTS.includes(type))
       this.report(id, `comes among the results of ${this.night.date}`);

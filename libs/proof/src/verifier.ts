@@ -1,18 +1,19 @@
 import type { ExpiryEvent } from '#libs/contracts';
-import { EventStream, type Finding, type Report } from './stream';
-import { SubjectCheck } from './subject-check';
+import { type ChainHead, EventStream, type Finding, type Report, type Resumable } from './stream';
+import { checkAfterCompletion, SubjectCheck } from './subject-check';
 
 const FINDINGS_KEPT = 50;
 
 const subjectOf = (eventId: string) => eventId.slice(0, eventId.lastIndexOf('/'));
 
 /** Checks published results from the events alone: no database, no secret, no configuration. */
-export class Verifier {
+export class Verifier implements Resumable {
   readonly findings: Finding[] = [];
   faults = 0;
   readonly subjects = new Map<string, SubjectCheck>();
 
   private readonly atFault = new Set<string>();
+  private readonly completedEarlier = new Set<string>();
 
   private readonly report: Report = (at, fault) => {
     this.atFault.add(subjectOf(at));
@@ -28,6 +29,15 @@ export class Verifier {
     this.stream.add(line, place);
   }
 
+  resume(head: ChainHead): void {
+    this.stream.resume(head);
+    if (head.completedAt !== undefined) this.completedEarlier.add(head.subject);
+  }
+
+  recall(event: ExpiryEvent): void {
+    this.take(event, true);
+  }
+
   gaps(): Finding[] {
     return this.stream.gaps();
   }
@@ -41,11 +51,12 @@ export class Verifier {
     for (const check of this.subjects.values()) check.finish();
   }
 
-  private take(event: ExpiryEvent): void {
+  private take(event: ExpiryEvent, isCarried = false): void {
     const check = this.subjects.get(event.subject);
-    if (check) check.take(event);
-    else if (event.type === 'expiry.opened')
+    if (check) check.take(event, isCarried);
+    else if (event.type === 'expiry.opened' && (isCarried || !this.completedEarlier.has(event.subject)))
       this.subjects.set(event.subject, new SubjectCheck(event, this.report));
+    else if (this.completedEarlier.has(event.subject)) checkAfterCompletion(event, this.report);
     else if (event.sequence === 1) this.report(event.id, 'should open its subject');
     this.onEvent(event);
   }

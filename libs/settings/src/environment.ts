@@ -57,6 +57,11 @@ export class Environment {
     return this.optional('EXPIRY_CONFIG');
   }
 
+  /** Where the console and the gateway start from, if there is one at that path. */
+  get checkpointFile(): string | undefined {
+    return this.optional('EXPIRY_CHECKPOINT');
+  }
+
   get databaseUrl(): string {
     return this.read(
       'DATABASE_URL',

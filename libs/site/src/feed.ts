@@ -1,5 +1,7 @@
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { Board, type Session } from '#libs/board';
+import { Checkpoint, SECTIONS } from '#libs/checkpoint';
+import { describeSource } from '#libs/contracts';
 import { KafkaClient, RehearsalClock, TopicReader } from '#libs/kafka';
 import { formatInstant, type Instant } from '#libs/rules';
 import { Loop, ServiceContext } from '#libs/service';
@@ -10,7 +12,7 @@ const POLL_FOR_ANSWER_MS = 80;
 const BEHIND_MS = 2_000;
 const SILENT_MS = 5_000;
 
-/** Keeps the board up to date from the output topics. It starts from their beginning and stores nothing. */
+/** Keeps the board up to date from the output topics. It starts from a checkpoint or their beginning, and stores nothing. */
 @Injectable()
 export class Feed extends Loop implements OnApplicationShutdown {
   /** Whether it has read the topics through, and so has more than a part of each book. */
@@ -19,6 +21,8 @@ export class Feed extends Loop implements OnApplicationShutdown {
   private readonly readers;
   private readonly clock: RehearsalClock | undefined;
   private readonly waiting = new Set<() => void>();
+  private hasBegun = false;
+  private isIncomplete = false;
   private caughtUpAt = -Infinity;
   private heardAt = performance.now();
 
@@ -38,7 +42,8 @@ export class Feed extends Loop implements OnApplicationShutdown {
 
   get state(): Session['feed'] {
     if (performance.now() - this.heardAt > SILENT_MS) return 'disconnected';
-    return performance.now() - this.caughtUpAt > BEHIND_MS + POLL_MS ? 'behind' : 'live';
+    if (performance.now() - this.caughtUpAt > BEHIND_MS + POLL_MS) return 'behind';
+    return this.isIncomplete ? 'incomplete' : 'live';
   }
 
   get now(): Instant {
@@ -66,7 +71,9 @@ export class Feed extends Loop implements OnApplicationShutdown {
   }
 
   protected async step(): Promise<number> {
-    for await (const { partition, records } of this.readers.events.readNew()) {
+    if (!this.hasBegun) await this.begin();
+    for await (const { partition, records, removedBefore } of this.readers.events.readNew()) {
+      if (removedBefore !== undefined) this.noteLoss(partition, removedBefore);
       for (const { position, bytes } of records)
         this.board.addEvent(bytes.toString(), `record ${position} of partition ${partition}`);
       this.hear();
@@ -80,6 +87,45 @@ export class Feed extends Loop implements OnApplicationShutdown {
     this.hasCaughtUp = true;
     for (const look of this.waiting) look();
     return this.waiting.size > 0 ? POLL_FOR_ANSWER_MS : POLL_MS;
+  }
+
+  /** A checkpoint that cannot be used costs only time while the topic is whole, and is said to matter if it is not. */
+  private async begin(): Promise<void> {
+    const { environment, log } = this.context;
+    const path = environment.checkpointFile;
+    // Until Kafka answers, nothing can be said of a checkpoint.
+    await this.readers.events.held();
+    let checkpoint;
+    try {
+      checkpoint = path === undefined ? undefined : await Checkpoint.find(path, this.client);
+      await checkpoint?.checkEvents();
+    } catch (err) {
+      log.error({ err }, 'the checkpoint is passed over, and the events are read from their start');
+      await checkpoint?.close();
+      checkpoint = undefined;
+    }
+    if (checkpoint) await this.startFrom(checkpoint).finally(() => checkpoint.close());
+    this.hasBegun = true;
+  }
+
+  private async startFrom(checkpoint: Checkpoint): Promise<void> {
+    const { board, readers, clock } = this;
+    const { time } = checkpoint.header;
+    await checkpoint.carryInto(board, () => this.hear());
+    for await (const lines of checkpoint.lines(SECTIONS.deadLetters))
+      for (const line of lines) board.addDeadLetter(line);
+    readers.events.seek(checkpoint.offsetsOf('expiry-events'));
+    readers.deadLetters.seek(checkpoint.offsetsOf('dead-letters'));
+    clock?.resume(time, (topic) => checkpoint.offsetsOf(topic));
+    this.context.log.info({ time: formatInstant(time) }, 'going on from the checkpoint');
+  }
+
+  private noteLoss(partition: number, before: number): void {
+    const source = describeSource({ topic: this.client.nameOf('expiry-events'), partition });
+    this.context.log.error(
+      `events before ${source}@${before} were removed unread; set EXPIRY_CHECKPOINT to a checkpoint from after them`,
+    );
+    this.isIncomplete = true;
   }
 
   /** The first pass reads the whole topic, and the process is alive for as long as it gets on. */

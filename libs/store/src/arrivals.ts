@@ -1,77 +1,100 @@
-import { DatabaseError } from 'pg';
-import { type Instant, subjectOf } from '#libs/rules';
-import { BLOCK, gather, isTrade, type NewBlock } from './blocks';
-import { cell, copy } from './bulk';
+import { BEGINNING, comparePlaces, endOf, type Place } from '#libs/lifecycle';
+import type { Instant } from '#libs/rules';
+import { fetchInSlices, insertLongRows, slicesOf } from './bulk';
 import type { Tx } from './database';
-import { insertFacts, type NewFact } from './facts';
-import { packBlock } from './packing';
+import { type Arrival, packArrivals, type StoredArrival, unpackArrivals } from './runs';
+import { bounds, IN_SPAN, type Span } from './spans';
 
-const UNIQUE_VIOLATION = '23505';
+// The queue from intake to the market. A row holds a run of inputs in order, and stands at the place of its first.
+// Runs may overlap in any way: the market takes the earliest, and puts back what reaches past them.
 
-/** Every writer claims ids in this order, so that no two can wait for each other. */
-function byId(a: { id: string }, b: { id: string }): number {
-  return a.id < b.id ? -1 : Number(a.id > b.id);
-}
+const INPUTS_PER_RUN = 200;
 
-function idsOf(facts: readonly NewFact[]): { id: string; subject: string }[] {
-  return facts.filter(isTrade).map(({ input }) => ({ id: input.id, subject: subjectOf(input.data) }));
-}
+/** Collects inputs into runs. While they come in order each run is packed at once, so that few objects stay alive. */
+export class Runs {
+  private readonly rows: unknown[][] = [];
+  private pending: Arrival[] = [];
+  private isInOrder = true;
 
-/** Claims none, and says so, if any has been claimed before. */
-async function claimNewIds(tx: Tx, blocks: readonly NewBlock[], rows: readonly NewFact[]): Promise<boolean> {
-  const claims = idsOf(rows).map(({ id, subject }) => ({ id, holder: `${cell(subject)}\t\\N\t\\N\t\\N` }));
-  for (const { route, at, lane, position, trades } of blocks) {
-    const holder = [route, at, lane, position].join('\t');
-    for (const { input } of trades) claims.push({ id: input.id, holder });
+  add(arrival: Arrival): void {
+    this.isInOrder &&= comparePlaces(this.pending.at(-1) ?? arrival, arrival) <= 0;
+    if (this.pending.push(arrival) >= INPUTS_PER_RUN && this.isInOrder) this.pack();
   }
-  if (claims.length === 0) return true;
-  try {
-    await tx.transaction((attempt) =>
-      copy(
-        attempt,
-        'trade_ids (id, subject, at, lane, position)',
-        claims.sort(byId),
-        ({ id, holder }) => `${cell(id)}\t${holder}`,
-      ),
-    );
-    return true;
-  } catch (error) {
-    if (error instanceof DatabaseError && error.code === UNIQUE_VIOLATION) return false;
-    throw error;
+
+  save(tx: Tx): Promise<void> {
+    this.pack();
+    return insertLongRows(tx, 'arrivals (at, lane, position, size, run)', this.rows);
+  }
+
+  private pack(): void {
+    for (const run of slicesOf(this.pending.sort(comparePlaces), INPUTS_PER_RUN)) {
+      const [{ at, lane, position }] = run;
+      this.rows.push([at, lane, position, run.length, packArrivals(run)]);
+    }
+    this.pending = [];
   }
 }
 
-/** An id that two subjects have seen belongs to neither, so that pruning one does not free it for the other. */
-async function claimAnyIds(tx: Tx, facts: readonly NewFact[]): Promise<void> {
-  await tx.query(
-    `insert into trade_ids (id, subject)
-     select id, case when min(subject) = max(subject) then min(subject) end
-     from rows from (json_to_recordset($1) as (id text, subject text)) with ordinality
-     group by id order by min(ordinality)
-     on conflict (id) do update set subject = null where trade_ids.subject is distinct from excluded.subject`,
-    [JSON.stringify(idsOf(facts).sort(byId))],
+function unpackRuns(rows: readonly { run: string }[]): StoredArrival[] {
+  const arrivals: StoredArrival[] = [];
+  for (const { run } of rows) unpackArrivals(run, arrivals);
+  return arrivals;
+}
+
+/** In no order, and they stay. */
+export async function* everyArrival(tx: Tx): AsyncGenerator<Arrival[]> {
+  for await (const rows of fetchInSlices<{ run: string }>(tx, 'select run from arrivals', [], 50))
+    yield unpackRuns(rows);
+}
+
+/** Removes about `limit` of the next inputs up to a time, and gives them in order, with the place that is then reached. */
+export async function takeArrivals(
+  tx: Tx,
+  after: Place,
+  until: Instant,
+  limit: number,
+): Promise<{ arrivals: StoredArrival[]; through: Place }> {
+  const [left] = await tx.query<Place[]>(
+    `select at, lane, position from (
+       select at, lane, position, sum(size) over (order by at, lane, position rows unbounded preceding) - size as before
+       from arrivals where ${IN_SPAN}
+     ) as running where before >= $7 order by at, lane, position limit 1`,
+    [...bounds({ after, through: endOf(until) }), limit],
   );
+  const through = left ? { ...left, position: left.position - 1 } : endOf(until);
+  const [rows] = await tx.query<[{ run: string }[]]>(
+    `delete from arrivals where ${IN_SPAN} returning run`,
+    bounds({ after, through }),
+  );
+  const arrivals = unpackRuns(rows);
+  const last = arrivals.sort(comparePlaces).findLastIndex((arrival) => comparePlaces(arrival, through) <= 0);
+  const later = new Runs();
+  for (const arrival of arrivals.splice(last + 1)) later.add(arrival);
+  await later.save(tx);
+  return { arrivals, through };
 }
 
-function insertBlocks(tx: Tx, blocks: readonly NewBlock[]): Promise<void> {
-  return copy(tx, 'facts (at, lane, position, route, type, id, size, content)', blocks, (block) => {
-    const { at, lane, position, route, trades } = block;
-    const id = cell(trades[0].input.id);
-    return [at, lane, position, route, BLOCK, id, trades.length, cell(packBlock(trades))].join('\t');
-  });
+export async function hasFirstSettings(tx: Tx): Promise<boolean> {
+  return (await tx.query<unknown[]>('select from arrivals where at = $1 limit 1', [BEGINNING])).length > 0;
 }
 
-/**
- * Stores a lane's next facts. Trades whose ids are all new go into blocks. If one is not, all are stored as
- * rows, and the market decides between the two.
- */
-export async function storeArrivals(tx: Tx, facts: readonly NewFact[], latestBefore: Instant): Promise<void> {
-  const { blocks, rows } = gather(facts, latestBefore);
-  if (await claimNewIds(tx, blocks, rows)) {
-    await insertBlocks(tx, blocks);
-    await insertFacts(tx, rows);
-  } else {
-    await claimAnyIds(tx, facts);
-    await insertFacts(tx, facts);
-  }
+/** When the first input of a span, or the first deadline within it, falls. */
+export async function firstActivity(tx: Tx, span: Span): Promise<Instant | null> {
+  const [{ at }] = await tx.query<[{ at: number | null }]>(
+    `select least(
+       (select at from arrivals where ${IN_SPAN} order by at, lane, position limit 1),
+       (select min(next_deadline) from subjects where next_deadline > $1 and next_deadline <= $4)
+     ) as at`,
+    bounds(span),
+  );
+  return at;
+}
+
+/** Those that the market has not taken. It must have run up to that time, or not yet begun. */
+export async function countInputsAfter(tx: Tx, time: Instant): Promise<number> {
+  const [{ count }] = await tx.query<[{ count: number }]>(
+    'select coalesce(sum(size), 0) as count from arrivals where at > $1',
+    [time],
+  );
+  return count;
 }

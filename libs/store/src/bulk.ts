@@ -4,7 +4,9 @@ import { from as copyFrom } from 'pg-copy-streams';
 import type { Tx } from './database';
 
 const CHARACTERS_PER_COPY = 500_000;
+const CHARACTERS_PER_PART = 16_000;
 const ROWS_PER_UPSERT = 20_000;
+const LONG_ROWS_PER_INSERT = 50;
 
 const NEEDS_ESCAPE = /[\\\t\n\r]/;
 const ESCAPES: Readonly<Record<string, string>> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
@@ -16,15 +18,31 @@ export function cell(value: string | null | undefined): string {
   return value.replace(/[\\\t\n\r]/g, (character) => ESCAPES[character] ?? character);
 }
 
-function* inPieces<Row>(rows: Iterable<Row>, line: (row: Row) => string): Generator<string> {
-  let text = '';
+export function* slicesOf<Row>(rows: Iterable<Row>, size: number): Generator<[Row, ...Row[]]> {
+  let slice: [Row, ...Row[]] | undefined;
+  for (const row of rows) {
+    if (slice) slice.push(row);
+    else slice = [row];
+    if (slice.length < size) continue;
+    yield slice;
+    slice = undefined;
+  }
+  if (slice) yield slice;
+}
+
+/** Text goes into bytes a little at a time, since V8 keeps every part of a string that was added up until it is read. */
+function* inPieces<Row>(rows: Iterable<Row>, line: (row: Row) => string): Generator<Buffer> {
+  let [text, parts, size] = ['', [] as Buffer[], 0];
   for (const row of rows) {
     text += `${line(row)}\n`;
-    if (text.length < CHARACTERS_PER_COPY) continue;
-    yield text;
-    text = '';
+    if (text.length < CHARACTERS_PER_PART) continue;
+    parts.push(Buffer.from(text));
+    [text, size] = ['', size + text.length];
+    if (size < CHARACTERS_PER_COPY) continue;
+    yield Buffer.concat(parts);
+    [parts, size] = [[], 0];
   }
-  if (text) yield text;
+  if (size + text.length > 0) yield Buffer.concat([...parts, Buffer.from(text)]);
 }
 
 /**
@@ -45,15 +63,23 @@ export async function copy<Row>(tx: Tx, target: string, rows: Iterable<Row>, lin
   await stored;
 }
 
+/** For rows that are few and long. As parameters they need no escaping, which makes this quicker than COPY. */
+export async function insertLongRows(
+  tx: Tx,
+  target: string,
+  rows: Iterable<readonly unknown[]>,
+): Promise<void> {
+  for (const slice of slicesOf(rows, LONG_ROWS_PER_INSERT)) {
+    let parameter = 0;
+    const values = slice.map((row) => `(${row.map(() => `$${++parameter}`).join()})`);
+    await tx.query(`insert into ${target} values ${values.join()}`, slice.flat());
+  }
+}
+
 /** Runs a statement whose `$1` is a JSON array, once for each slice of the rows. */
 export async function inBulk(tx: Tx, sql: string, rows: Iterable<object>, ...parameters: unknown[]) {
-  let slice: object[] = [];
-  for (const row of rows) {
-    if (slice.push(row) < ROWS_PER_UPSERT) continue;
+  for (const slice of slicesOf(rows, ROWS_PER_UPSERT))
     await tx.query(sql, [JSON.stringify(slice), ...parameters]);
-    slice = [];
-  }
-  if (slice.length > 0) await tx.query(sql, [JSON.stringify(slice), ...parameters]);
 }
 
 /** Reads a large result a slice at a time. */

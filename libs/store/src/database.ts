@@ -10,7 +10,19 @@ import type { Signal } from './signals';
 /** A transaction, passed explicitly to every query. */
 export type Tx = EntityManager;
 
+/** What a new database is to start from. */
+export interface Seed {
+  /** The last migration that the rows have been through. */
+  readonly schema: string;
+  readonly fill: (tx: Tx) => Promise<void>;
+}
+
+/** The last migration of this release. */
+export const SCHEMA = MIGRATIONS.at(-1)?.name ?? '';
+
 export interface OpenOptions {
+  /** With it, the database must be empty. It gets all of the seed or nothing. */
+  readonly seed?: Seed | undefined;
   /** Without it, a schema that older services may be using stays as it is. */
   readonly upgrade?: boolean;
   /** A service has one, and a limit on each statement. */
@@ -35,7 +47,7 @@ export class Database {
   ) {}
 
   /** Connects, and brings the schema up to date. */
-  static async open(url: string, { upgrade = true, observer }: OpenOptions = {}): Promise<Database> {
+  static async open(url: string, { upgrade = true, observer, seed }: OpenOptions = {}): Promise<Database> {
     const parsers = new TypeOverrides();
     parsers.setTypeParser(types.builtins.INT8, wholeNumber);
     const sentry = new Sentry(url, observer);
@@ -57,16 +69,15 @@ export class Database {
     const database = new Database(dataSource, sentry);
     try {
       await dataSource.initialize();
-      await database.migrate(upgrade);
+      await database.migrate(upgrade, seed);
     } catch (error) {
       await database.close();
       throw error;
     }
     if (upgrade) {
-      database.indexes = dataSource.entityMetadatas.flatMap(({ tableName, indices }) => [
-        `${tableName}_pkey`,
-        ...indices.map(({ name }) => name),
-      ]);
+      database.indexes = dataSource.entityMetadatas
+        .flatMap(({ tableName, indices }) => [`${tableName}_pkey`, ...indices.map(({ name }) => name)])
+        .concat('inputs_by_key');
     }
     sentry.isStrict = observer !== undefined;
     return database;
@@ -115,15 +126,26 @@ export class Database {
   }
 
   /** Replicas that start together queue on the lock; all but the first find nothing left to do. */
-  private migrate(upgrade: boolean): Promise<void> {
+  private migrate(upgrade: boolean, seed: Seed | undefined): Promise<void> {
     return this.transaction(async (tx) => {
       if (upgrade) await tx.query('set local lock_timeout = 0; set local statement_timeout = 0');
       await tx.query('select pg_advisory_xact_lock($1)', [AdvisoryLock.migration]);
       const migrations = new MigrationExecutor(this.dataSource, tx.queryRunner);
+      if (seed) await sow(tx, migrations, seed);
       if (upgrade || (await migrations.getExecutedMigrations()).length === 0)
         await migrations.executePendingMigrations();
     });
   }
+}
+
+async function sow(tx: Tx, migrations: MigrationExecutor, { schema, fill }: Seed): Promise<void> {
+  if ((await migrations.getExecutedMigrations()).length > 0)
+    throw new Error('the database is in use, or has been migrated; give DATABASE_URL a new, empty one');
+  const all = await migrations.getPendingMigrations();
+  const last = all.findIndex(({ name }) => name === schema);
+  if (last < 0) throw new Error(`the schema ${schema} is of a later release than this`);
+  for (const migration of all.slice(0, last + 1)) await migrations.executeMigration(migration);
+  await fill(tx);
 }
 
 function describe(error: unknown): string {

@@ -1,4 +1,3 @@
-import { EVERY_SUBJECT } from '#libs/lifecycle';
 import type { Tx } from './database';
 import { nextSave, type Saved } from './saves';
 
@@ -14,15 +13,6 @@ export function openSubjectKeys(tx: Tx): Promise<SubjectKey[]> {
     `select name, state -> 'draw' ->> 'secretId' as "secretId", state ->> 'drawKey' as "storedKey"
      from subjects where state -> 'nights' <> '[]' order by name`,
   );
-}
-
-/** Of every secret that has been in force. */
-export async function adoptedSecretIds(tx: Tx): Promise<string[]> {
-  const rows = await tx.query<{ id: string }[]>(
-    `select distinct content::json ->> 'secretId' as id from facts where route = $1 and type = 'settings.adopted'`,
-    [EVERY_SUBJECT],
-  );
-  return rows.map(({ id }) => id);
 }
 
 /** Does nothing while an engine is at work on the subject. */

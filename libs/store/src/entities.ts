@@ -24,40 +24,27 @@ export class SourceRow {
   @Column('bigint', { name: 'newest_stamp' }) latestStamp!: number;
 }
 
-@Entity('facts')
-@Index('facts_by_route', ['route', 'at', 'lane', 'position'])
-@Index('facts_by_id', ['id'])
-export class FactRow {
+/** The queue from intake to the market. `inputs`, which the market fills from it, has no primary key and so no entity. */
+@Entity('arrivals')
+class ArrivalRow {
   @PrimaryColumn('bigint') at!: number;
   @PrimaryColumn('integer') lane!: number;
   @PrimaryColumn('bigint') position!: number;
-  /** Empty until the engine has worked it out, unless the input names its subject. */
-  @Column({ ...NAME, nullable: true }) route!: string | null;
-  @Column(NAME) type!: string;
-  @Column(NAME) id!: string;
-  /** Canonical JSON, so the same content is the same text. */
-  @Column(NAME) content!: string;
-  /** How many inputs it holds: more than one only in a block of trades. */
-  @Column('integer', { default: 1 }) size!: number;
-  @Column('bigint', { name: 'stamped_at', nullable: true }) stampedAt!: number | null;
-  @Column('jsonb', { nullable: true }) refusal!: object | null;
-  @Column('jsonb', { nullable: true }) listings!: object | null;
-  /** The record as it came, kept where it may yet become a dead letter. */
-  @Column('bytea', { nullable: true }) bytes!: Buffer | null;
+  @Column('integer') size!: number;
+  @Column('text') run!: string;
 }
 
-/** The id of every stored trade and, if the first to be stored with it went into a block, that block's place. */
-@Entity('trade_ids')
-class TradeIdRow {
-  @PrimaryColumn(NAME) id!: string;
-  /** Empty if trades of several subjects have had it. */
-  @Column({ ...NAME, nullable: true }) subject!: string | null;
-  @Column('bigint', { nullable: true }) at!: number | null;
-  @Column('integer', { nullable: true }) lane!: number | null;
-  @Column('bigint', { nullable: true }) position!: number | null;
+/** The queue from the market to each subject. */
+@Entity('inbox')
+class InboxRow {
+  @PrimaryColumn(NAME) subject!: string;
+  @PrimaryColumn('bigint') at!: number;
+  @PrimaryColumn('integer') lane!: number;
+  @PrimaryColumn('bigint') position!: number;
+  @Column('text') facts!: string;
 }
 
-/** The place up to which facts have been cleared of repeats and given their routes. */
+/** The place up to which inputs have been cleared of repeats and handed to their subjects. */
 @Entity('market')
 @Check('market_marks_saves', MARKS_ITS_SAVE)
 export class MarketRow {
@@ -84,12 +71,9 @@ export class ExposureRow {
 @Check('subjects_mark_saves', MARKS_ITS_SAVE)
 export class SubjectRow {
   @PrimaryColumn(NAME) name!: string;
-  @Column('text', { array: true }) routes!: string[];
   @Column('bigint') at!: number;
   @Column('integer') lane!: number;
   @Column('bigint') position!: number;
-  /** The places of the blocks that it has begun and not finished. */
-  @Column('jsonb', { name: 'open_blocks', default: [] }) openBlocks!: object;
   @Column('bigint', { name: 'next_deadline', nullable: true }) nextDeadline!: number | null;
   @Column('bigint') sequence!: number;
   /** Rises with each save. Entries and positions carry the version that last changed them. */
@@ -174,8 +158,8 @@ class DeadLetterRow {
 export const ENTITIES = [
   ClockRow,
   SourceRow,
-  FactRow,
-  TradeIdRow,
+  ArrivalRow,
+  InboxRow,
   MarketRow,
   ExposureRow,
   SubjectRow,

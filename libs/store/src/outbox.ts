@@ -3,7 +3,7 @@ import type { SealedEvent } from '#libs/lifecycle';
 import { cell, copy } from './bulk';
 import type { Tx } from './database';
 import { PublicationRow } from './entities';
-import { followIndexes } from './facts';
+import { followIndexes } from './spans';
 
 export function insertEvents(tx: Tx, subject: string, events: Iterable<SealedEvent>): Promise<void> {
   const line = ({ sequence, body }: SealedEvent) => `${subject}\t${sequence}\t${cell(body)}`;

@@ -1,84 +1,134 @@
 import { z } from 'zod';
-import { type DataOf, type InputOf, inputKind, values } from '#libs/contracts';
-import { type Fact, notice, type Place } from '#libs/lifecycle';
+import { type DataOf, inputKind } from '#libs/contracts';
+import { type Fact, listings, notice, type Place } from '#libs/lifecycle';
+import { type Instant, Refusal, REFUSAL_CODES, type Right } from '#libs/rules';
 
-// What the `content` of a fact holds. Every later release must go on reading it.
+// How an input is written in `arrivals`, `inputs` and `inbox`. Every later release must go on reading it.
+//
+// It is two pieces of JSON, a key and a content, which the market compares and passes on without parsing them.
 
-export interface TradeFact extends Fact {
-  readonly input: InputOf<'trade.executed'>;
-}
-
-export interface StoredBlock extends Place {
+/** The same input always gives the same two texts. */
+export interface PackedInput {
+  /** `"T1"` for a trade, and `["trade.busted","B1"]` for any other, since an id is unique only within its type. */
+  readonly key: string;
+  /** Its `data`. A trade's is a list of the values, which is half the size of an object and twice as quick. */
   readonly content: string;
 }
 
+/** An input that the market has taken. */
+export interface TakenInput extends PackedInput {
+  readonly at: Instant;
+  readonly isRefused?: boolean | undefined;
+}
+
+/** What the market has found out about an input, for the subjects that hear of it. */
+export interface Notes extends Pick<Fact, 'stampedAt' | 'refusal' | 'listings'> {
+  readonly referent?: TakenInput | undefined;
+}
+
+/** No JSON holds this character unescaped, and COPY lets it pass. */
+export const SEPARATOR = '\x1f';
+
+const TRADE = 'trade.executed';
+
 const text = z.string();
-const optional = text.nullable();
+const storedRefusal = z.object({ code: z.enum(REFUSAL_CODES), message: text });
+const storedKey = z.union([text, z.tuple([text, text])]);
+type StoredKey = z.infer<typeof storedKey>;
+const storedNotes = z.object({
+  stampedAt: z.int().optional(),
+  refusal: storedRefusal.optional(),
+  listings: listings.optional(),
+  referent: z.object({ at: z.int(), key: text, content: text, isRefused: z.boolean().optional() }).optional(),
+});
 
-/** Trades are nearly all the facts, and a list of values is half the size of an object and twice as quick. */
-const deal = [values.right, text, z.int(), text, text, text, text, optional, optional, optional] as const;
+// These two are read for every trade, and only this file writes them, so they are not checked again.
+type StoredFact = [
+  at: number,
+  lane: number,
+  position: number,
+  key: StoredKey,
+  content: unknown,
+  notes?: unknown,
+];
+// prettier-ignore
+type StoredTrade = [
+  product: string, expiry: string, right: Right, strike: string, quantity: number,
+  buyer: string, buyerAccount: string, seller: string, sellerAccount: string,
+  premium: string | null, cabinet: string | null, tradedAt: string | null,
+];
 
-/** Its product and expiry, then the deal. */
-const packedTrade = z.compile(z.tuple([text, text, ...deal]));
-
-/** The product and expiry, then for each trade: its time and position less the block's own, the deal, and its id. */
-const packedBlock = z.compile(z.tuple([text, text, z.array(z.tuple([z.int(), z.int(), ...deal, text]))]));
-
-type PackedTrade = z.infer<typeof packedTrade> | z.infer<typeof packedBlock>[2][number];
-
-function packTrade<Lead>(first: Lead, second: Lead, trade: DataOf<'trade.executed'>): unknown[] {
-  const { right, strike, quantity, buyer, seller, premium, cabinet, tradedAt } = trade;
+function listOf(trade: DataOf<typeof TRADE>): unknown[] {
+  const { product, expiry, right, strike, quantity, buyer, seller, premium, cabinet, tradedAt } = trade;
   // prettier-ignore
   return [
-    first, second, right, strike, quantity, buyer.member, buyer.account, seller.member, seller.account,
+    product, expiry, right, strike, quantity, buyer.member, buyer.account, seller.member, seller.account,
     premium, cabinet, tradedAt,
   ];
 }
 
-function unpackTrade(id: string, product: string, expiry: string, trade: PackedTrade): TradeFact['input'] {
-  const data = {
-    product,
-    expiry,
-    right: trade[2],
-    strike: trade[3],
-    quantity: trade[4],
-    buyer: { member: trade[5], account: trade[6] },
-    seller: { member: trade[7], account: trade[8] },
-    premium: trade[9] ?? undefined,
-    cabinet: trade[10] ?? undefined,
-    tradedAt: trade[11] ?? undefined,
+function tradeOf(list: StoredTrade): DataOf<typeof TRADE> {
+  return {
+    product: list[0],
+    expiry: list[1],
+    right: list[2],
+    strike: list[3],
+    quantity: list[4],
+    buyer: { member: list[5], account: list[6] },
+    seller: { member: list[7], account: list[8] },
+    premium: list[9] ?? undefined,
+    cabinet: list[10] ?? undefined,
+    tradedAt: list[11] ?? undefined,
   };
-  return { id, type: 'trade.executed', data };
 }
 
-/** The same content always gives the same text. */
-export function packInput({ type, data }: Fact['input']): string {
-  return JSON.stringify(type === 'trade.executed' ? packTrade(data.product, data.expiry, data) : data);
+function inputOf(key: StoredKey, data: unknown): Fact['input'] {
+  if (typeof key === 'string') return { id: key, type: TRADE, data: tradeOf(data as StoredTrade) };
+  const [type, id] = key;
+  return (inputKind(type)?.schema ?? notice).parse({ id, type, data });
 }
 
-export function unpackInput(id: string, type: string, content: string): Fact['input'] {
-  const data: unknown = JSON.parse(content);
-  if (type !== 'trade.executed') return (inputKind(type)?.schema ?? notice).parse({ id, type, data });
-  const trade = packedTrade.parse(data);
-  return unpackTrade(id, trade[0], trade[1], trade);
+export function keyOf({ type, id }: Pick<Fact['input'], 'type' | 'id'>): string {
+  return JSON.stringify(type === TRADE ? id : [type, id]);
 }
 
-export function packBlock(trades: readonly [TradeFact, ...TradeFact[]]): string {
-  const [first] = trades;
-  const packed = trades.map(({ at, position, input }) => {
-    const trade = packTrade(at - first.at, position - first.position, input.data);
-    trade.push(input.id);
-    return trade;
-  });
-  return JSON.stringify([first.input.data.product, first.input.data.expiry, packed]);
+export function contentOf({ type, data }: Fact['input']): string {
+  return JSON.stringify(type === TRADE ? listOf(data) : data);
 }
 
-export function unpackBlock({ at, lane, position, content }: StoredBlock): TradeFact[] {
-  const [product, expiry, trades] = packedBlock.parse(JSON.parse(content));
-  return trades.map((trade) => ({
-    at: at + trade[0],
+export function unpackInput({ key, content }: PackedInput): Fact['input'] {
+  return inputOf(storedKey.parse(JSON.parse(key)), JSON.parse(content));
+}
+
+export function unpackRefusal(stored: unknown): Refusal {
+  const { code, message } = storedRefusal.parse(stored);
+  return new Refusal(code, message);
+}
+
+/** An inbox holds JSON lists of these. */
+export function packFact({ at, lane, position, key, content }: Place & PackedInput, notes?: Notes): string {
+  return `[${at},${lane},${position},${key},${content}${notes ? `,${JSON.stringify(notes)}` : ''}]`;
+}
+
+export function factOf({ at, lane, position }: Place, input: Fact['input'], notes?: Notes): Fact {
+  const named = notes?.referent;
+  const referent = named && { at: named.at, input: unpackInput(named), isRefused: named.isRefused === true };
+  return {
+    at,
     lane,
-    position: position + trade[1],
-    input: unpackTrade(trade[12], product, expiry, trade),
-  }));
+    position,
+    input,
+    stampedAt: notes?.stampedAt,
+    refusal: notes?.refusal,
+    listings: notes?.listings,
+    referent,
+  };
+}
+
+export function unpackFacts(packed: string): Fact[] {
+  return (JSON.parse(packed) as StoredFact[]).map((fact) => {
+    const stored = fact[5] === undefined ? undefined : storedNotes.parse(fact[5]);
+    const notes = stored && { ...stored, refusal: stored.refusal && unpackRefusal(stored.refusal) };
+    return factOf({ at: fact[0], lane: fact[1], position: fact[2] }, inputOf(fact[3], fact[4]), notes);
+  });
 }

@@ -3,7 +3,7 @@ import type { Place } from '#libs/lifecycle';
 import type { Refusal } from '#libs/rules';
 import { fetchInSlices, inBulk } from './bulk';
 import type { Tx } from './database';
-import { toRefusal } from './facts';
+import { unpackRefusal } from './packing';
 
 // Where each input that a subject refused came from, which its events leave out. For a scratch database only.
 
@@ -32,7 +32,7 @@ export async function* refusedInputs(tx: Tx): AsyncGenerator<{ origin: Origin; r
     [],
   )) {
     for (const row of rows) {
-      yield { origin: originOf(source.parse(row.source), row.position), refusal: toRefusal(row.refusal) };
+      yield { origin: originOf(source.parse(row.source), row.position), refusal: unpackRefusal(row.refusal) };
     }
   }
 }

@@ -19,26 +19,28 @@ export async function readSources(tx: Tx): Promise<Map<number, StoredSource>> {
 export async function registerSource(tx: Tx, lane: number, source: Source): Promise<number> {
   const row = { lane, source, nextPosition: 0, latestStamp: -1 };
   await tx.createQueryBuilder().insert().into(SourceRow).values(row).orIgnore().execute();
-  return nextPositionOf(tx, lane);
-}
-
-export async function nextPositionOf(tx: Tx, lane: number): Promise<number> {
   return (await tx.findOneByOrFail(SourceRow, { lane })).nextPosition;
 }
 
-/** Compare-and-set: of two readers with the same batch, only one is given the source as it was before. */
-export async function advanceSource(
+/** Of two readers with the same batch, the second waits here, and then finds that it has been stored. */
+export async function lockSource(
   tx: Tx,
-  { lane, from, next }: { lane: number; from: number; next: number },
-  latestStamp: Instant,
-): Promise<Pick<StoredSource, 'latestStamp'> | undefined> {
-  const [[before]] = await tx.query<[{ latestStamp: number }[]]>(
-    `update sources s set next_position = $3, newest_stamp = greatest(s.newest_stamp, $4)
-     from sources before where s.lane = $1 and before.lane = $1 and s.next_position = $2
-     returning before.newest_stamp as "latestStamp"`,
-    [lane, from, next, latestStamp],
+  lane: number,
+): Promise<Pick<StoredSource, 'nextPosition' | 'latestStamp'>> {
+  const [row] = await tx.query<Pick<StoredSource, 'nextPosition' | 'latestStamp'>[]>(
+    'select next_position as "nextPosition", newest_stamp as "latestStamp" from sources where lane = $1 for update',
+    [lane],
   );
-  return before;
+  if (!row) throw new Error(`lane ${lane} is not registered`);
+  return row;
+}
+
+export async function advanceSource(tx: Tx, lane: number, next: number, latestStamp: Instant): Promise<void> {
+  await tx.query('update sources set next_position = $2, newest_stamp = $3 where lane = $1', [
+    lane,
+    next,
+    latestStamp,
+  ]);
 }
 
 /** Gives up on records that have left the source unread. */

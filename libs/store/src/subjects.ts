@@ -1,10 +1,8 @@
-import { z } from 'zod';
 import {
   type DrawKeys,
   nextDeadline,
   type Opening,
   type Place,
-  routesOf,
   Subject,
   subjectState,
   timeCompleteAt,
@@ -21,28 +19,14 @@ export interface LoadedSubject extends Saved {
   readonly subject: Subject;
 }
 
-/** How far a subject has applied its facts. */
-export interface Bookmark {
-  readonly place: Place;
-  readonly openBlocks: readonly Place[];
-}
-
-const places = z.array(z.object({ at: z.int(), lane: z.int(), position: z.int() }));
-
-export function bookmarkOf(row: SubjectRow): Bookmark {
-  return { place: row, openBlocks: places.parse(row.openBlocks) };
-}
-
-/** The subjects with a fact to apply, a block to go on with or a deadline to fire, up to that place. */
+/** The subjects with a fact to apply or a deadline to fire, up to that place. */
 export async function dueSubjects(tx: Tx, through: Place): Promise<string[]> {
   const rows = await tx.query<{ name: string }[]>(
     `select name from subjects s
-     where next_deadline <= $4 or (open_blocks <> '[]' and (at, lane, position) < ($1, $2, $3)) or exists (
-       select from unnest(s.routes) as wanted, lateral (
-         select from facts where route = any(array[wanted])
-           and (at, lane, position) > (s.at, s.lane, s.position) and (at, lane, position) <= ($1, $2, $3)
-         order by route, at, lane, position limit 1
-       ) as pending
+     where next_deadline <= $4 or (
+       select true from inbox where subject = s.name
+         and (at, lane, position) > (s.at, s.lane, s.position) and (at, lane, position) <= ($1, $2, $3)
+       limit 1
      )
      order by name`,
     [through.at, through.lane, through.position, timeCompleteAt(through)],
@@ -76,33 +60,16 @@ export async function loadSubject(
   return subject;
 }
 
-function rowOf(
-  { subject, version, saves }: LoadedSubject,
-  { place: { at, lane, position }, openBlocks }: Bookmark,
-) {
+function rowOf({ subject, version, saves }: LoadedSubject, { at, lane, position }: Place) {
   const { state } = subject;
   const next = nextDeadline(subject)?.at ?? null;
-  return {
-    at,
-    lane,
-    position,
-    openBlocks,
-    nextDeadline: next,
-    sequence: state.sequence,
-    version,
-    saves,
-    state,
-  };
+  return { at, lane, position, nextDeadline: next, sequence: state.sequence, version, saves, state };
 }
 
 export async function insertSubject(tx: Tx, { subject, first }: Opening): Promise<void> {
   const { name } = subject;
   const justBefore = { ...first, position: first.position - 1 };
-  await tx.insert(SubjectRow, {
-    name,
-    routes: routesOf(subject.terms),
-    ...rowOf({ subject, ...nextSave() }, { place: justBefore, openBlocks: [] }),
-  });
+  await tx.insert(SubjectRow, { name, ...rowOf({ subject, ...nextSave() }, justBefore) });
   await tx.insert(PublicationRow, { subject: name, sequence: 0 });
   await saveBooks(tx, name, subject.books, 1);
 }
@@ -112,7 +79,7 @@ export async function saveSubject(
   tx: Tx,
   row: SubjectRow,
   loaded: LoadedSubject,
-  applied: Bookmark,
+  applied: Place,
 ): Promise<void> {
   const { subject, version } = loaded;
   // A closed subject's positions are not loaded, and no longer change.

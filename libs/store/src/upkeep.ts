@@ -38,29 +38,21 @@ async function deleted(tx: Tx, sql: string, parameters: unknown[]): Promise<numb
 }
 
 /**
- * Removes the bulk of a finished subject. Its row and small books stay, so that it goes on refusing inputs
- * under the right numbers. Facts on shared routes stay too, since open subjects deduplicate against them.
+ * Removes the sent events and the positions of a finished subject, and says how many events. Nothing is removed that a
+ * later result could depend on: its row goes on refusing inputs under the right numbers, and its ids stay used.
  */
-export async function pruneSubject(tx: Tx, subject: string): Promise<{ facts: number; events: number }> {
-  const [{ facts }] = await tx.query<[{ facts: number }]>(
-    `with applied as (
-       select at from subjects where name = $1 and open_blocks = '[]'
-     ), ids as (
-       delete from trade_ids where subject = $1 and exists (select from applied)
-     ), removed as (
-       delete from facts where route = $1 and at < (select at from applied) returning size
-     )
-     select coalesce(sum(size), 0) as facts from removed`,
-    [subject],
-  );
+export async function pruneSubject(tx: Tx, subject: string): Promise<number> {
   const events = await deleted(
     tx,
     'delete from events where subject = $1 and sequence <= (select sequence from publications where subject = $1 for update)',
     [subject],
   );
   await tx.query('delete from position_log where subject = $1', [subject]);
-  await tx.query('delete from entries where owner = $1 and value is null', [subject]);
-  return { facts, events };
+  await tx.query('delete from entries where owner = $1 and (value is null or book = $2)', [
+    subject,
+    'amendments',
+  ]);
+  return events;
 }
 
 export function pruneDeadLetters(tx: Tx, before: Instant): Promise<number> {

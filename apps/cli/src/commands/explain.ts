@@ -7,13 +7,14 @@ interface Options extends Account {
   readonly subject: string;
   readonly right: Right;
   readonly strike: Price;
+  readonly checkpoint?: string;
 }
 
 export async function execute(file: string | undefined, options: Options): Promise<number> {
   const { subject, member, account, right } = options;
   const strike = formatPrice(options.strike);
   const story = new Story({ member, account, right, strike });
-  const exitCode = await readEvents(file, (event) => {
+  const exitCode = await readEvents(file, options.checkpoint, (event) => {
     if (event.subject === subject) story.take(event);
   });
   const whose = `${member} ${account} in the ${subject} ${strike} ${right}`;

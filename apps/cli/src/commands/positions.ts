@@ -1,14 +1,16 @@
 import { Board, grouped, positionsIn, type PositionView } from '#libs/board';
 import { OutputFile } from '#libs/files';
 import { csvTable } from '#libs/proof';
-import { compareText, type Instant } from '#libs/rules';
-import { readPublished } from '../published';
+import { compareText, describeInstant, type Instant } from '#libs/rules';
+import { UsageError } from '#libs/settings';
+import { readPublished, resumeFrom } from '../published';
 import { complain, print, printJson, table } from '../terminal';
 
 interface Options {
   readonly subject?: string;
   readonly member?: string;
   readonly at?: Instant;
+  readonly checkpoint?: string;
   readonly format: 'table' | 'csv' | 'json';
 }
 
@@ -41,12 +43,16 @@ const timeOf = (line: string) => Date.parse(/"time":"([^"]+)"/.exec(line)?.[1] ?
 
 export async function execute(
   file: string | undefined,
-  { subject, member, at, format }: Options,
+  { subject, member, at, format, checkpoint }: Options,
 ): Promise<number> {
   const board = new Board();
-  await readPublished(file, 'expiry-events', (line, place) => {
+  const from = await resumeFrom(checkpoint, file, board);
+  if (from && at !== undefined && at < from.time)
+    throw new UsageError(`--at is before the checkpoint, which is of ${describeInstant(from.time)}`);
+  const take = (line: string, place: string) => {
     if (at === undefined || !(timeOf(line) > at)) board.addEvent(line, place);
-  });
+  };
+  await readPublished(file, 'expiry-events', take, from?.offsets);
   const subjects = [...board.subjects.values()]
     .filter(({ name, book }) => book && name === (subject ?? name))
     .sort((a, b) => compareText(a.standing.expiryDay, b.standing.expiryDay) || compareText(a.name, b.name));

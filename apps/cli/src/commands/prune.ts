@@ -17,8 +17,8 @@ async function prune(database: Database, options: Options): Promise<number> {
     return 0;
   }
   for (const subject of subjects) {
-    const { facts, events } = await database.transaction((tx) => pruneSubject(tx, subject));
-    print([`${subject}: removed ${counted(facts, 'fact')} and ${counted(events, 'event')}`]);
+    const events = await database.transaction((tx) => pruneSubject(tx, subject));
+    print([`${subject}: removed ${counted(events, 'event')}`]);
   }
   const letters = await pruneDeadLetters(database.manager, before);
   print([`Pruned ${counted(subjects.length, 'subject')} and ${counted(letters, 'dead letter')}.`]);

@@ -11,6 +11,7 @@ interface Options {
   readonly member: string;
   readonly format: 'table' | 'csv' | 'fixml';
   readonly subject?: string;
+  readonly checkpoint?: string;
 }
 
 const figure = (value: string | number | undefined) => (value === undefined ? '' : grouped(value));
@@ -64,12 +65,12 @@ function notePositions(
 
 export async function execute(
   file: string | undefined,
-  { member, format, subject }: Options,
+  { member, format, subject, checkpoint }: Options,
 ): Promise<number> {
   const lines: StatementLine[] = [];
   const positions = new Map<string, Map<string, Element>>();
   const told: Element[] = [];
-  const exitCode = await readEvents(file, (event) => {
+  const exitCode = await readEvents(file, checkpoint, (event) => {
     if ((subject ?? event.subject) !== event.subject) return;
     if (format === 'fixml') notePositions(positions, member, event);
     if (!('member' in event.data) || event.data.member !== member) return;

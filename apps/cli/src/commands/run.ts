@@ -8,7 +8,7 @@ import { renderPage } from '#libs/page';
 import { runFiles } from '#libs/pipeline';
 import { deriveDrawKey, describeInstant, drawKeyFrom, formatInstant, type Instant } from '#libs/rules';
 import { Environment } from '#libs/settings';
-import { countFactsAfter, type Database, refusedInputs, waitingSubjects } from '#libs/store';
+import { countInputsAfter, type Database, refusedInputs, waitingSubjects } from '#libs/store';
 import { InputFiles, type InputOptions } from '../input-files';
 import { progress } from '../progress';
 import { RunOutputs } from '../run-outputs';
@@ -44,7 +44,7 @@ async function aftermath(database: Database, until: Instant) {
   });
   return {
     until,
-    unapplied: await countFactsAfter(database.manager, until),
+    unapplied: await countInputsAfter(database.manager, until),
     waiting: await waitingSubjects(database.manager),
   };
 }

@@ -25,7 +25,7 @@ async function awaitCompletion(subject: string): Promise<void> {
 export async function execute(file: string | undefined, { waitFor }: { waitFor?: string }): Promise<number> {
   if (file === undefined && waitFor !== undefined) await awaitCompletion(waitFor);
   const summary = new Summary();
-  const exitCode = await readEvents(file, (event) => summary.add(event));
+  const exitCode = await readEvents(file, undefined, (event) => summary.add(event));
   print(summary.lines());
   return exitCode;
 }

@@ -1,12 +1,16 @@
 import { counted } from '#libs/board';
 import { Verifier } from '#libs/proof';
-import { compareText } from '#libs/rules';
-import { readPublished } from '../published';
+import { compareText, describeInstant } from '#libs/rules';
+import { readPublished, resumeFrom } from '../published';
 import { print } from '../terminal';
 
-export async function execute(file: string | undefined): Promise<number> {
+export async function execute(
+  file: string | undefined,
+  { checkpoint }: { checkpoint?: string },
+): Promise<number> {
   const verifier = new Verifier();
-  await readPublished(file, 'expiry-events', (line, place) => verifier.add(line, place));
+  const from = await resumeFrom(checkpoint, file, verifier);
+  await readPublished(file, 'expiry-events', (line, place) => verifier.add(line, place), from?.offsets);
   verifier.finish();
 
   const { findings, faults, subjects } = verifier;
@@ -18,12 +22,14 @@ export async function execute(file: string | undefined): Promise<number> {
         : `not completed${drawsAwaitingKey > 0 ? `, so ${counted(drawsAwaitingKey, 'draw')} cannot be repeated yet` : ''}`;
       return `${name}: ${counted(counts.events, 'event')}, ${counted(counts.legs, 'leg')} recomputed, ${draws}`;
     });
+  const isEmpty = subjects.size === 0 && !from;
+  const since = from ? `, from the checkpoint of ${describeInstant(from.time)}` : '';
   const verdict =
     faults > 0
       ? `FAILED: ${counted(faults, 'fault')}.`
-      : subjects.size > 0
-        ? 'Verified.'
-        : 'FAILED: there are no events.';
+      : isEmpty
+        ? 'FAILED: there are no events.'
+        : `Verified${since}.`;
   print([...checked, ...findings.map(({ at, fault }) => `${at} ${fault}`), verdict]);
-  return faults === 0 && subjects.size > 0 ? 0 : 1;
+  return faults > 0 || isEmpty ? 1 : 0;
 }

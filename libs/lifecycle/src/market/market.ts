@@ -11,7 +11,7 @@ import {
 } from '#libs/rules';
 import { type Fact, type Place, referenceOf } from '../fact';
 import type { Listing } from '../notices';
-import { addresseeOf, EVERY_SUBJECT, futuresRoute, NO_SUBJECT, productRoute } from '../routes';
+import { addresseeOf, EVERY_SUBJECT, futuresRoute, NO_SUBJECT, productRoute, routesOf } from '../routes';
 import { enterSettlement } from '../subject/prices';
 import type { DrawKeys, Subject } from '../subject/subject';
 import { expiryDayOf, tradingCalendar } from '../timetable';
@@ -46,12 +46,27 @@ export class Market {
   readonly limits = new LimitWatch(this.reference);
   readonly books = { ...this.reference.books, ...this.desk.books, ...this.limits.books };
   private readonly openings: Opening[] = [];
+  /** By route, for that many subjects. None is ever removed. */
+  private hearers = { subjects: 0, byRoute: new Map<string, string[]>() };
 
   constructor(private readonly drawKeyOf: DrawKeys) {}
 
   admit(fact: Fact): Routing {
     const routing = fact.refusal ?? this.checkDesignee(fact) ?? this.route(fact);
     return routing instanceof Refusal ? { route: this.openSubjectOf(fact), refusal: routing } : routing;
+  }
+
+  /** The subjects that have been opened and hear of what travels on a route. */
+  subjectsOn(route: string): readonly string[] {
+    const { terms } = this.books;
+    if (this.hearers.subjects !== terms.size) {
+      const byRoute = new Map<string, string[]>();
+      for (const one of terms.values())
+        for (const heard of new Set(routesOf(one)))
+          byRoute.set(heard, [...(byRoute.get(heard) ?? []), subjectOf(one)]);
+      this.hearers = { subjects: terms.size, byRoute };
+    }
+    return this.hearers.byRoute.get(route) ?? [];
   }
 
   takeOpenings(): Opening[] {

@@ -165,7 +165,7 @@ export function* advance(
 ): Events {
   if (subject.state.sequence === 0) yield* announce(subject);
   for (const fact of facts) {
-    yield* fireDeadlines(subject, fact.at - 1);
+    if ((nextDeadline(subject)?.at ?? Infinity) < fact.at) yield* fireDeadlines(subject, fact.at - 1);
     yield* take(subject, fact, onRefusal);
   }
   yield* fireDeadlines(subject, through);

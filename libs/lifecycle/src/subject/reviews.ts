@@ -8,7 +8,7 @@ import {
   Refusal,
   reviewTrade,
 } from '#libs/rules';
-import type { Fact } from '../fact';
+import type { Referent } from '../fact';
 import type { Outcome, Subject } from './subject';
 import { tradeDateOf } from './trade-dates';
 import { reprice, standingTrade } from './trades';
@@ -17,7 +17,7 @@ import { reprice, standingTrade } from './trades';
 export function requestReview(
   subject: Subject,
   { id, data }: InputOf<'trade.review-requested'>,
-  referent?: Fact,
+  referent?: Referent,
 ): Outcome {
   const { terms, tables } = subject.state;
   const { trade, side, by } = data;

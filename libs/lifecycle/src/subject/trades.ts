@@ -14,7 +14,7 @@ import {
   type TradePrice,
   wholeCents,
 } from '#libs/rules';
-import type { Fact } from '../fact';
+import type { Referent } from '../fact';
 import { checkOpen, checkTrade } from './checks';
 import { alertIfConverted } from './conversions';
 import { move } from './movements';
@@ -80,15 +80,15 @@ function transfer(
 export function standingTrade(
   subject: Subject,
   id: string,
-  referent: Fact | undefined,
+  referent: Referent | undefined,
 ): StandingTrade | Refusal {
   const closed = checkOpen(subject);
   if (closed) return closed;
   const amendment = subject.books.amendments.get(id);
-  // A refusal made in this very step is not on the stored fact yet, so the check is made again.
+  // A refusal that follows from the trade alone is not stored, so that check is made again.
   if (
     referent?.input.type !== 'trade.executed' ||
-    referent.refusal ||
+    referent.isRefused ||
     amendment?.refused ||
     checkTrade(referent.input.data, subject.terms)
   ) {
@@ -121,7 +121,11 @@ function* undo(subject: Subject, input: string, standing: StandingTrade): Events
   subject.books.amendments.set(id, { busted: true });
 }
 
-export function bustTrade(subject: Subject, { id, data }: InputOf<'trade.busted'>, referent?: Fact): Outcome {
+export function bustTrade(
+  subject: Subject,
+  { id, data }: InputOf<'trade.busted'>,
+  referent?: Referent,
+): Outcome {
   const standing = standingTrade(subject, data.trade, referent);
   return standing instanceof Refusal ? standing : undo(subject, id, standing);
 }
@@ -136,7 +140,11 @@ export function reprice(
   subject.books.amendments.set(id, { busted: false, premium });
 }
 
-export function adjustTrade(subject: Subject, { data }: InputOf<'trade.adjusted'>, referent?: Fact): Outcome {
+export function adjustTrade(
+  subject: Subject,
+  { data }: InputOf<'trade.adjusted'>,
+  referent?: Referent,
+): Outcome {
   const standing = standingTrade(subject, data.trade, referent);
   if (standing instanceof Refusal) return standing;
   const refusal = checkPremium(decimal(data.premium), subject.terms);

@@ -1,5 +1,5 @@
 import { type CanActivate, Injectable, ServiceUnavailableException } from '@nestjs/common';
-import { Feed } from '#libs/site';
+import { Feed } from './feed';
 
 /** A half-read book is never shown as the truth. Sending needs no book, so it does not wait. */
 @Injectable()
@@ -8,6 +8,6 @@ export class CaughtUp implements CanActivate {
 
   canActivate(): boolean {
     if (this.feed.hasCaughtUp) return true;
-    throw new ServiceUnavailableException('the gateway is still reading the events; try again shortly');
+    throw new ServiceUnavailableException('the events are still being read; try again shortly');
   }
 }

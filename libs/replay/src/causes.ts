@@ -1,6 +1,9 @@
+import { type ChainHead, follows } from '#libs/proof';
 import type { Difference } from '#libs/store';
 
 export interface Circumstances {
+  /** Of the checkpoint that the replay began from, by subject. */
+  readonly heads: ReadonlyMap<string, ChainHead>;
   readonly inputsRemoved: boolean;
   readonly outputsRemoved: boolean;
   /** The alert of a late record, if there is one and no placement says what became of it. */
@@ -10,6 +13,9 @@ export interface Circumstances {
 }
 
 export function likelyCause({ subject, sequence, published }: Difference, known: Circumstances): string {
+  const head = known.heads.get(subject);
+  if (head?.sequence === sequence - 1 && published !== null && !follows(head.chain, published))
+    return 'the checkpoint is of another history, or this event is forged: its chain does not follow from the checkpoint';
   if (sequence === 1 && published !== null && known.withoutKey.has(subject)) {
     return 'the secret that this open subject began under is in neither EXPIRY_SECRET nor EXPIRY_RETIRED_SECRETS';
   }

@@ -1,0 +1,20 @@
+import { counted } from '#libs/board';
+import { Checkpoint } from '#libs/checkpoint';
+import { seedFrom } from '#libs/replay';
+import { describeInstant } from '#libs/rules';
+import { Environment } from '#libs/settings';
+import { Database } from '#libs/store';
+import { kafkaClient } from '../kafka-client';
+import { print } from '../terminal';
+
+export async function execute({ checkpoint: path }: { checkpoint: string }): Promise<number> {
+  const { databaseUrl } = new Environment();
+  const checkpoint = await Checkpoint.open(path, kafkaClient());
+  const database = await Database.open(databaseUrl, { seed: seedFrom(checkpoint, 'live') });
+  await Promise.all([database.close(), checkpoint.close()]);
+  const { heads, time } = checkpoint.header;
+  print([
+    `The database holds ${counted(heads.length, 'subject')} as of ${describeInstant(time)}. Start the services, and they go on from there.`,
+  ]);
+  return 0;
+}

@@ -1,0 +1,2 @@
+export * from './checkpoint';
+export { packLines, type Section, unpackLines, writeSections } from './sections';

@@ -1,0 +1,153 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Checkpoint, Header } from '#libs/checkpoint';
+import { type KafkaClient, partitionOf, readPlacements } from '#libs/kafka';
+import { type Deliver, Engine, Intake, type Placements, Relay } from '#libs/pipeline';
+import { drawKeyFrom, formatInstant, type Instant, type Rulebook } from '#libs/rules';
+import { Environment } from '#libs/settings';
+import {
+  type Database,
+  type Difference,
+  firstDifferences,
+  raiseWatermark,
+  readSources,
+  SCHEMA,
+  subjectStatuses,
+} from '#libs/store';
+import { restoreNamedInputs } from './archive';
+import { likelyCause } from './causes';
+import { lossesIn, neededBy, readInputTopics } from './input-topics';
+import { PublishedRecord } from './published-record';
+import { writeCheckpoint } from './state';
+
+const UNKNOWN_KEY = '0'.repeat(64);
+const RELAY_GRACE_MS = 3_000;
+
+export interface ReplayOptions {
+  readonly client: KafkaClient;
+  readonly rulebook: Rulebook;
+  readonly until: Instant;
+  /** The topics may hold much that is later, which is then worth a look before it is stored. */
+  readonly isPast: boolean;
+  /** The scratch database has been seeded from it. */
+  readonly from: Checkpoint | undefined;
+  /** Where a checkpoint is left if all is identical. */
+  readonly checkpointPath: string | undefined;
+  /** Is given what was replayed. */
+  readonly deliver: Deliver | undefined;
+  readonly progress: { step(label: string): void; add(count: number): void };
+}
+
+export interface ReplayResult {
+  /** A line for each loss of inputs. */
+  readonly losses: readonly string[];
+  /** With how many events each has had since the checkpoint. */
+  readonly identical: readonly { subject: string; events: number }[];
+  readonly differences: readonly (Difference & { cause: string })[];
+  readonly hasLeftCheckpoint: boolean;
+}
+
+async function storeInputs(
+  scratch: Database,
+  placements: Placements,
+  options: ReplayOptions,
+): Promise<string[]> {
+  const { client, rulebook, until, from, progress } = options;
+  const mode = new Environment().rehearsal ? 'rehearsal' : 'live';
+  const intake = await Intake.open(scratch, rulebook, mode, { placements, skipMissing: true });
+  const ends = options.isPast ? await neededBy(client, until, mode, from) : undefined;
+  const losses: string[] = [];
+  for await (const whole of readInputTopics(client, from)) {
+    const next = Math.min(whole.next, ends ? (ends.get(whole.lane) ?? 0) : Infinity);
+    if (next <= whole.from && whole.removedBefore === undefined) continue;
+    const batch = { ...whole, next, records: whole.records.filter(({ position }) => position < next) };
+    losses.push(...lossesIn(batch));
+    await intake.resume({ ...batch, first: batch.removedBefore ?? 0 });
+    await intake.store(batch);
+    progress.add(batch.records.length);
+  }
+  if (from) await scratch.transaction((tx) => restoreNamedInputs(tx, from));
+  return losses;
+}
+
+/** The newest events may still be on their way out, so a gap counts only once publishing has paused. */
+async function compare(scratch: Database, published: PublishedRecord, until: string): Promise<Difference[]> {
+  for (;;) {
+    const differences = await firstDifferences(scratch.manager, until);
+    if (differences.every((difference) => difference.published !== null)) return differences;
+    await sleep(RELAY_GRACE_MS);
+    if (!(await published.readNew())) return differences;
+  }
+}
+
+async function headerOf(
+  scratch: Database,
+  published: PublishedRecord,
+  { client, until }: ReplayOptions,
+): Promise<Header> {
+  const inputs = [...(await readSources(scratch.manager)).values()].map(({ lane, nextPosition }) => ({
+    ...partitionOf(lane),
+    offset: nextPosition,
+  }));
+  return {
+    time: until,
+    topicPrefix: client.topicPrefix,
+    schema: SCHEMA,
+    next: [...inputs, ...published.next],
+    heads: [...published.heads.values()],
+  };
+}
+
+async function replayBeside(
+  published: PublishedRecord,
+  scratch: Database,
+  options: ReplayOptions,
+): Promise<ReplayResult> {
+  const { client, until, from, checkpointPath, deliver, progress } = options;
+  progress.step('Reading the inputs');
+  const placements = await readPlacements(client);
+  const losses = await storeInputs(scratch, placements, options);
+  progress.step('Reading what was published');
+  await published.readNew((records) => progress.add(records));
+
+  progress.step('Replaying');
+  const { knownSecrets } = new Environment();
+  const withoutKey = new Set<string>();
+  await scratch.transaction((tx) => raiseWatermark(tx, until));
+  await new Engine(scratch, {
+    onProgress: (inputs) => progress.add(inputs),
+    drawKeyOf(subject, secretId) {
+      const key = drawKeyFrom(knownSecrets, subject, secretId) ?? published.drawKeys.get(subject);
+      if (key === undefined) withoutKey.add(subject);
+      return key ?? UNKNOWN_KEY;
+    },
+  }).drain();
+  if (deliver) await new Relay(scratch, deliver).drain();
+
+  progress.step('Comparing');
+  const differences = await compare(scratch, published, formatInstant(until));
+  const { outputsRemoved, earlierHeads: heads } = published;
+  const displacement = placements.isEmpty ? published.displacement : undefined;
+  const circumstances = { heads, inputsRemoved: losses.length > 0, outputsRemoved, displacement, withoutKey };
+  const identical = (await subjectStatuses(scratch.manager))
+    .map(({ subject, events }) => ({ subject, events: events - (heads.get(subject)?.sequence ?? 0) }))
+    .filter(({ subject, events }) => events > 0 && !differences.some((one) => one.subject === subject));
+
+  // An input that is lost may be one whose effect is yet to show.
+  const isWhole = differences.length + losses.length === 0 && until >= 0;
+  if (checkpointPath !== undefined && isWhole) {
+    progress.step('Writing the checkpoint');
+    await writeCheckpoint(checkpointPath, scratch, await headerOf(scratch, published, options), from);
+  }
+  return {
+    losses,
+    identical,
+    differences: differences.map((one) => ({ ...one, cause: likelyCause(one, circumstances) })),
+    hasLeftCheckpoint: checkpointPath !== undefined && isWhole,
+  };
+}
+
+/** It opens no connection to the live database, has no producer, and joins no consumer group. */
+export async function replay(scratch: Database, options: ReplayOptions): Promise<ReplayResult> {
+  const published = await PublishedRecord.open(options.client, scratch, options.until, options.from);
+  return replayBeside(published, scratch, options).finally(() => published.close());
+}
