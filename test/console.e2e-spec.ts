@@ -183,7 +183,8 @@ describeOnKafka('the console', () => {
   });
 
   it('takes who acts from the token alone, and limits size and rate', async () => {
-    const { house, call, running } = await openConsole();
+    const { house, call, running, shown } = await openConsole();
+    await shown('/api/overview', 'president', { subjects: [] });
     const decision = { correction: 'C1', decision: 'accept' };
     expect(
       await statuses(

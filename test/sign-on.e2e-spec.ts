@@ -117,7 +117,7 @@ describeOnKafka('single sign-on', () => {
       await statuses(session(token({ firm: undefined })), session(token({ firm: ['303', '101'] }))),
     ).toEqual([403, 403]);
 
-    const atConsole = (claims) => callerOf(operators)('/api/overview', token(claims));
+    const atConsole = (claims) => callerOf(operators)('/api/session', token(claims));
     expect(
       await statuses(
         atConsole({}),

@@ -37,6 +37,8 @@ export interface EngineOptions {
 /** Positions are written once for this many pages of facts, which is what makes a backlog cheap. */
 const PAGES_PER_COMMIT = 40;
 const SPANS_PER_STEP = 30;
+/** How long subjects that can wait may keep a member's instruction for tonight from its turn. */
+const SLICE_MS = 150;
 const RETRY_MS = 2_000;
 const FAILURES_TO_FAULT = 5;
 /** A subject may be closed by another replica, and this one would never hear of it again. */
@@ -69,11 +71,11 @@ export class Engine {
     return [...this.failures].filter(([, { count }]) => count >= FAILURES_TO_FAULT).map(([name]) => name);
   }
 
-  /** Moves the market on, gives each due subject one turn, and says whether there was anything to do. */
+  /** Moves the market on, gives due subjects a turn, and says whether there was anything to do. */
   async step(): Promise<boolean> {
-    if (!(await this.sequencer.step())) return this.giveTurns();
+    if (!(await this.sequencer.step())) return this.giveTurns(SLICE_MS);
     // In a backlog they take turns at the processor: the market's work is mostly the database's.
-    const work = [this.sequenceMore(), this.giveTurns()];
+    const work = [this.sequenceMore(), this.giveTurns(Infinity)];
     await Promise.allSettled(work);
     await Promise.all(work);
     return true;
@@ -87,17 +89,23 @@ export class Engine {
     for (let spans = 1; spans < SPANS_PER_STEP && (await this.sequencer.step()); spans++);
   }
 
-  private async giveTurns(): Promise<boolean> {
+  private async giveTurns(sliceMs: number): Promise<boolean> {
     let worked = false;
     const due = await this.database.transaction(async (tx) => {
       await followIndexes(tx);
       return dueSubjects(tx, await readMarket(tx));
     });
     // Another replica may have got a faulty one through.
-    for (const name of this.failures.keys()) if (!due.includes(name)) this.failures.delete(name);
+    for (const name of this.failures.keys())
+      if (!due.some((subject) => subject.name === name)) this.failures.delete(name);
     for (const [name, { usedAt }] of this.inMemory)
       if (performance.now() - usedAt > KEEP_MS) this.inMemory.delete(name);
-    for (const name of due) worked = (await this.tryTurn(name)) || worked;
+    let sliceEnds: number | undefined;
+    for (const { name, canWait } of due) {
+      if (canWait) sliceEnds ??= performance.now() + sliceMs;
+      if (worked && performance.now() > (sliceEnds ?? Infinity)) break;
+      worked = (await this.tryTurn(name)) || worked;
+    }
     return worked;
   }
 

@@ -136,7 +136,8 @@ export class Sequencer {
 
   /** Position limits span subjects, so they are checked once every subject has reached midnight. */
   private async closeDay(tx: Tx, market: Market, end: Instant): Promise<Progress | undefined> {
-    if (!(await dueSubjects(tx, endOf(end))).every(this.options.isFaulty)) return undefined;
+    if (!(await dueSubjects(tx, endOf(end))).every(({ name }) => this.options.isFaulty(name)))
+      return undefined;
     const notices = market.limits.closeDay(dayOf(end), await takeExposures(tx, end));
     const deliveries = new Deliveries();
     for (const [index, { route, data }] of notices.entries()) {

@@ -99,7 +99,11 @@ export async function divergedSubjects(tx: Tx): Promise<Pick<Head, 'subject' | '
   const market = await readMarket(tx);
   const passed = new Map<string, Instant>();
   for (const { subject, at, isSame } of await compareHeads(tx)) {
-    if (isSame === null && at < market.at && !(await dueSubjects(tx, endOf(at))).includes(subject))
+    if (
+      isSame === null &&
+      at < market.at &&
+      !(await dueSubjects(tx, endOf(at))).some(({ name }) => name === subject)
+    )
       passed.set(subject, at);
   }
   // Compared again, so that an engine that has committed meanwhile cannot make an event seem missing.

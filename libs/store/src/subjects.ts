@@ -7,6 +7,7 @@ import {
   subjectState,
   timeCompleteAt,
 } from '#libs/lifecycle';
+import { dayOf } from '#libs/rules';
 import { loadBooks, saveBooks } from './books';
 import type { Tx } from './database';
 import { ExposureRow, PublicationRow, SubjectRow } from './entities';
@@ -19,19 +20,24 @@ export interface LoadedSubject extends Saved {
   readonly subject: Subject;
 }
 
-/** The subjects with a fact to apply or a deadline to fire, up to that place. */
-export async function dueSubjects(tx: Tx, through: Place): Promise<string[]> {
-  const rows = await tx.query<{ name: string }[]>(
-    `select name from subjects s
+export interface DueSubject {
+  readonly name: string;
+  /** Its expiry is on a later day, or is over. */
+  readonly canWait: boolean;
+}
+
+/** The subjects with a fact to apply or a deadline to fire, up to that place. Tonight's are first, then the furthest behind. */
+export function dueSubjects(tx: Tx, through: Place): Promise<DueSubject[]> {
+  return tx.query<DueSubject[]>(
+    `select name, state ->> 'expiryDay' > $5 or state -> 'nights' = '[]' as "canWait" from subjects s
      where next_deadline <= $4 or (
        select true from inbox where subject = s.name
          and (at, lane, position) > (s.at, s.lane, s.position) and (at, lane, position) <= ($1, $2, $3)
        limit 1
      )
-     order by name`,
-    [through.at, through.lane, through.position, timeCompleteAt(through)],
+     order by 2, at, name`,
+    [through.at, through.lane, through.position, timeCompleteAt(through), dayOf(through.at)],
   );
-  return rows.map(({ name }) => name);
 }
 
 /** Gives nothing while another replica holds the lock. */
