@@ -34,6 +34,7 @@ export class EngineLoop extends Loop {
           `${subject} opened under an earlier secret (${secretId}); add it to EXPIRY_RETIRED_SECRETS`,
         );
       },
+      restMs: 1_000,
       onFault: (subject, err) =>
         context.log.error({ subject, err }, 'nothing was committed; the subject will be tried again'),
       onLoss: (subject) =>

@@ -38,7 +38,7 @@ function shapeOf(json: string): Shape {
     const isString = token.startsWith('"') && colon === undefined;
     if (isString || /^[-\d]/.test(token)) {
       source += isString ? PLAIN_STRING : PLAIN_NUMBER;
-      template += isString ? ++count : -++count;
+      template += `${isString ? '' : '-'}${++count}`;
     } else {
       source += token.replace(/[$()*+.?[\]^{|}]/g, '\\$&');
       template += token;

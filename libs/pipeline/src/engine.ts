@@ -23,6 +23,8 @@ export interface EngineOptions {
   readonly drawKeyOf: DrawKeys;
   /** How many inputs the market, and how many rows a subject, reads at once. It changes speed and memory, never a result. */
   readonly pageSize?: number;
+  /** While trades flow, a subject that can wait rests this long between turns. With it, a step can leave work undone. */
+  readonly restMs?: number;
   readonly onProgress?: (inputs: number) => void;
   /** Hears, inside its transaction, of the inputs that a subject refuses. */
   readonly onRefusals?: (tx: Tx, refused: RefusedInput[]) => Promise<void>;
@@ -39,6 +41,7 @@ const PAGES_PER_COMMIT = 40;
 const SPANS_PER_STEP = 30;
 /** How long subjects that can wait may keep a member's instruction for tonight from its turn. */
 const SLICE_MS = 150;
+const PRESENT_MS = 60_000;
 const RETRY_MS = 2_000;
 const FAILURES_TO_FAULT = 5;
 /** A subject may be closed by another replica, and this one would never hear of it again. */
@@ -91,10 +94,13 @@ export class Engine {
 
   private async giveTurns(sliceMs: number): Promise<boolean> {
     let worked = false;
-    const due = await this.database.transaction(async (tx) => {
+    const { due, through } = await this.database.transaction(async (tx) => {
       await followIndexes(tx);
-      return dueSubjects(tx, await readMarket(tx));
+      const through = await readMarket(tx);
+      return { through, due: await dueSubjects(tx, through) };
     });
+    // Nothing rests while the past is being worked through.
+    const restMs = Date.now() - through.at < PRESENT_MS ? (this.options.restMs ?? 0) : 0;
     // Another replica may have got a faulty one through.
     for (const name of this.failures.keys())
       if (!due.some((subject) => subject.name === name)) this.failures.delete(name);
@@ -102,6 +108,7 @@ export class Engine {
       if (performance.now() - usedAt > KEEP_MS) this.inMemory.delete(name);
     let sliceEnds: number | undefined;
     for (const { name, canWait } of due) {
+      if (canWait && performance.now() - (this.inMemory.get(name)?.usedAt ?? -Infinity) < restMs) continue;
       if (canWait) sliceEnds ??= performance.now() + sliceMs;
       if (worked && performance.now() > (sliceEnds ?? Infinity)) break;
       worked = (await this.tryTurn(name)) || worked;
