@@ -174,7 +174,7 @@ describeOnKafka('a deployment', () => {
       200,
       /expiry_waiting_subjects 1\n[^]*expiry_outbox_depth 0\n[^]*expiry_dead_letters 1\n/,
     );
-    for (const name of rules.flatMap(({ expr }) => expr.match(/expiry_\w+/g)))
+    for (const name of rules.flatMap(({ expr }) => expr.match(/expiry_\w+/g) ?? []))
       expect(metrics).toContain(`# TYPE ${name} `);
 
     const { code, stdout, stderr } = await services.stop();
