@@ -1,5 +1,4 @@
 import { decimal, Refusal } from '#libs/rules';
-import { JsonShapes } from './json-shapes';
 import { LIMITS } from './limits';
 
 const UTF_8 = new TextDecoder('utf-8', { fatal: true });
@@ -31,8 +30,6 @@ export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-const shapes = new JsonShapes();
-
 /** Reads one JSON object within the limits on size and nesting. */
 export function readJsonObject(bytes: Uint8Array): Record<string, unknown> | Refusal {
   const refuse = (fault: string) => new Refusal('malformed', `the record ${fault}`);
@@ -40,19 +37,14 @@ export function readJsonObject(bytes: Uint8Array): Record<string, unknown> | Ref
   if (bytes.length > LIMITS.recordBytes) {
     return refuse(`has ${bytes.length} bytes, and the limit is ${LIMITS.recordBytes}`);
   }
-  let json: string;
   let value: unknown;
   try {
-    json = UTF_8.decode(bytes);
-    const known = shapes.read(json);
-    if (isObject(known)) return known;
-    value = readJson(json);
+    value = readJson(UTF_8.decode(bytes));
   } catch (error) {
     // The parser's own words vary between Node releases, and a dead letter's bytes must not.
     return refuse(error instanceof SyntaxError ? 'is not valid JSON' : 'is not valid UTF-8');
   }
   if (!isObject(value)) return refuse('is not a JSON object');
   if (nestsDeeperThan(value, LIMITS.nesting)) return refuse(`nests deeper than ${LIMITS.nesting} levels`);
-  shapes.teach(json);
   return value;
 }

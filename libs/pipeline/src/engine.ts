@@ -38,7 +38,8 @@ export interface EngineOptions {
 
 /** Positions are written once for this many pages of facts, which is what makes a backlog cheap. */
 const PAGES_PER_COMMIT = 40;
-const SPANS_PER_STEP = 30;
+/** A round of turns saves every position that has changed, so in a backlog it waits for at least this much. */
+const SPANS_PER_ROUND = 15;
 /** How long subjects that can wait may keep a member's instruction for tonight from its turn. */
 const SLICE_MS = 150;
 const PRESENT_MS = 60_000;
@@ -77,8 +78,10 @@ export class Engine {
   /** Moves the market on, gives due subjects a turn, and says whether there was anything to do. */
   async step(): Promise<boolean> {
     if (!(await this.sequencer.step())) return this.giveTurns(SLICE_MS);
-    // In a backlog they take turns at the processor: the market's work is mostly the database's.
-    const work = [this.sequenceMore(), this.giveTurns(Infinity)];
+    // In a backlog they work side by side, since the market's work is mostly the database's.
+    let isRoundOver = false;
+    const round = this.giveTurns(Infinity).finally(() => (isRoundOver = true));
+    const work = [round, this.sequenceWhile((spans) => spans < SPANS_PER_ROUND || !isRoundOver)];
     await Promise.allSettled(work);
     await Promise.all(work);
     return true;
@@ -88,8 +91,8 @@ export class Engine {
     while (await this.step());
   }
 
-  private async sequenceMore(): Promise<void> {
-    for (let spans = 1; spans < SPANS_PER_STEP && (await this.sequencer.step()); spans++);
+  private async sequenceWhile(isWanted: (spans: number) => boolean): Promise<void> {
+    for (let spans = 1; isWanted(spans) && (await this.sequencer.step()); spans++);
   }
 
   private async giveTurns(sliceMs: number): Promise<boolean> {
@@ -99,8 +102,8 @@ export class Engine {
       const through = await readMarket(tx);
       return { through, due: await dueSubjects(tx, through) };
     });
-    // Nothing rests while the past is being worked through.
-    const restMs = Date.now() - through.at < PRESENT_MS ? (this.options.restMs ?? 0) : 0;
+    // Nothing rests while the past is being worked through, or a day to come is rehearsed.
+    const restMs = Math.abs(Date.now() - through.at) < PRESENT_MS ? (this.options.restMs ?? 0) : 0;
     // Another replica may have got a faulty one through.
     for (const name of this.failures.keys())
       if (!due.some((subject) => subject.name === name)) this.failures.delete(name);

@@ -9,6 +9,7 @@ import {
   readPlacement,
   type Source,
   type Unread,
+  values,
 } from '#libs/contracts';
 import { readRecord } from '#libs/fixml';
 import { addresseeOf, BEGINNING } from '#libs/lifecycle';
@@ -31,6 +32,7 @@ import {
   type Tx,
 } from '#libs/store';
 import { Placements } from './placements';
+import { TradeShapes } from './trade-shapes';
 
 /** Where time comes from: the broker's stamps when `live`, otherwise each record's own `time`. */
 export type Mode = 'live' | 'rehearsal' | 'files';
@@ -116,6 +118,7 @@ export function readReceived(
 /** Validates batches and stores them. It makes no decision that depends on another input. */
 export class Intake {
   private readonly listed = new Set<string>();
+  private readonly shapes = new TradeShapes();
   /** By lane, how far this intake has seen it stored. */
   private readonly reached = new Map<number, { source: Source; position: number }>();
   private readonly placements: Placements;
@@ -223,8 +226,9 @@ export class Intake {
       rehearsalTime: -1,
     };
     const recorded = this.placements.within(batch);
+    const mayBeTrades = (topic ?? 'trades') === 'trades';
     // An input takes effect at its stamp, unless that time is closed, or was when it was first stored.
-    const effectOf = (position: number, { receivedAt: at, effectiveAt = at }: ReadInput): Instant => {
+    const effectOf = (position: number, at: Instant, effectiveAt = at): Instant => {
       const notBefore = recorded(position);
       // One that is in time is recorded too, if a watermark that follows the stamps before it could pass it.
       const isSteppedBack = this.mode === 'live' && at < sorted.latestStamp;
@@ -236,6 +240,17 @@ export class Intake {
     for (const record of records) {
       if (isPlacement(record, topic)) continue;
       const { position, bytes } = record;
+      const trade = mayBeTrades && !record.fault ? this.shapes.read(bytes) : undefined;
+      const stamp = this.mode === 'live' ? record.stamp : trade && values.parseInstant(trade.time ?? '');
+      const listed = trade && this.listedName(trade);
+      if (listed && stamp !== undefined) {
+        sorted.latestStamp = Math.max(sorted.latestStamp, stamp);
+        const at = effectOf(position, stamp);
+        const { key, content } = trade;
+        const stampedAt = at > stamp ? stamp : undefined;
+        sorted.inputs.add({ at, lane, position, subject: listed, key, content, stampedAt, record: '' });
+        continue;
+      }
       const reject = (unread: Unread) =>
         sorted.letters.push(...deadLetters(unread, originOf(source, position), bytes));
       const read = readReceived(record, topic, this.mode);
@@ -248,13 +263,14 @@ export class Intake {
         continue;
       }
       const { input, receivedAt, movesClockTo = -1 } = read;
+      if (input.type === 'trade.executed' && !trade) this.shapes.teach(bytes, input);
       if (this.mode !== 'live') sorted.rehearsalTime = Math.max(sorted.rehearsalTime, movesClockTo);
       if (input.type !== 'clock.advanced') {
         const subject = this.listedName(addresseeOf(input));
         const at =
           input.type === 'settings.adopted' && input.data.version === 1
             ? BEGINNING
-            : effectOf(position, read);
+            : effectOf(position, receivedAt, read.effectiveAt);
         sorted.inputs.add({
           at,
           lane,

@@ -18,6 +18,9 @@ export function cell(value: string | null | undefined): string {
   return value.replace(/[\\\t\n\r]/g, (character) => ESCAPES[character] ?? character);
 }
 
+/** The same, and quicker, for JSON that is written here, which has no tab or line end. */
+export const jsonCell = (json: string) => (json.includes('\\') ? cell(json) : json);
+
 export function* slicesOf<Row>(rows: Iterable<Row>, size: number): Generator<[Row, ...Row[]]> {
   let slice: [Row, ...Row[]] | undefined;
   for (const row of rows) {

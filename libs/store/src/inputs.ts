@@ -1,5 +1,5 @@
 import type { Instant } from '#libs/rules';
-import { cell, copy, fetchInSlices } from './bulk';
+import { copy, fetchInSlices, jsonCell } from './bulk';
 import type { Tx } from './database';
 import { SEPARATOR, type TakenInput } from './packing';
 
@@ -22,7 +22,8 @@ export function insertInputs(tx: Tx, inputs: Iterable<TakenInput>): Promise<void
     tx,
     'inputs (key, content, at, refused)',
     inputs,
-    ({ key, content, at, isRefused }) => `${cell(key)}\t${cell(content)}\t${at}\t${isRefused ? 't' : 'f'}`,
+    ({ key, content, at, isRefused }) =>
+      `${jsonCell(key)}\t${jsonCell(content)}\t${at}\t${isRefused ? 't' : 'f'}`,
   );
 }
 

@@ -1,12 +1,12 @@
 import type { Outgoing } from '#libs/contracts';
 import type { SealedEvent } from '#libs/lifecycle';
-import { cell, copy } from './bulk';
+import { cell, copy, jsonCell } from './bulk';
 import type { Tx } from './database';
 import { PublicationRow } from './entities';
 import { followIndexes } from './spans';
 
 export function insertEvents(tx: Tx, subject: string, events: Iterable<SealedEvent>): Promise<void> {
-  const line = ({ sequence, body }: SealedEvent) => `${subject}\t${sequence}\t${cell(body)}`;
+  const line = ({ sequence, body }: SealedEvent) => `${subject}\t${sequence}\t${jsonCell(body)}`;
   return copy(tx, 'events (subject, sequence, body)', events, line);
 }
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { values } from '#libs/contracts';
 import type { SavedSeries, Subject } from '#libs/lifecycle';
-import { cell, copy, fetchInSlices } from './bulk';
+import { copy, fetchInSlices, jsonCell } from './bulk';
 import type { Tx } from './database';
 import type { PositionLogRow, SubjectRow } from './entities';
 
@@ -58,7 +58,7 @@ export async function savePositions(
     positions.save(whole, state.statement),
     (saved: SavedSeries) => {
       next.positionsLogged += saved.holders.length;
-      return `${name}\t${version}\t${saved.strike}\t${saved.right}\t${cell(JSON.stringify(saved.holders))}`;
+      return `${name}\t${version}\t${saved.strike}\t${saved.right}\t${jsonCell(JSON.stringify(saved.holders))}`;
     },
   );
   return next;
