@@ -4,8 +4,10 @@ import typescript from 'typescript-eslint';
 
 /** What each library may import from the others. Imports point one way, toward `rules`. */
 const LAYERS = {
+  errors: [],
   rules: [],
   contracts: ['rules'],
+  records: ['rules', 'contracts'],
   lifecycle: ['rules', 'contracts'],
   fixml: ['rules', 'contracts'],
   public: ['rules', 'contracts'],
@@ -14,9 +16,9 @@ const LAYERS = {
   page: ['board'],
   settings: ['rules', 'contracts'],
   files: ['rules', 'contracts', 'fixml', 'settings'],
-  store: ['rules', 'contracts', 'lifecycle'],
-  pipeline: ['rules', 'contracts', 'lifecycle', 'fixml', 'files', 'store'],
-  kafka: ['rules', 'contracts', 'settings', 'pipeline'],
+  store: ['rules', 'contracts', 'records', 'lifecycle'],
+  pipeline: ['rules', 'contracts', 'records', 'lifecycle', 'fixml', 'files', 'store'],
+  kafka: ['rules', 'contracts', 'records', 'settings'],
   service: ['rules', 'settings', 'store'],
   checkpoint: ['rules', 'contracts', 'proof', 'settings', 'kafka'],
   replay: ['rules', 'contracts', 'proof', 'settings', 'store', 'pipeline', 'kafka', 'checkpoint'],
@@ -40,7 +42,12 @@ function importsOf(library) {
     },
     ...(library === 'kafka' ? [] : [KAFKAJS]),
     ...(PURE.includes(library)
-      ? [{ regex: '^(?![.#]|(decimal\\.js|luxon|zod|node:crypto)$)', message: 'This library is pure.' }]
+      ? [
+          {
+            regex: '^(?![.#]|(decimal\\.js|luxon|zod|node:buffer|node:crypto)$)',
+            message: 'This library is pure.',
+          },
+        ]
       : []),
   ];
   return {

@@ -3,6 +3,7 @@ import { StoreTradesInBlocks1797739200000 } from './1797739200000-store-trades-i
 import { SurviveALostHistory1797753600000 } from './1797753600000-survive-a-lost-history';
 import { CountClosedContracts1797768000000 } from './1797768000000-count-closed-contracts';
 import { QueueInputs1797811200000 } from './1797811200000-queue-inputs';
+import { ReadBySettings1797897600000 } from './1797897600000-read-by-settings';
 
 export const MIGRATIONS = [
   CreateSchema1797724800000,
@@ -10,4 +11,5 @@ export const MIGRATIONS = [
   SurviveALostHistory1797753600000,
   CountClosedContracts1797768000000,
   QueueInputs1797811200000,
+  ReadBySettings1797897600000,
 ];

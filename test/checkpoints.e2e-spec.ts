@@ -18,7 +18,7 @@ const CORN = call(350, { product: 'OZC', expiry: '2018-12' });
 const MARCH = put(150, { product: 'ZCW', expiry: '2019-03' });
 const OLD = call(350, { product: 'OZC-W', expiry: '2018-11-09' });
 
-const [TEN, SMORNINGN] = [
+const [TEN, SEVEN] = [
   trade(10, P, '303', 'Z', '2018-11-19 09:00'),
   trade(7, P, '303', 'Y', '2018-11-19 09:30'),
 ];
@@ -29,7 +29,7 @@ const EARLIER = [
   EXPIRED,
   make.settlement('ZC', '360', '2018-11-09 13:30'),
   TEN,
-  SMORNINGN,
+  SEVEN,
   at('2018-11-19 10:00', withData({ quantity: 99 }, TEN)),
   ['Y', 'Z'].map((seller) => trade(5, CORN, '303', seller, '2018-11-19 09:00')),
   trade(3, MARCH, '303', 'Z', '2018-11-19 09:00'),
@@ -44,7 +44,7 @@ const TONIGHT = [
   at('09:00', TEN),
   at('09:01', withData({ quantity: 99 }, TEN)),
   at('09:02', withData({ quantity: 98 }, TEN)),
-  bust(SMORNINGN, '09:03'),
+  bust(SEVEN, '09:03'),
   at('09:04', EXPIRED),
   bust(EXPIRED, '09:05'),
   trade(1, MARCH, '303', 'Z', '09:06'),
@@ -127,8 +127,20 @@ describeOnKafka('a checkpoint', () => {
     expect(resumed.overview).toMatchObject({ faults: [], notices: whole.overview.notices });
     expect(resumed.overview.subjects).toEqual(whole.overview.subjects.filter(open));
 
+    const from = async (command) => (await house.expiry(...command.split(' '), '--checkpoint', path)).stdout;
+    expect(await from('positions --member 303')).toMatch(
+      /ZCW\/2018-12 +150 put +303 +house +10 +0 +in +abandon 1 +9 /,
+    );
+
     await play(house, [], '23:00');
     await services.stop();
+    const [report, story] = await Promise.all([
+      from('report --member 303 --subject ZCW/2018-12'),
+      from('explain --subject ZCW/2018-12 --right put --strike 150 --member 303 --account house'),
+    ]);
+    // Nine puts, each 9.25 cents in the money.
+    expect(report).toContain('variation 4,162.50');
+    expect(story).toMatch(/to abandon 1, is accepted[^]*exercises 9 \(final\)/);
     const [published, events] = [await house.lines(), await house.events()];
     expect(published.filter((line) => before.includes(line))).toEqual([]);
     expect(exercised(events.filter(({ subject }) => subject === 'ZCW/2018-12'))).toEqual({ 303: 9 });
@@ -182,7 +194,7 @@ describeOnKafka('a checkpoint', () => {
     const [{ house, path, replay }, other] = await Promise.all([
       checkpointed(),
       rehearsal(
-        EARLIER.map((sent) => (sent === SMORNINGN ? withData({ quantity: 8 }, sent) : sent)),
+        EARLIER.map((sent) => (sent === SEVEN ? withData({ quantity: 8 }, sent) : sent)),
         MORNING,
       ),
     ]);

@@ -136,6 +136,7 @@ describe('expiry report', () => {
       ...['PosMntRpt 1', 'PosMntRpt 0', 'PosMntRpt 2', 'AsgnRpt R'],
       ...['TrdCaptRpt 9 499.75', 'TrdCaptRpt 9 349.75', 'TrdCaptRpt 10 499.75', 'TrdCaptRpt 10 349.75'],
     ]);
+    expect(own.slice(0, 3).map(({ attributes }) => attributes.OptStat)).toEqual(['1', '1', '1']);
     expect(own[3].children.find(({ name }) => name === 'Qty').attributes).toEqual({
       Typ: 'AS',
       Short: own[6].attributes.LastQty,

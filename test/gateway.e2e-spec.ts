@@ -1,5 +1,6 @@
 import SwaggerParser from '@apidevtools/swagger-parser';
 import Ajv from 'ajv/dist/2020';
+import writeWorkbook from 'write-excel-file/node';
 import { FixmlReader } from '#libs/fixml';
 import { eventually, expiry } from '#test/cli';
 import { call as callAt, put, settled, trade, utc } from '#test/inputs';
@@ -11,6 +12,7 @@ import { openSite, statuses, TOKENS } from '#test/sites';
 import { clearOfMidnight, sleepUntil, tonight } from '#test/tonight';
 
 const P = put(150);
+const WORKBOOK = 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet';
 const ENGINE = ['intake', 'engine', 'relay'];
 const abandon = (id, quantity, series = P) => ({
   id,
@@ -77,16 +79,28 @@ describeOnKafka('the gateway', () => {
       { id: '4', status: 'accepted', replaces: '1' },
     ]);
     const answered = await Promise.all(
-      [fixml('5', ''), fixml('6', undefined, 151)].map((xml) =>
-        call('/api/instructions', 303, xml, 'application/xml'),
-      ),
+      [
+        fixml('5', '<Pty ID="303" R="1"><Sub ID="2" Typ="26"/></Pty>').replace(' Acct="house"', ''),
+        fixml('6', undefined, 151),
+      ].map((xml) => call('/api/instructions', 303, xml, 'application/xml')),
     );
     expect(
       (await Promise.all(answered.map((response) => response.text()))).flatMap(messagesIn),
     ).toMatchObject([
-      { name: 'PosMntRpt', ReqID: '5', Stat: '0', TxnTyp: '2' },
+      { name: 'PosMntRpt', ReqID: '5', Stat: '0', TxnTyp: '2', OptStat: '1' },
       { name: 'PosMntRpt', ReqID: '6', Stat: '2', Txt: expect.stringContaining('off-grid-strike') },
     ]);
+    const sheet = [
+      ['Product', 'Expiry', 'Right', 'Strike', 'Account', 'Action', 'Quantity'],
+      ['ZCW', 'DEC 18', 'P', 150, 'house', 'abandon', 5],
+    ];
+    const preview = await call(
+      '/api/instructions/preview',
+      303,
+      await writeWorkbook(sheet).toBuffer(),
+      WORKBOOK,
+    );
+    expect(await preview.json()).toMatchObject({ rows: [{ line: 2, effect: { before: 17, after: 15 } }] });
     const threshold = { id: '1', product: 'ZCW', account: 'house', minimum: '1' };
     expect(await read('/api/thresholds', 303, threshold)).toMatchObject({ status: 'accepted' });
     expect(await read('/api/positions', 303)).toMatchObject({

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, readdirSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { eventually, EXAMPLE, ROOT, scratchFolder, start } from '#test/cli';
 import { describeOnKafka } from '#test/kafka';
@@ -100,5 +100,25 @@ describeOnKafka('npm run stack', () => {
     process.kill(-stack.pid, 'SIGINT');
     expect((await stack.ended).code).toBe(130);
     expect([mentioning(), readdirSync(folder)]).toEqual([[], []]);
+  });
+});
+
+describeOnKafka('the page on connecting a client', () => {
+  it('has commands that print what it says', async () => {
+    const page = readFileSync(join(ROOT, 'docs/integrating.md'), 'utf8');
+    const [first, ...steps] = [...page.matchAll(/```sh\n([^]*?)```\n(?:\n```text\n([^]*?)```)?/g)];
+    const stack = start('bash', ['-c', `exec ${first[1]}`], { cwd: ROOT, detached: true });
+    try {
+      await eventually(() => expect(stack.stderr).toContain('Ctrl-C'), 150_000);
+      const pasted = stack.stderr.match(/export .*/g).join('\n');
+      expect(steps).toHaveLength(3);
+      for (const [, commands, printed = expect.any(String)] of steps) {
+        const result = await start('bash', ['-ec', `${pasted}\n${commands}`], { cwd: ROOT }).ended;
+        expect(result).toEqual({ code: 0, stdout: printed, stderr: '' });
+      }
+    } finally {
+      process.kill(-stack.pid, 'SIGINT');
+      await stack.ended;
+    }
   });
 });

@@ -2,6 +2,7 @@ import { countInputsAfter, pruneSubject } from '#libs/store';
 import { busyDays } from '#test/busy-days';
 import * as make from '#test/inputs';
 import { at, bust, chicago, put, settled, trade, utc, withData, withId } from '#test/inputs';
+import { findingsOf } from '#test/invariants';
 import { pipeline } from '#test/pipeline';
 import { seeded, seeds } from '#test/random';
 import { dataOf, exercised, ofType, refusals, stated, timesOf } from '#test/results';
@@ -132,6 +133,26 @@ describe('trades that are stored in one batch', () => {
 
     await send([at('23:10', trades[0]), at('23:10', withData({ quantity: 9 }, trades[1]))]);
     expect(refusals(await runTo('23:30'))).toEqual(['id-reused']);
+  });
+});
+
+describe("members' instructions under one id", () => {
+  it.each([1, 1_000])('each stand, once, in spans of %i', async (pageSize) => {
+    const { send, runTo, newEngine } = await opened(trade(100, P, 'B', 'Z', '2018-11-19 08:00'));
+    const one = (quantity, member, time) => withId('1', make.abandon(quantity, P, member, time));
+    await send([one(1, 'A', '10:00'), one(2, 'B', '10:01'), one(2, 'B', '10:02'), one(3, 'B', '10:03')]);
+    await runTo('11:00', newEngine({ pageSize }));
+    await send([
+      one(1, 'A', '12:00'),
+      one(2, 'B', '12:01'),
+      one(3, 'B', '12:02'),
+      one(4, 'A', '12:03'),
+      one(5, 'B', '12:04'),
+    ]);
+    const events = await runTo('23:00', newEngine({ pageSize }));
+    expect(exercised(events)).toEqual({ A: 99, B: 98 });
+    expect(timesOf(events, 'input.rejected')).toEqual(['10:03', '12:03', '12:04'].map((time) => utc(time)));
+    expect(findingsOf(events.map((event) => JSON.stringify(event)))).toEqual([]);
   });
 });
 

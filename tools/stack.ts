@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { parseArgs } from 'node:util';
 import { freePort, LOOPBACK, removeServersOnSignal, startPostgres } from '#libs/local-servers';
-import { messageOf } from '#libs/settings';
+import { messageOf } from '#libs/errors';
 import { startKafka } from './kafka/broker';
 
 const EXPIRY = join(__dirname, '../apps/cli/src/main.js');
@@ -97,10 +97,11 @@ async function runStack(): Promise<void> {
   Member 303's token  ${member}
   Member 101's token  ${another}
 
-For other expiry commands, in another terminal:
+For other commands, in another terminal:
   export ${Object.entries(shown)
     .map(([name, value]) => `${name}=${value}`)
     .join(' ')}
+  export GATEWAY=http://${gateway} TOKEN=${member}
 ${stop === 'end' ? '' : `  npx expiry publish /dev/null --advance-clock ${STOPS[stop === 'afternoon' ? 'window' : 'end'][0]}\n`}
 Ctrl-C stops it all and leaves nothing behind.`);
   };

@@ -24,10 +24,10 @@ export async function installation({
   brokers = process.env.TEST_KAFKA_BROKERS,
   databaseUrl = '',
   settings = {},
+  topicPrefix = `test-${randomBytes(5).toString('hex')}`,
   /** For the test's own queries, where the services' address is one that fails. */
   directUrl = undefined,
 } = {}) {
-  const topicPrefix = `test-${randomBytes(5).toString('hex')}`;
   const client = new KafkaClient({ brokers: brokers.split(','), topicPrefix });
   const topics = await createTopics(client, { partitions });
   if (brokers === process.env.TEST_KAFKA_BROKERS) {

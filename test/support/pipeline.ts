@@ -1,5 +1,6 @@
 import { settingsOf } from '#libs/contracts';
-import { Engine, Intake, Placements, PublishedHistory, Relay } from '#libs/pipeline';
+import { Engine, Intake, PublishedHistory, Relay } from '#libs/pipeline';
+import { Placements } from '#libs/records';
 import { drawKeyFrom } from '#libs/rules';
 import { rulebookFrom } from '#libs/settings';
 import { raiseWatermark } from '#libs/store';

@@ -48,7 +48,7 @@ export async function startKafka(extra: KafkaOptions = {}): Promise<LocalKafka> 
     listeners: `${listeners.map(({ bound }) => bound).join(',')},CONTROLLER://${controller}`,
     'advertised.listeners': listeners.map(({ bound, advertised }) => advertised ?? bound).join(','),
     'listener.security.protocol.map':
-      'CONTROLLER:PLAINTEXT,PLAINTEXT:PLAINTEXT,PROXIED:PLAINTEXT,SSL:SSL,SASL_SSL:SASL_SSL',
+      'CONTROLLER:PLAINTEXT,PLAINTEXT:PLAINTEXT,PROXIED:PLAINTEXT,SSL:SSL,SASL_SSL:SASL_SSL,SASL_PLAINTEXT:SASL_PLAINTEXT',
     'log.dirs': join(folder, 'data'),
     'auto.create.topics.enable': false,
     'offsets.topic.replication.factor': 1,

@@ -1,5 +1,5 @@
 import { counted } from '#libs/board';
-import { checkReadable, type Dialect, type ReadContext, TextFile } from '#libs/files';
+import { checkReadable, type Dialect, type InputFile, openInputFile } from '#libs/files';
 import type { CommonOptions } from './arguments';
 import { complain } from './terminal';
 
@@ -7,30 +7,21 @@ export type InputOptions = CommonOptions & Dialect;
 
 /** The files that a command reads inputs from. */
 export class InputFiles {
+  readonly files: InputFile[] = [];
   private skipped = 0;
-  private readonly empty = new Set<string>();
-  readonly context: ReadContext;
+  private readonly notes = new Set<string>();
 
-  private constructor(
-    readonly files: readonly TextFile[],
-    options: InputOptions,
-  ) {
-    this.context = {
-      ...options,
-      onSkipped: () => this.skipped++,
-      onEmpty: (file) => this.empty.add(file),
-    };
-  }
-
-  static async open(names: readonly string[], options: InputOptions): Promise<InputFiles> {
+  static async open(names: readonly string[], options: InputOptions, isStamped = false): Promise<InputFiles> {
     checkReadable(names);
-    const files = [];
-    for (const name of names) files.push(await TextFile.open(name));
-    return new InputFiles(files, options);
+    const inputs = new InputFiles();
+    const listeners = { onSkipped: () => inputs.skipped++, onNote: (note: string) => inputs.notes.add(note) };
+    for (const name of names)
+      inputs.files.push(...(await openInputFile(name, { ...options, ...listeners, isStamped })));
+    return inputs;
   }
 
   reportSkipped(): void {
-    for (const file of this.empty) complain(`${file}: holds no inputs`);
+    for (const note of this.notes) complain(note);
     if (this.skipped > 0)
       complain(`Skipped ${counted(this.skipped, 'settlement')} of other products, or without a price.`);
   }

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
-import { messageOf, UsageError } from '#libs/settings';
+import { messageOf, UsageError } from '#libs/errors';
 import { program } from './program';
 import { complain } from './terminal';
 

@@ -29,10 +29,11 @@ function withDialect(reader: Command): Command {
     )
     .option(
       '--received-at <time>',
-      'when a CME settlement file came (default: 15:00 Chicago time on its day)',
+      'when a FIXML request with no time came, or a CME settlement file (default: 15:00 Chicago time on its day)',
       argument.time,
     )
-    .option('--preliminary', "a CME settlement file's prices are not final");
+    .option('--preliminary', "a CME settlement file's prices are not final")
+    .addOption(new Option('--final', 'they are final, whatever its name suggests').conflicts('preliminary'));
 }
 
 const FROM_CHECKPOINT = [

@@ -2,8 +2,8 @@ import type { Board } from '#libs/board';
 import { deadLetter, expiryEvent } from '#libs/contracts';
 import type { OutputFile } from '#libs/files';
 import type { Deliver } from '#libs/pipeline';
+import { Summary } from '#libs/reports';
 import { progress } from './progress';
-import { Summary } from './summary/summary';
 import { complain } from './terminal';
 
 /** Stands where Kafka would, and takes in what the relay sends. */

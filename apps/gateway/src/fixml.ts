@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto';
 import type { Answer, Board, ResultLine } from '#libs/board';
 import { assignmentReport, type Element, formatDocument, maintenanceReport, tradeReport } from '#libs/fixml';
+import { dayOf, type Rulebook } from '#libs/rules';
 
 /** From what it reports. An event's id would tell how many events other members have had. */
 const reportIdOf = (content: object) => hash('sha256', JSON.stringify(content)).slice(0, 24);
@@ -8,14 +9,24 @@ const reportIdOf = (content: object) => hash('sha256', JSON.stringify(content)).
 export function answerAsFixml(
   { id, request = {}, date, warnings, code, reason }: Answer,
   time: string,
+  { subjects }: Board,
+  rulebook: Rulebook,
 ): string {
-  const heading = { id: reportIdOf([id, request]), subject: `${request.product}/${request.expiry}`, time };
+  const subject = `${request.product}/${request.expiry}`;
+  const heading = { id: reportIdOf([id, request]), subject, time, rulebook };
+  const isInTheMoney = subjects.get(subject)?.quotes.isInTheMoney(request, dayOf(Date.parse(time)));
   const refusal = code && `${code}: ${reason}`;
-  return formatDocument(maintenanceReport(heading, { ...request, input: id, date }, { refusal, warnings }));
+  return formatDocument(
+    maintenanceReport(heading, { ...request, input: id, date, isInTheMoney }, { refusal, warnings }),
+  );
 }
 
 /** Assignments and legs. FIXML has no message for the other lines. */
-export function* resultsAsFixml(lines: Iterable<ResultLine>, { subjects }: Board): Generator<Element> {
+export function* resultsAsFixml(
+  lines: Iterable<ResultLine>,
+  { subjects }: Board,
+  rulebook: Rulebook,
+): Generator<Element> {
   for (const line of lines) {
     const {
       subject,
@@ -34,6 +45,7 @@ export function* resultsAsFixml(lines: Iterable<ResultLine>, { subjects }: Board
     const heading = () => ({
       id: id(),
       subject,
+      rulebook,
       time: subjects.get(subject)?.days.on(date)?.completedAt ?? '',
     });
     if (kind === 'leg') yield tradeReport(heading(), { ...line, variation: line.amount });

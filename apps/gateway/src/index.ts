@@ -29,7 +29,8 @@ export const gateway: Service = {
       ],
       document: openApiDocument(),
       bodyBytes: BODY_BYTES,
-      rawTypes: /^(text\/csv|(application|text)\/(fixml\+)?xml)\b/,
+      rawTypes:
+        /^(text\/csv|application\/vnd\.openxmlformats-officedocument\.spreadsheetml\.sheet|(application|text)\/(fixml\+)?xml)\b/,
       limit: ({ member = '' }, method) => limits.call(member, method),
     });
   },

@@ -9,6 +9,7 @@ const { get, json, openApi, post } = described;
 
 const FIXML = { 'application/xml': {} };
 const CSV = { 'text/csv': {} };
+const WORKBOOK = { 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet': {} };
 const ANOTHER = { 403: { description: 'It names another member.' } };
 const OF_A_VIEW = { ...ANOTHER, 503: { description: 'The gateway is still reading the events.' } };
 
@@ -42,7 +43,7 @@ function requestPaths(type: RequestType, summary: string) {
     },
     [`/api/${PATHS[type]}/preview`]: post(
       'What it would do at the latest price. Nothing is sent.',
-      { ...body, ...(isInstruction && CSV) },
+      { ...body, ...(isInstruction && { ...CSV, ...WORKBOOK }) },
       {
         200: { description: 'A row for each request', content: json(preview) },
         ...OF_A_VIEW,

@@ -9,10 +9,10 @@ import {
 } from '@nestjs/common';
 import { askedIn, Members, ownIdOf, type Preview, type Request } from '#libs/board';
 import type { RequestType } from '#libs/contracts';
-import { readInstructionTable, TextFile } from '#libs/files';
+import { RawFile, readInstructionTable } from '#libs/files';
 import { Refusal } from '#libs/rules';
 import { ServiceContext } from '#libs/service';
-import { UsageError } from '#libs/settings';
+import { UsageError } from '#libs/errors';
 import { Caller, CaughtUp, Feed } from '#libs/site';
 import { checkCount, type MemberUser, requestOf, requestsOf } from './requests';
 
@@ -59,7 +59,7 @@ export class PreviewsController {
   private async ofFile(user: MemberUser, bytes: Buffer): Promise<Preview> {
     const read = [];
     try {
-      for await (const row of readInstructionTable(TextFile.of('the file', bytes), this.context))
+      for await (const row of readInstructionTable(new RawFile('the file', bytes), this.context))
         read.push(row);
     } catch (error) {
       throw error instanceof UsageError ? new BadRequestException(withoutFlags(error.message)) : error;

@@ -1,8 +1,9 @@
 import { BadRequestException, Body, Controller, Post, Res } from '@nestjs/common';
-import type { Answer } from '#libs/board';
+import { type Answer, Board } from '#libs/board';
 import type { RequestType } from '#libs/contracts';
 import { readRequest } from '#libs/fixml';
 import { Refusal } from '#libs/rules';
+import { ServiceContext } from '#libs/service';
 import { Caller, Feed } from '#libs/site';
 import { Courier } from './courier';
 import { answerAsFixml } from './fixml';
@@ -19,6 +20,8 @@ export class RequestsController {
   constructor(
     private readonly courier: Courier,
     private readonly feed: Feed,
+    private readonly board: Board,
+    private readonly context: ServiceContext,
   ) {}
 
   @Post('instructions')
@@ -46,7 +49,8 @@ export class RequestsController {
 
   /** FIX has no status for a request that is yet to be answered, so that one is told of in JSON. */
   private async takeFixml(user: MemberUser, body: Buffer, reply: Reply) {
-    const read = readRequest(body, user.member);
+    const { rulebook } = this.context;
+    const read = readRequest(body, rulebook, user.member);
     if (read instanceof Refusal) throw new BadRequestException(read.message);
     const answers = await this.courier.deliver(user.member, [
       requestOf(user, read.type, { id: read.id, ...read.data }),
@@ -55,7 +59,7 @@ export class RequestsController {
     mark(reply, answers);
     if (!answer || answer.status === 'pending') return answer;
     reply.header('content-type', 'application/xml; charset=utf-8');
-    return answerAsFixml(answer, answer.receivedAt ?? this.feed.session().now);
+    return answerAsFixml(answer, answer.receivedAt ?? this.feed.session().now, this.board, rulebook);
   }
 }
 

@@ -22,6 +22,7 @@ import type { RequestType } from '#libs/contracts';
 import { formatBatch } from '#libs/fixml';
 import { statementCsv } from '#libs/proof';
 import { decimal } from '#libs/rules';
+import { ServiceContext } from '#libs/service';
 import { Caller, CaughtUp, checked, download, Feed } from '#libs/site';
 import { pending } from './courier';
 import { resultsAsFixml } from './fixml';
@@ -41,6 +42,7 @@ export class ViewsController {
   constructor(
     private readonly feed: Feed,
     private readonly members: Members,
+    private readonly context: ServiceContext,
   ) {}
 
   @Get('session')
@@ -85,7 +87,10 @@ export class ViewsController {
     const lines = [...search(this.members.lines(user.member, subject), query)];
     if (format === 'csv') return download('text/csv', statementCsv(lines));
     if (format === 'fixml')
-      return download('application/xml', formatBatch(resultsAsFixml(lines, this.members.board)));
+      return download(
+        'application/xml',
+        formatBatch(resultsAsFixml(lines, this.members.board, this.context.rulebook)),
+      );
     return pageOf(lines, '', Number(offset ?? 0), offset === undefined ? Infinity : PAGE_SIZE);
   }
 

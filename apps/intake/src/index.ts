@@ -8,7 +8,7 @@ import {
   ensureSettingsTopic,
   KafkaBatchTransport,
   KafkaClient,
-  PlacementLog,
+  SettingsLog,
   UNCOMPACTED,
 } from '#libs/kafka';
 import { Intake, keepHeapSmall } from '#libs/pipeline';
@@ -17,10 +17,11 @@ import { Database } from '#libs/store';
 import { IntakeController } from './intake.controller';
 import { WatermarkLoop } from './watermark.loop';
 
-function openIntake(database: Database, placements: PlacementLog, context: ServiceContext): Promise<Intake> {
+function openIntake(database: Database, settings: SettingsLog, context: ServiceContext): Promise<Intake> {
   const { rulebook, environment, log } = context;
   return Intake.open(database, rulebook, environment.rehearsal ? 'rehearsal' : 'live', {
-    placements,
+    placements: settings,
+    readings: settings.readings,
     skipMissing: environment.skipMissingInputs,
     onLoss: (source, from, next) =>
       log.error({ ...source, from, next }, 'the database has gone back; reading again what it has lost'),
@@ -33,7 +34,7 @@ function openIntake(database: Database, placements: PlacementLog, context: Servi
   controllers: [IntakeController],
   providers: [
     WatermarkLoop,
-    { provide: Intake, inject: [Database, PlacementLog, ServiceContext], useFactory: openIntake },
+    { provide: Intake, inject: [Database, SettingsLog, ServiceContext], useFactory: openIntake },
   ],
 })
 class IntakeModule {}
@@ -55,7 +56,7 @@ export const intake: Service = {
     const strategy = new KafkaBatchTransport(client, log, fail, health.watch('consumer'));
     const providers = [
       { provide: KafkaBatchTransport, useValue: strategy },
-      { provide: PlacementLog, useValue: new PlacementLog(client.impatient) },
+      { provide: SettingsLog, useValue: new SettingsLog(client.impatient, context.rulebook) },
     ];
     const app = await NestFactory.createMicroservice<MicroserviceOptions>(
       { ...ServiceModule.around(IntakeModule, context), providers },

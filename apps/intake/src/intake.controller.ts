@@ -2,7 +2,8 @@ import { Catch, Controller, type RpcExceptionFilter, UseFilters } from '@nestjs/
 import { MessagePattern, Payload } from '@nestjs/microservices';
 import { type Observable, throwError } from 'rxjs';
 import { type BatchHandler, BatchPattern } from '#libs/kafka';
-import { type InputBatch, Intake, type SourceStart } from '#libs/pipeline';
+import { Intake } from '#libs/pipeline';
+import type { InputBatch, SourceStart } from '#libs/records';
 import { ServiceContext } from '#libs/service';
 import { WatermarkLoop } from './watermark.loop';
 

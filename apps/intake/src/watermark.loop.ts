@@ -7,7 +7,7 @@ import {
   laneOf,
   LogEndReader,
   partitionOf,
-  PlacementLog,
+  SettingsLog,
 } from '#libs/kafka';
 import { Intake, type LogEnds, LogRewound, Watermark } from '#libs/pipeline';
 import { Loop, ServiceContext } from '#libs/service';
@@ -32,7 +32,7 @@ export class WatermarkLoop extends Loop implements OnApplicationShutdown {
     context: ServiceContext,
     private readonly intake: Intake,
     private readonly transport: KafkaBatchTransport,
-    private readonly placements: PlacementLog,
+    private readonly placements: SettingsLog,
   ) {
     super(context, 'watermark');
     const { kafka, rehearsal, clockSkewMs } = context.environment;

@@ -6,3 +6,5 @@ export * from './members/positions';
 export * from './members/views';
 export * from './search';
 export * from './views';
+export * from './quotes';
+export type { SubjectBoard } from './subject-board';

@@ -1,6 +1,14 @@
 import type { EventData, ExpiryEvent } from '#libs/contracts';
 import { wholePrices } from '#libs/proof';
-import { type Day, formatPrice, type FuturesContract, type Settlements, underlyingPrice } from '#libs/rules';
+import {
+  type Day,
+  formatPrice,
+  type FuturesContract,
+  isInTheMoney,
+  seriesOf,
+  type Settlements,
+  underlyingPrice,
+} from '#libs/rules';
 import type { PriceView } from './views';
 
 type Quote = EventData<'price.noted'>;
@@ -40,6 +48,13 @@ export class Quotes {
       futures,
     };
     return { prices, view };
+  }
+
+  /** At the latest price, if there is one. */
+  isInTheMoney({ right, strike }: { right?: string; strike?: string }, date: Day): boolean | undefined {
+    const { prices } = this.latest(date) ?? {};
+    if (!prices || strike === undefined || (right !== 'call' && right !== 'put')) return undefined;
+    return isInTheMoney(seriesOf({ right, strike }), underlyingPrice(prices));
   }
 
   private note({ future, month, date, price, final }: Quote): void {

@@ -3,7 +3,7 @@ import { type FileHandle, open, rename, rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { z } from 'zod';
-import { messageOf, UsageError } from '#libs/settings';
+import { messageOf, UsageError } from '#libs/errors';
 
 // The file: a line that names the format, the sections end to end, an index of them with each one's hash, and a line
 // with the index's offset and hash. So a reader takes only the sections that it needs, and no byte goes unchecked.

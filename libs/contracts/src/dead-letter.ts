@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto';
 import { z } from 'zod';
-import { formatInstant, type Refusal, REFUSAL_CODES } from '#libs/rules';
+import { formatInstant, Refusal, REFUSAL_CODES } from '#libs/rules';
+import { structuredForm, type Wrapping } from './binding';
 import { EVENT_SOURCE } from './events';
 import type { Unread } from './read-input';
 
@@ -53,6 +54,15 @@ const envelope = {
   datacontenttype: z.literal('application/json'),
 };
 
+/** A record's key and headers, as its dead letter keeps them. */
+export const keptWrapping = z.object({
+  key: z.base64().optional(),
+  headers: z.array(z.object({ name: z.string(), value: z.base64().nullable() })).optional(),
+  /** How many of those were too large to keep. */
+  omitted: z.int().optional(),
+});
+export type KeptWrapping = z.infer<typeof keptWrapping>;
+
 /** Everything that is published on the dead-letter topic. */
 export const deadLetter = z.discriminatedUnion('type', [
   z.object({
@@ -66,6 +76,7 @@ export const deadLetter = z.discriminatedUnion('type', [
       size: z.int(),
       parts: z.int(),
       bytes: z.base64(),
+      ...keptWrapping.shape,
     }),
   }),
   z.object({
@@ -84,9 +95,42 @@ export interface Outgoing {
 
 /** In base64 this still fits a broker's default limit of one megabyte. */
 const BYTES_PER_PART = 600_000;
+/** And so does the first part with this much more. */
+const WRAPPING_CHARACTERS = 100_000;
+
+export function keep({ key, headers }: Wrapping): KeptWrapping {
+  let [room, omitted] = [WRAPPING_CHARACTERS, 0];
+  const fits = (part: unknown) => {
+    const { length } = JSON.stringify(part);
+    const hasRoom = length <= room;
+    if (hasRoom) room -= length;
+    else omitted++;
+    return hasRoom;
+  };
+  const kept = headers
+    .map(({ name, value }) => ({ name, value: value?.toString('base64') ?? null }))
+    .filter(fits);
+  const [keptKey] = key ? [key.toString('base64')].filter(fits) : [];
+  return { key: keptKey, headers: kept.length > 0 ? kept : undefined, omitted: omitted || undefined };
+}
+
+/** A dead letter's record as one JSON document if it can be made one, and otherwise as it came. */
+export function recordOf(bytes: Buffer, { headers = [] }: KeptWrapping): Buffer {
+  const given = headers.map(({ name, value }) => ({
+    name,
+    value: value === null ? undefined : Buffer.from(value, 'base64'),
+  }));
+  const record = structuredForm(bytes, given);
+  return record instanceof Refusal ? bytes : record;
+}
 
 /** One dead letter, and more only if the record's bytes do not fit in one. */
-export function deadLetters({ refusal, id, receivedAt }: Unread, at: Origin, bytes: Buffer): Outgoing[] {
+export function deadLetters(
+  { refusal, id, receivedAt }: Unread,
+  at: Origin,
+  bytes: Buffer,
+  wrapping?: KeptWrapping,
+): Outgoing[] {
   const key = `dead-letter/${hash('sha256', JSON.stringify([at, hash('sha256', bytes)])).slice(0, 32)}`;
   const parts = Math.max(1, Math.ceil(bytes.length / BYTES_PER_PART));
   const common = {
@@ -103,7 +147,11 @@ export function deadLetters({ refusal, id, receivedAt }: Unread, at: Origin, byt
     const slice = bytes.toString('base64', index * BYTES_PER_PART, part * BYTES_PER_PART);
     const letter: DeadLetter =
       part === 1
-        ? { ...common, type: 'input.rejected', data: { ...cause, size: bytes.length, parts, bytes: slice } }
+        ? {
+            ...common,
+            type: 'input.rejected',
+            data: { ...cause, size: bytes.length, parts, bytes: slice, ...wrapping },
+          }
         : {
             ...common,
             id: `${key}/${part}`,

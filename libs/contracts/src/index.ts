@@ -1,3 +1,4 @@
+export * from './binding';
 export * from './dead-letter';
 export * from './events';
 export * from './inputs';

@@ -3,6 +3,12 @@ import { rulebook } from './rulebook';
 import type { InputTopic } from './topics';
 import * as value from './values';
 
+/**
+ * Settings without it are of a release that read less: no binary mode, no frames, only its own form of FIXML, and an
+ * instruction's id as unique among all members. What came under them is still read so, or a replay would differ.
+ */
+export const READER_VERSION = 2;
+
 const subject = { product: value.text, expiry: value.text };
 const series = { ...subject, right: value.right, strike: value.price };
 const account = { member: value.text, account: value.text };
@@ -112,7 +118,12 @@ export const INPUTS = [
   input(
     'expiry-settings',
     'settings.adopted',
-    z.object({ version: value.quantity(1), secretId: value.text, rulebook }),
+    z.object({
+      version: value.quantity(1),
+      secretId: value.text,
+      rulebook,
+      readerVersion: z.literal(READER_VERSION).optional(),
+    }),
   ),
 ];
 

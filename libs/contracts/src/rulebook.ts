@@ -13,7 +13,11 @@ const clock = z.string().regex(/^([01]\d|2[0-3]):[0-5]\d$/, 'must be a time of d
 const months = z.array(whole(1, 12)).min(1, 'must name a month');
 const count = whole(1, 1_000_000_000);
 
+const clearingCodes = { exchange: text.optional(), codes: z.array(text).optional() };
+const weekday = z.enum(['monday', 'tuesday', 'wednesday', 'thursday', 'friday']);
+
 const future = z.strictObject({
+  ...clearingCodes,
   months,
   tick: amount,
   dollarsPerCent: amount,
@@ -44,6 +48,8 @@ const product = z.strictObject({
   to: month.optional(),
   lastTradingDays: z.record(z.string(), day),
   ...productTerms,
+  ...clearingCodes,
+  weekCodes: z.record(text, weekday).optional(),
 });
 
 const width = z.union([amount, z.strictObject({ ticks: count })], 'must be an amount or { "ticks": count }');
@@ -103,5 +109,8 @@ export const rulebook: z.ZodType<Rulebook> = z.strictObject({
   designees: z.array(text).min(1, 'must name someone'),
   tables,
   controls: controls.optional(),
+  fixml: z
+    .strictObject({ strikeUnit: z.enum(['cents', 'dollars']), origins: z.record(text, text) })
+    .optional(),
   members: z.record(text, z.strictObject({ accounts: z.record(text, accountKind) })).optional(),
 });

@@ -49,12 +49,51 @@ describe("CME's settlement files", () => {
     expect(await idOf(CSV.replace('8.66', '8.67'))).not.toBe(await idOf(CSV));
   });
 
-  it('are preliminary when early, or when said to be', async () => {
-    for (const read of [
-      readFile('cbt.settle.20121105.e.xml', XML),
-      readFile('prices.xml', XML, { preliminary: true }),
-    ]) {
-      expect((await read).inputs.map(({ data }) => data.final)).toEqual([false, false]);
-    }
+  it.each([
+    ['cbt.settle.20121105.e.xml', {}, false],
+    ['cbt.settle.20121105.e (1).xml', {}, false],
+    ['Copy of cbt.settle.20121105.e - Copy.xml.txt', {}, false],
+    ['cbt_settle_20121105_e2.xml', {}, false],
+    ['Early prices.xml', {}, false],
+    ['prices.xml', { preliminary: true }, false],
+    ['cbt.settle.20121105.e.xml', { final: true }, true],
+    ['cbt.settle.20121105.s (1).xml', {}, true],
+    ['yearly.export.xml', {}, true],
+  ])('named %s, with %j, are final: %s', async (name, dialect, final) => {
+    const { inputs, notes } = await readFile(name, XML, dialect);
+    expect(inputs.slice(0, 2).map(({ data }) => data.final)).toEqual([final, final]);
+    expect(notes).toHaveLength(final || dialect.preliminary ? 0 : 1);
+  });
+
+  it('give weeklies and new crop options by their codes, and nothing of another exchange', async () => {
+    const csv = `BizDt,Sym,ID,Exch,StrkPx,SecTyp,MMY,PutCall,SettlePrice
+2018-07-03,ZC1,PY1,CBT,3.5,OOF,201807,1,0.05
+2018-07-03,,CDF,CBT,3.5,OOF,201808,1,0.05
+2018-07-03,CC,C,NYMEX,,FUT,201809,,2.5`;
+    const { inputs, skipped } = await readFile('cbt.settle.s.csv', csv);
+    expect([inputs.map(({ data }) => `${data.product}/${data.expiry}`), skipped]).toEqual([
+      ['OZC-W/2018-07-06', 'OCD/2018-08'],
+      1,
+    ]);
+  });
+
+  it.each([
+    [
+      'American',
+      CSV.replaceAll('"', '').replaceAll('2012-11-05', '11/5/2012').replace('0.00125', '1.25E-03'),
+      { dateOrder: 'mdy' },
+    ],
+    [
+      'German',
+      CSV.replaceAll('"', '')
+        .replaceAll(',', ';')
+        .replaceAll('.', ',')
+        .replaceAll('2012-11-05', '05.11.2012'),
+      {},
+    ],
+  ])('give the same once an %s spreadsheet has saved them', async (_, saved, dialect) => {
+    const dataOf = async (...file) =>
+      (await readFile('cbt.settle.s.csv', ...file)).inputs.map(({ data }) => data);
+    expect(await dataOf(saved, dialect)).toEqual(await dataOf(CSV));
   });
 });

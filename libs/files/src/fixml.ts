@@ -1,5 +1,5 @@
 import { childOf, type Element, FixmlReader, formatElement, instructionOf, XmlFault } from '#libs/fixml';
-import { Refusal } from '#libs/rules';
+import { formatInstant, Refusal } from '#libs/rules';
 import { type Entry, settlementReader } from './cme';
 import { Collector, type FileRecord, type ReadContext } from './records';
 import type { TextFile } from './text-file';
@@ -21,14 +21,35 @@ function entryOf(message: Element): Entry {
   };
 }
 
+function requestIn(message: Element, { rulebook, receivedAt, isStamped }: ReadContext): object | Refusal {
+  const input = instructionOf(message, rulebook);
+  if (input instanceof Refusal || input.time !== undefined || isStamped) return input;
+  return receivedAt === undefined
+    ? new Refusal(
+        'malformed',
+        'PosMntReq has no TxnTm, so its time is missing; say when it came with --received-at',
+      )
+    : { ...input, time: formatInstant(receivedAt) };
+}
+
 /** Members' requests and CME's settlements. Nothing behind a fault in the XML itself can be trusted, so it ends there. */
 export async function* readFixmlFile(file: TextFile, context: ReadContext): AsyncGenerator<FileRecord[]> {
   const collector = new Collector();
-  const settlementOf = await settlementReader(file, context);
+  // Only a file of settlements is final or not.
+  const settlementOf = await settlementReader(
+    file,
+    file.opening.includes('MktDataFull') ? context : { ...context, onNote: undefined },
+  );
+  const strange = new Map<string, number>();
   const convert = (message: Element) => {
-    if (message.name === 'PosMntReq') return instructionOf(message);
-    if (message.name === 'MktDataFull') return settlementOf(entryOf(message));
-    return new Refusal('malformed', `<${message.name}> is neither a PosMntReq nor a MktDataFull`);
+    const { name } = message;
+    if (name === 'PosMntReq') return requestIn(message, context);
+    if (name === 'MktDataFull') return settlementOf(entryOf(message));
+    const earlier = strange.get(name) ?? 0;
+    strange.set(name, earlier + 1);
+    return earlier > 0
+      ? undefined
+      : new Refusal('malformed', `<${name}> is neither a PosMntReq nor a MktDataFull`);
   };
   const reader = new FixmlReader(({ element, line }) => {
     const input = convert(element);
@@ -53,5 +74,7 @@ export async function* readFixmlFile(file: TextFile, context: ReadContext): Asyn
       new Refusal('malformed', `${error.message}; the file is not read beyond this`),
     );
   }
+  for (const [name, count] of strange)
+    if (count > 1) context.onNote?.(`${file.name}: none of its ${count} <${name}> messages is read`);
   yield* collector.take();
 }

@@ -91,11 +91,13 @@ describe('a table that cannot be read', () => {
     expect((await readFile('inputs.csv', content)).faults).toEqual([expect.stringContaining(fault)]);
   });
 
-  it('asks for the encoding of a file that mixes two, and refuses a workbook', async () => {
+  it('asks for the encoding of a file that mixes two, and refuses an old workbook', async () => {
     await expect(
       readFile('inputs.csv', Buffer.concat([Buffer.from(CSV), encode(CSV, 'win1252')])),
     ).rejects.toThrow('--encoding');
-    await expect(readFile('inputs.csv', Buffer.from('PK\x03\x04'))).rejects.toThrow('save it as CSV');
+    await expect(readFile('inputs.csv', Buffer.from('d0cf11e0', 'hex'))).rejects.toThrow(
+      'save it as .xlsx or CSV',
+    );
   });
 });
 

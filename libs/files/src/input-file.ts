@@ -1,28 +1,81 @@
+import { devNull } from 'node:os';
 import { extname } from 'node:path';
+import { filePosition } from '#libs/contracts';
+import { Refusal } from '#libs/rules';
 import { readFixmlFile } from './fixml';
 import { readJsonFile } from './json';
+import { RawFile } from './raw-file';
 import type { FileRecord, ReadContext } from './records';
-import { headerOf, readTableFile } from './table/table';
-import type { TextFile } from './text-file';
+import { csvOf } from './table/csv';
+import { NO_HEADER, readTable, tableIn } from './table/read';
+import { isWorkbook, readWorkbook } from './table/workbook';
+import { TextFile } from './text-file';
 
-/** Its content decides a file's format, and its name only where that cannot. */
-function readByFormat(file: TextFile, context: ReadContext): AsyncGenerator<FileRecord[]> {
-  const { opening } = file;
-  const extension = extname(file.name).toLowerCase();
-  const isJson = /^\s*(\{|\[\s*\{)/.test(opening) || ['.ndjson', '.jsonl', '.json'].includes(extension);
-  if (isJson) return readJsonFile(file, context.encoding);
-  if (/^\s*</.test(opening) && !headerOf(file)) return readFixmlFile(file, context);
-  return headerOf(file) || ['.csv', '.tsv'].includes(extension)
-    ? readTableFile(file, context)
-    : readJsonFile(file, context.encoding);
+type Records = AsyncIterable<FileRecord[]> | FileRecord[][];
+
+/** A file, or one sheet of a workbook. */
+export interface InputFile {
+  readonly name: string;
+  /** Streams its inputs as JSON, whatever its format, as often as it is called. */
+  read(): Records;
 }
 
-/** Streams a file's inputs as JSON, whatever its format. */
-export async function* readInputFile(file: TextFile, context: ReadContext): AsyncGenerator<FileRecord[]> {
-  let empty = true;
-  for await (const records of readByFormat(file, context)) {
-    empty = false;
-    yield records;
-  }
-  if (empty) context.onEmpty?.(file.name);
+const UNKNOWN_KIND = 'the file is not JSON, FIXML, or a table with a header row, so none of it is read';
+
+/** One fault that stands for a whole file. */
+function refused(message: string): Records {
+  return [
+    [{ position: filePosition(1, 0), bytes: Buffer.alloc(0), fault: new Refusal('malformed', message) }],
+  ];
+}
+
+/** Its content decides a file's format, and its name only where that cannot. */
+function readByFormat(file: TextFile, context: ReadContext): Records {
+  const { opening } = file;
+  const extension = extname(file.name).toLowerCase();
+  const isNamedJson = ['.ndjson', '.jsonl', '.json'].includes(extension);
+  // Its first lines may be bad ones.
+  const holdsJson = /^\s*\[?\s*\{/m.test(opening) || /^\s*(\[\s*\]\s*)?$/.test(opening);
+  if (/^\s*(\{|\[\s*\{)/.test(opening) || (isNamedJson && holdsJson))
+    return readJsonFile(file, context.encoding);
+
+  const csv = csvOf(file, context.encoding);
+  const table = tableIn(csv);
+  if (table) return readTable(csv, table, context);
+  if (/^\s*</.test(opening)) return readFixmlFile(file, context);
+  if (['.csv', '.tsv'].includes(extension) && opening.trim()) return refused(NO_HEADER);
+  return holdsJson ? readJsonFile(file, context.encoding) : refused(UNKNOWN_KIND);
+}
+
+async function sheetsIn(file: RawFile, context: ReadContext): Promise<InputFile[]> {
+  const sheets = (await readWorkbook(file)).flatMap((sheet) => {
+    const table = sheet.isHidden ? undefined : tableIn(sheet);
+    if (table) return { name: sheet.name, read: () => readTable(sheet, table, context) };
+    if (sheet.name !== file.name)
+      context.onNote?.(`${sheet.name}: skipped, as ${sheet.isHidden ? 'it is hidden' : NO_HEADER}`);
+    return [];
+  });
+  return sheets.length > 0 ? sheets : [{ name: file.name, read: () => refused(NO_HEADER) }];
+}
+
+function textIn(raw: RawFile, context: ReadContext): InputFile {
+  const file = new TextFile(raw);
+  return { name: file.name, read: () => readByFormat(file, context) };
+}
+
+export async function openInputFile(name: string, context: ReadContext): Promise<InputFile[]> {
+  const raw = await RawFile.open(name);
+  const parts = isWorkbook(raw) ? await sheetsIn(raw, context) : [textIn(raw, context)];
+  return parts.map((part) => ({
+    name: part.name,
+    async *read() {
+      let isEmpty = true;
+      for await (const records of part.read()) {
+        isEmpty = false;
+        yield records;
+      }
+      // As a failed export may be.
+      if (isEmpty && name !== devNull) context.onNote?.(`${part.name}: holds no inputs`);
+    },
+  }));
 }

@@ -1,4 +1,4 @@
-import { UsageError } from '#libs/settings';
+import { UsageError } from '#libs/errors';
 import { Collector, type FileRecord } from './records';
 import type { TextFile } from './text-file';
 

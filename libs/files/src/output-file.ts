@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createWriteStream } from 'node:fs';
 import type { Writable } from 'node:stream';
 import { finished } from 'node:stream/promises';
-import { messageOf, UsageError } from '#libs/settings';
+import { messageOf, UsageError } from '#libs/errors';
 
 /** A file, or standard output, written a piece at a time. */
 export class OutputFile {

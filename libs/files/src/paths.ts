@@ -1,6 +1,6 @@
 import { accessSync, constants, statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { messageOf, UsageError } from '#libs/settings';
+import { messageOf, UsageError } from '#libs/errors';
 
 /** Fails early, before any server is started or any record sent. */
 export function checkReadable(files: readonly string[]): void {

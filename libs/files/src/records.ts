@@ -14,17 +14,21 @@ export interface Dialect {
   readonly decimal?: 'point' | 'comma';
   readonly dateOrder?: 'mdy' | 'dmy';
   readonly repeatedHour?: 'first' | 'second';
-  /** For CME's settlement files, which say neither. */
+  /** For CME's settlement files, and for FIXML requests that have no time. */
   readonly receivedAt?: Instant;
+  /** For CME's settlement files, where only the name may hint at it. */
   readonly preliminary?: boolean;
+  readonly final?: boolean;
 }
 
 export interface ReadContext extends Dialect {
   readonly rulebook: Rulebook;
   /** Hears of each entry of a settlement file that is for some other product. */
   readonly onSkipped?: () => void;
-  /** Hears of a file that holds no input, as a failed export may. */
-  readonly onEmpty?: (file: string) => void;
+  /** Hears of what was passed over or assumed, and is no fault. */
+  readonly onNote?: (note: string) => void;
+  /** The broker will stamp each input, so none needs a time. */
+  readonly isStamped?: boolean;
 }
 
 /** Gathers a file's records into batches, and numbers those that share a line. */

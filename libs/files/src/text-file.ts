@@ -1,26 +1,7 @@
 import { isUtf8 } from 'node:buffer';
-import { createHash } from 'node:crypto';
-import {
-  createReadStream,
-  createWriteStream,
-  mkdtempSync,
-  openSync,
-  read,
-  readSync,
-  rmSync,
-  statSync,
-} from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { pipeline } from 'node:stream/promises';
-import { promisify } from 'node:util';
 import { encodingExists, getDecoder } from 'iconv-lite';
-import { messageOf, UsageError } from '#libs/settings';
-
-const readAt = promisify(read);
-
-const CHUNK_BYTES = 1_000_000;
-const HEAD_BYTES = 65_536;
+import { UsageError } from '#libs/errors';
+import { RawFile } from './raw-file';
 
 /** Longest first, since UTF-32's mark begins with UTF-16's. */
 const MARKS = {
@@ -31,40 +12,23 @@ const MARKS = {
   'utf-16be': 'feff',
 };
 const NOT_TEXT = {
-  '504b0304': 'a spreadsheet or a zip archive',
-  d0cf11e0: 'an Excel workbook',
-  '1f8b': 'compressed',
+  '504b0304': 'a workbook or a zip archive, not text',
+  d0cf11e0: 'an .xls workbook, or one with a password; save it as .xlsx or CSV, with none',
+  '1f8b': 'compressed; unpack it first',
 };
 
-/** A pipe can be read only once, so it is first copied to a file that has no name. */
-async function openRereadable(name: string): Promise<number> {
-  if (statSync(name).isFile()) return openSync(name, 'r');
-  const folder = mkdtempSync(join(tmpdir(), 'expiry-input-'));
-  const fd = openSync(join(folder, 'copy'), 'w+');
-  rmSync(folder, { recursive: true });
-  await pipeline(
-    name === '/dev/stdin' ? process.stdin : createReadStream(name),
-    createWriteStream('', { fd, autoClose: false }),
-  );
-  return fd;
-}
-
-/** A file that can be streamed any number of times, in whatever encoding it was saved. */
+/** A file's text, in whatever encoding it was saved. */
 export class TextFile {
-  private readonly head: Buffer;
+  readonly name: string;
   private readonly markBytes: number;
   /** Where the file itself says. */
   private readonly marked: string | undefined;
 
-  private constructor(
-    readonly name: string,
-    /** Its descriptor, or all its bytes. */
-    private readonly source: number | Buffer,
-  ) {
-    this.head = typeof source === 'number' ? readHead(source) : source.subarray(0, HEAD_BYTES);
-    const start = this.head.toString('hex', 0, 4);
+  constructor(private readonly raw: RawFile) {
+    this.name = raw.name;
+    const start = raw.head.toString('hex', 0, 4);
     const binary = Object.entries(NOT_TEXT).find(([magic]) => start.startsWith(magic));
-    if (binary) throw new UsageError(`${name}: is ${binary[1]}; save it as CSV or unpack it first`);
+    if (binary) throw new UsageError(`${raw.name}: is ${binary[1]}`);
     const [encoding, mark = ''] = Object.entries(MARKS).find(([, bytes]) => start.startsWith(bytes)) ?? [];
     this.markBytes = mark.length / 2;
     this.marked =
@@ -73,22 +37,12 @@ export class TextFile {
   }
 
   static async open(name: string): Promise<TextFile> {
-    try {
-      return new TextFile(name, await openRereadable(name));
-    } catch (error) {
-      throw error instanceof UsageError
-        ? error
-        : new UsageError(`${name}: cannot be opened: ${messageOf(error)}`);
-    }
-  }
-
-  static of(name: string, bytes: Buffer): TextFile {
-    return new TextFile(name, bytes);
+    return new TextFile(await RawFile.open(name));
   }
 
   /** The first lines, well enough decoded to tell the format by. */
   get opening(): string {
-    return getDecoder(this.marked ?? 'utf-8').write(this.head);
+    return getDecoder(this.marked ?? 'utf-8').write(this.raw.head);
   }
 
   /** As UTF-8. A file that is UTF-8 or unmarked passes untouched, so a line that is not text is still kept exactly. */
@@ -107,15 +61,12 @@ export class TextFile {
     yield decoder.end() ?? '';
   }
 
-  async fingerprint(): Promise<string> {
-    const hash = createHash('sha256');
-    for await (const chunk of this.bytes()) hash.update(chunk);
-    return hash.digest('hex').slice(0, 12);
+  fingerprint(): Promise<string> {
+    return this.raw.fingerprint(this.markBytes);
   }
 
   private bytes(): AsyncIterable<Buffer> | Buffer[] {
-    const { source, markBytes } = this;
-    return typeof source === 'number' ? readChunks(source, markBytes) : [source.subarray(markBytes)];
+    return this.raw.bytes(this.markBytes);
   }
 
   private async detectEncoding(): Promise<string> {
@@ -130,19 +81,5 @@ export class TextFile {
     if (seen.valid && seen.invalid)
       throw new UsageError(`${this.name}: is partly UTF-8 and partly not; say which with --encoding`);
     return seen.invalid ? 'windows-1252' : 'utf-8';
-  }
-}
-
-function readHead(fd: number): Buffer {
-  const buffer = Buffer.alloc(HEAD_BYTES);
-  return buffer.subarray(0, readSync(fd, buffer, 0, HEAD_BYTES, 0));
-}
-
-async function* readChunks(fd: number, from: number): AsyncGenerator<Buffer> {
-  for (let position = from; ;) {
-    const { bytesRead, buffer } = await readAt(fd, Buffer.allocUnsafe(CHUNK_BYTES), 0, CHUNK_BYTES, position);
-    if (bytesRead === 0) return;
-    position += bytesRead;
-    yield buffer.subarray(0, bytesRead);
   }
 }

@@ -1,6 +1,8 @@
 import type { EventData, ExpiryEvent } from '#libs/contracts';
-import { dayOf, type Position } from '#libs/rules';
-import { Role } from './instrument';
+import { dayOf, lookUp, type Position, type Rulebook } from '#libs/rules';
+import { attributesOf } from './instrument';
+import { partiesOf } from './parties';
+import { writeStrike } from './strikes';
 import { type Element, element, formatElement } from './xml';
 
 const OPENING =
@@ -17,8 +19,10 @@ export function* formatBatch(messages: Iterable<Element>): Generator<string> {
   yield '</Batch>\n</FIXML>\n';
 }
 
-/** What a report is known by, what it is about, and when that happened. */
-export type Heading = Pick<ExpiryEvent, 'id' | 'subject' | 'time'>;
+/** What a report is known by, what it is about, when that happened, and whose codes and units it is written in. */
+export interface Heading extends Pick<ExpiryEvent, 'id' | 'subject' | 'time'> {
+  readonly rulebook: Rulebook;
+}
 
 const Status = { accepted: 0, acceptedWithWarnings: 1, rejected: 2 };
 
@@ -29,20 +33,12 @@ interface Holding {
   readonly account?: string;
 }
 
-function parties({ member, account }: Holding): Element[] {
-  return [
-    element('Pty', { ID: member, R: Role.clearingFirm }),
-    element('Pty', { ID: account, R: Role.positionAccount }),
-  ];
-}
-
-function option(subject: string, { right, strike }: Holding): Element {
-  const [Sym, expiry = ''] = subject.split('/');
+function option({ subject, rulebook }: Heading, { right, strike }: Holding): Element {
+  const [product = '', expiry = ''] = subject.split('/');
   return element('Instrmt', {
-    Sym,
-    MMY: expiry.replaceAll('-', ''),
+    ...attributesOf(product, expiry, lookUp(rulebook.products, product)),
     PutCall: right === 'call' ? 1 : 0,
-    StrkPx: strike,
+    StrkPx: strike && writeStrike(strike, rulebook),
   });
 }
 
@@ -51,15 +47,18 @@ interface Request extends Holding {
   readonly action?: string;
   readonly quantity?: number;
   readonly date?: string;
+  /** At the latest price, where there is one. */
+  readonly isInTheMoney?: boolean | undefined;
 }
 
 /** `refusal` says why it is rejected, and `warnings` what looks wrong with it. */
 export function maintenanceReport(
-  { id, subject, time }: Heading,
+  heading: Heading,
   request: Request,
   { refusal, warnings = [], note }: { refusal?: string; warnings?: readonly string[]; note?: string },
 ): Element {
-  const { input, action, quantity, date = dayOf(Date.parse(time)) } = request;
+  const { id, time, rulebook } = heading;
+  const { input, action, quantity, isInTheMoney, date = dayOf(Date.parse(time)) } = request;
   const Stat = refusal
     ? Status.rejected
     : warnings.length > 0
@@ -73,31 +72,33 @@ export function maintenanceReport(
     Actn: quantity === 0 ? 3 : 1,
     Stat,
     BizDt: date,
+    OptStat: isInTheMoney === undefined ? undefined : Number(isInTheMoney),
     TxnTm: time,
     Txt,
   };
   return element(
     'PosMntRpt',
     attributes,
-    ...parties(request),
-    option(subject, request),
+    ...partiesOf(request, rulebook),
+    option(heading, request),
     element('Qty', { Typ: 'EX', Long: quantity }),
   );
 }
 
 /** An account's open contracts in one series. */
-export function positionReport({ id, subject, time }: Heading, held: Holding & Position): Element {
+export function positionReport(heading: Heading, held: Holding & Position): Element {
+  const { id, time, rulebook } = heading;
   return element(
     'PosRpt',
     { RptID: id, BizDt: dayOf(Date.parse(time)) },
-    ...parties(held),
-    option(subject, held),
+    ...partiesOf(held, rulebook),
+    option(heading, held),
     element('Qty', { Typ: 'FIN', Long: held.long, Short: held.short }),
   );
 }
 
 export function assignmentReport(
-  { id, subject }: Heading,
+  heading: Heading,
   data: Holding & Pick<EventData<'assignment.determined'>, 'date' | 'short' | 'assigned'>,
 ): Element {
   const quantities = [
@@ -106,9 +107,9 @@ export function assignmentReport(
   ];
   return element(
     'AsgnRpt',
-    { RptID: id, AsgnMeth: 'R', BizDt: data.date },
-    ...parties(data),
-    option(subject, data),
+    { RptID: heading.id, AsgnMeth: 'R', BizDt: data.date },
+    ...partiesOf(data, heading.rulebook),
+    option(heading, data),
     ...quantities,
   );
 }
@@ -119,8 +120,8 @@ interface Leg
   readonly quantity?: number;
 }
 
-export function tradeReport({ id, subject, time }: Heading, leg: Leg): Element {
-  const { origin, quantity, price, date, future, month, variation, side } = leg;
+export function tradeReport({ id, subject, time, rulebook }: Heading, leg: Leg): Element {
+  const { origin, quantity, price, date, future = '', month = '', variation, side } = leg;
   return element(
     'TrdCaptRpt',
     {
@@ -134,33 +135,40 @@ export function tradeReport({ id, subject, time }: Heading, leg: Leg): Element {
       BizDt: date,
       TxnTm: time,
     },
-    element('Instrmt', { Sym: future, SecTyp: 'FUT', MMY: month?.replace('-', '') }),
+    element('Instrmt', { ...attributesOf(future, month, lookUp(rulebook.futures, future)), SecTyp: 'FUT' }),
     element('Amt', { Typ: 'TVAR', Amt: variation, Ccy: 'USD' }),
     element(
       'RptSide',
       { Side: side === 'buy' ? 1 : 2, Txt: `${origin} of the ${subject} ${leg.strike} ${leg.right}` },
-      ...parties(leg),
+      ...partiesOf(leg, rulebook),
     ),
   );
 }
 
-/** The FIXML 5.0 SP2 message that tells a member of an event, if there is one. Prices are in cents. */
-export function reportOf(event: ExpiryEvent): Element | undefined {
-  const { type, data } = event;
+/** The FIXML 5.0 SP2 message that tells a member of an event, if there is one. `about` adds to what a request says. */
+export function reportOf(
+  event: ExpiryEvent,
+  rulebook: Rulebook,
+  about: (request: Request) => Partial<Request>,
+): Element | undefined {
+  const { id, subject, time, type, data } = event;
+  const heading = { id, subject, time, rulebook };
+  const answer = (request: Request, outcome: Parameters<typeof maintenanceReport>[2]) =>
+    maintenanceReport(heading, { ...request, ...about(request) }, outcome);
   switch (type) {
     case 'instruction.accepted':
-      return maintenanceReport(event, data, data);
+      return answer(data, data);
     case 'correction.accepted':
-      return maintenanceReport(event, data, { note: 'correction accepted' });
+      return answer(data, { note: 'correction accepted' });
     case 'correction.declined':
     case 'correction.lapsed':
-      return maintenanceReport(event, data, { refusal: type.replace('.', ' ') });
+      return answer(data, { refusal: type.replace('.', ' ') });
     case 'input.rejected':
-      return data.action && maintenanceReport(event, data, { refusal: `${data.code}: ${data.message}` });
+      return data.action && answer(data, { refusal: `${data.code}: ${data.message}` });
     case 'assignment.determined':
-      return data.assigned > 0 ? assignmentReport(event, data) : undefined;
+      return data.assigned > 0 ? assignmentReport(heading, data) : undefined;
     case 'futures-leg.created':
-      return tradeReport(event, data);
+      return tradeReport(heading, data);
     default:
       return undefined;
   }

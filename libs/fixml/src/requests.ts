@@ -1,12 +1,16 @@
-import { LIMITS, quote, type ReadInput, readInput, type ReadOptions, type Unread } from '#libs/contracts';
-import { lookUp, Refusal } from '#libs/rules';
-import { expiryOf, rightOf, Role, symbolOfCode } from './instrument';
+import { quote } from '#libs/contracts';
+import { lookUp, Refusal, type Rulebook } from '#libs/rules';
+import { CLEARING_CODE, expiryOf, optionNamed, rightOf } from './instrument';
+import { accountIn, positionAccountIn } from './parties';
+import { readStrike } from './strikes';
 import { childOf, type Element, FixmlReader, XmlFault } from './xml';
 
 const ACTIONS = { 1: 'exercise', 2: 'abandon' };
 const [NEW, REPLACE, CANCEL] = ['1', '2', '3'];
 /** A quantity that is added to an earlier one would be misread here, where the latest replaces it. */
 const DELTA_ADJUSTMENTS = ['1', '2'];
+/** Before codes were in the rulebook. */
+const FIRST_CODES = { C: 'OZC', PY: 'OZC', XCW: 'ZCW' };
 
 /** An input that has yet to be checked. */
 export interface Converted {
@@ -16,13 +20,32 @@ export interface Converted {
   readonly data: object;
 }
 
-/** A member's `PosMntReq` as the instruction that it amounts to. Strikes are in cents. `sender` stands in for a firm that it does not name. */
-export function instructionOf(request: Element, sender?: string): Converted | Refusal {
-  const { ReqID: id, TxnTyp = '', Actn = '', AdjTyp = '', TxnTm, Acct } = request.attributes;
+function optionIn({ Sym, ID, Src, Exch, MMY }: Element['attributes'], rulebook: Rulebook | undefined) {
+  const expiry = expiryOf(MMY);
+  if (!rulebook) return { product: Sym ?? lookUp(FIRST_CODES, ID ?? '') ?? ID, expiry };
+  const isCode = Src === CLEARING_CODE;
+  // A symbol may stand in the place of a code.
+  const symbol = Sym ?? (lookUp(rulebook.products, ID ?? '') && ID);
+  const option = optionNamed({ Sym: symbol, ID, MMY, Exch: isCode ? Exch : undefined }, rulebook);
+  if (option || !isCode || Sym !== undefined || ID === undefined)
+    return option ?? { product: Sym ?? ID, expiry };
+  const where = Exch === undefined ? '' : ` on ${quote(Exch)}`;
+  return new Refusal('unknown-product', `no option${where} has the clearing code ${quote(ID)}`);
+}
+
+/**
+ * A member's `PosMntReq` as the instruction that it amounts to. Without a rulebook it is read, and refused in the same
+ * words, as the first releases did. `sender` stands in for a firm that it does not name.
+ */
+export function instructionOf(
+  request: Element,
+  rulebook: Rulebook | undefined,
+  sender?: string,
+): Converted | Refusal {
+  const { ReqID: id, TxnTyp = '', Actn = '', AdjTyp = '', TxnTm } = request.attributes;
   const refuse = (fault: string) => new Refusal('malformed', `PosMntReq ${fault}`);
-  const party = (role: string) =>
-    childOf(request, 'Pty', ({ attributes }) => attributes.R === role)?.attributes.ID;
-  const { Sym, ID, MMY, PutCall, StrkPx: strike } = childOf(request, 'Instrmt')?.attributes ?? {};
+  const instrument = childOf(request, 'Instrmt')?.attributes ?? {};
+  const { MMY, PutCall, StrkPx } = instrument;
   const quantities = request.children.filter(({ name }) => name === 'Qty');
   const long = (
     quantities.length === 1 ? quantities[0] : quantities.find(({ attributes }) => attributes.Typ === 'EX')
@@ -35,9 +58,11 @@ export function instructionOf(request: Element, sender?: string): Converted | Re
   if (DELTA_ADJUSTMENTS.includes(AdjTyp))
     return refuse('AdjTyp asks for a change by a difference; send the whole quantity');
 
-  const product = Sym ?? symbolOfCode(ID, true) ?? ID;
-  const member = party(Role.clearingFirm) ?? sender;
-  const account = Acct ?? party(Role.positionAccount);
+  const holder = rulebook ? accountIn(request, sender, rulebook) : positionAccountIn(request, sender);
+  if (holder instanceof Refusal) return holder;
+  const option = optionIn(instrument, rulebook);
+  if (option instanceof Refusal) return option;
+  const [{ member, account }, { product, expiry }] = [holder, option];
   const quantity = Actn === CANCEL ? '0' : long;
   const needed = {
     ReqID: id,
@@ -46,16 +71,18 @@ export function instructionOf(request: Element, sender?: string): Converted | Re
     'Instrmt Sym': product,
     MMY,
     PutCall,
-    StrkPx: strike,
+    StrkPx,
     'Qty Long': quantity,
   };
   const missing = Object.entries(needed).find(([, value]) => value === undefined);
   if (missing) return refuse(`has no ${missing[0]}`);
+  const strike = rulebook ? readStrike(StrkPx ?? '', product ?? '', rulebook) : StrkPx;
+  if (strike instanceof Refusal) return strike;
 
   const count = /^\d{1,15}(\.0*)?$/.test(quantity ?? '') ? Number(quantity) : quantity;
   const data = {
     product,
-    expiry: expiryOf(MMY),
+    expiry,
     right: rightOf(PutCall),
     strike,
     member,
@@ -63,12 +90,17 @@ export function instructionOf(request: Element, sender?: string): Converted | Re
     action,
     quantity: count,
   };
+  const time = TxnTm ?? (rulebook && childOf(request, 'Hdr')?.attributes.Snt);
   // A FIX timestamp is in UTC unless it says otherwise.
-  return { id, type: 'instruction.submitted', time: TxnTm?.replace(/(T[\d:.]+)$/, '$1Z'), data };
+  return { id, type: 'instruction.submitted', time: time?.replace(/(T[\d:.]+)$/, '$1Z'), data };
 }
 
 /** Reads a document that holds one request. */
-export function readRequest(bytes: Buffer, sender?: string): Converted | Refusal {
+export function readRequest(
+  bytes: Buffer,
+  rulebook: Rulebook | undefined,
+  sender?: string,
+): Converted | Refusal {
   const messages: Element[] = [];
   try {
     const reader = new FixmlReader(({ element }) => messages.push(element));
@@ -82,16 +114,6 @@ export function readRequest(bytes: Buffer, sender?: string): Converted | Refusal
   }
   const [request] = messages;
   return request?.name === 'PosMntReq' && messages.length === 1
-    ? instructionOf(request, sender)
+    ? instructionOf(request, rulebook, sender)
     : new Refusal('malformed', 'a FIXML record must hold exactly one PosMntReq');
-}
-
-/** Reads a record of a topic, which is a CloudEvent or, from a member, FIXML. */
-export function readRecord(bytes: Buffer, options: ReadOptions): ReadInput | Unread {
-  const isXml =
-    bytes[0] !== 0x7b && bytes.length <= LIMITS.recordBytes && /^\s*</.test(bytes.toString('utf8', 0, 64));
-  if (!isXml || !options.topic) return readInput(bytes, options);
-  const input = readRequest(bytes);
-  if (input instanceof Refusal) return { refusal: input, id: undefined, receivedAt: options.receivedAt };
-  return readInput(Buffer.from(JSON.stringify(input)), options);
 }

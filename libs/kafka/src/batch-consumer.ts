@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Batch, Consumer, EachBatchPayload } from 'kafkajs';
 import { INPUT_TOPICS, type InputTopic } from '#libs/contracts';
-import type { InputBatch, SourceStart } from '#libs/pipeline';
+import type { InputBatch, SourceStart } from '#libs/records';
 import type { KafkaClient } from './client';
 import type { PackedBatch } from './fetch-response';
 import { laneOf } from './lanes';

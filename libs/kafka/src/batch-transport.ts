@@ -1,7 +1,7 @@
 import { type CustomTransportStrategy, Server } from '@nestjs/microservices';
 import type { Logger } from 'pino';
 import { lastValueFrom } from 'rxjs';
-import { InputsLost } from '#libs/pipeline';
+import { InputsLost } from '#libs/records';
 import { BatchConsumer, type BatchHandler } from './batch-consumer';
 import type { KafkaClient } from './client';
 

@@ -4,6 +4,7 @@ import type { Logger } from 'pino';
 import { type Topic, topicName } from '#libs/contracts';
 import type { KafkaSettings } from '#libs/settings';
 import { FAILOVER_MS } from './patience';
+import { saslOf } from './sasl';
 
 /** A guarded kafkajs, and the names of this installation's topics. */
 export class KafkaClient {
@@ -19,8 +20,10 @@ export class KafkaClient {
       clientId: 'clearing-expiry',
       brokers: [...new Set(settings.brokers)],
       ssl: settings.tls,
-      sasl: settings.sasl,
+      sasl: saslOf(settings),
       connectionTimeout: 5_000,
+      // With its ten seconds, a short-lived token would have it sign on again for each request, which brokers refuse.
+      reauthenticationThreshold: 2_000,
       // link.ts limits the waits.
       enforceRequestTimeout: false,
       retry: { retries: 4, initialRetryTime: 100, maxRetryTime: 1_000, factor: 0.2, multiplier: 2 },

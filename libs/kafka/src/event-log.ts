@@ -1,11 +1,10 @@
 import { describeSource } from '#libs/contracts';
-import type { EventTopic, PublishedBatch, Stretch } from '#libs/pipeline';
-import { messageOf } from '#libs/settings';
+import type { EventTopic, PublishedBatch, Stretch } from '#libs/records';
+import { messageOf } from '#libs/errors';
 import type { KafkaClient } from './client';
 import { LogEndReader } from './log-ends';
 import { TopicReader } from './topic-reader';
 
-/** The events topic, as the relay reads it back. */
 export class EventLog implements EventTopic {
   private readonly logEnds;
   private readonly reader: TopicReader;

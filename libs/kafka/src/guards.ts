@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { messageOf } from '#libs/errors';
 import { leaveBatchesPacked } from './fetch-response';
 import { internals } from './internals';
 import { askEveryBroker } from './roster';
@@ -31,7 +32,19 @@ function wakeOnResume(): void {
   };
 }
 
+/** kafkajs would begin again on the same connection, which the broker refuses for a reason that hides the first. */
+function hangUpOnFailedSignOn(): void {
+  const { authenticate } = internals.authenticator;
+  internals.authenticator.authenticate = function () {
+    return authenticate.call(this).catch((error: unknown) => {
+      this.connection.socket?.destroy(new Error(messageOf(error)));
+      throw error;
+    });
+  };
+}
+
 askEveryBroker();
+hangUpOnFailedSignOn();
 leaveBatchesPacked();
 failOnOffsetOutOfRange();
 letIdleConnectionsRest();

@@ -57,6 +57,11 @@ interface RequestQueue {
   scheduleCheckPendingRequests: (this: RequestQueue) => void;
 }
 
+interface Authenticator {
+  readonly connection: { readonly socket?: Socket };
+  authenticate: (this: Authenticator) => Promise<void>;
+}
+
 interface Encoder {
   writeString(value: string | null): Encoder;
   writeInt16(value: number): Encoder;
@@ -94,6 +99,7 @@ export const internals = {
     parse(metadata: BrokerMetadata): Promise<unknown>;
   },
   brokerPool: (require('kafkajs/src/cluster/brokerPool') as Class<BrokerPool>).prototype,
+  authenticator: (require('kafkajs/src/broker/saslAuthenticator') as Class<Authenticator>).prototype,
   consumerGroup: (require('kafkajs/src/consumer/consumerGroup') as Class<ConsumerGroup>).prototype,
   requestQueue: (require('kafkajs/src/network/requestQueue') as Class<RequestQueue>).prototype,
 };

@@ -1,6 +1,6 @@
 import { type Cluster, type PartitionMetadata, Partitioners } from 'kafkajs';
-import type { Topic } from '#libs/contracts';
-import type { Stretch } from '#libs/pipeline';
+import { OUTPUT_HEADERS, OUTPUT_TOPICS, type Topic } from '#libs/contracts';
+import type { Stretch } from '#libs/records';
 import type { KafkaClient } from './client';
 import { Connections, leaderOf } from './cluster';
 import { type Broker, internals } from './internals';
@@ -77,7 +77,8 @@ export class Publisher {
 
   send(topic: Topic, records: readonly OutgoingRecord[]): Promise<Written[]> {
     const name = this.client.nameOf(topic);
-    return this.connections.use([name], (cluster) => this.sendThrough(cluster, name, records));
+    const headers = OUTPUT_TOPICS.some((output) => output === topic) ? OUTPUT_HEADERS : {};
+    return this.connections.use([name], (cluster) => this.sendThrough(cluster, name, records, headers));
   }
 
   close(): Promise<void> {
@@ -88,12 +89,13 @@ export class Publisher {
     cluster: Cluster,
     topic: string,
     records: readonly OutgoingRecord[],
+    headers: Readonly<Record<string, string>>,
   ): Promise<Written[]> {
     await cluster.refreshMetadataIfNecessary();
     const written: Written[] = [];
     for (const [partition, group] of byPartition(topic, cluster.findTopicPartitionMetadata(topic), records)) {
       const { connectionPool } = (await leaderOf(cluster, topic, partition)) as unknown as Broker;
-      for (const batch of recordBatches(group)) {
+      for (const batch of recordBatches(group, headers)) {
         const { topics } = (await connectionPool.send(produceRequest(topic, partition, batch))) as Produced;
         const { baseOffset, logAppendTime } = topics[0].partitions[0];
         const from = Number(baseOffset);

@@ -44,6 +44,21 @@ function varintBytes(value: number): number {
   return Math.max(1, Math.ceil((32 - Math.clz32((value << 1) ^ (value >> 31))) / 7));
 }
 
+function packHeaders(headers: Readonly<Record<string, string>>): Buffer {
+  const varint = (value: number) => {
+    const bytes = Buffer.alloc(varintBytes(value));
+    writeVarint(bytes, 0, value);
+    return bytes;
+  };
+  const fields = Object.entries(headers)
+    .flat()
+    .map((text) => Buffer.from(text));
+  return Buffer.concat([
+    varint(fields.length / 2),
+    ...fields.flatMap((field) => [varint(field.length), field]),
+  ]);
+}
+
 function seal(buffer: Buffer, records: number): Buffer {
   const now = BigInt(Date.now());
   buffer.fill(0, 0, At.records);
@@ -62,26 +77,31 @@ function seal(buffer: Buffer, records: number): Buffer {
  * Lays records out in Kafka's batch format, version 2, uncompressed, in one pass. kafkajs allocates several
  * buffers for each record, which made encoding most of the time between final processing and its last event.
  */
-export function* recordBatches(records: readonly OutgoingRecord[]): Generator<Buffer> {
+export function* recordBatches(
+  records: readonly OutgoingRecord[],
+  headersOfEach: Readonly<Record<string, string>> = {},
+): Generator<Buffer> {
+  const headers = packHeaders(headersOfEach);
   let buffer = Buffer.alloc(0);
   let [at, count] = [0, 0];
   for (const { key, value } of records) {
     const keyBytes = key === undefined ? -1 : Buffer.byteLength(key);
     const valueBytes = Buffer.byteLength(value);
-    const most = keyBytes + valueBytes + MOST_FRAMING_BYTES;
+    const most = keyBytes + valueBytes + headers.length + MOST_FRAMING_BYTES;
     if (at + most > buffer.length) {
       if (count > 0) yield seal(buffer.subarray(0, at), count);
       buffer = Buffer.allocUnsafe(Math.max(BATCH_BYTES, At.records + most));
       [at, count] = [At.records, 0];
     }
-    const framing = 3 + varintBytes(count) + varintBytes(keyBytes) + varintBytes(valueBytes);
+    const framing = 2 + headers.length + varintBytes(count) + varintBytes(keyBytes) + varintBytes(valueBytes);
     at = writeVarint(buffer, at, framing + Math.max(0, keyBytes) + valueBytes);
     at = buffer.writeUInt16BE(0, at); // no attributes, no timestamp delta
     at = writeVarint(buffer, writeVarint(buffer, at, count++), keyBytes);
     if (key !== undefined) at += buffer.write(key, at);
     at = writeVarint(buffer, at, valueBytes);
     at += typeof value === 'string' ? buffer.write(value, at) : value.copy(buffer, at);
-    at = writeVarint(buffer, at, 0); // no headers
+    buffer.set(headers, at);
+    at += headers.length;
   }
   if (count > 0) yield seal(buffer.subarray(0, at), count);
 }

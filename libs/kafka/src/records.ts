@@ -1,5 +1,5 @@
-import { LIMITS } from '#libs/contracts';
-import type { InputBatch, InputRecord } from '#libs/pipeline';
+import { type Header, LIMITS, type Wrapping } from '#libs/contracts';
+import type { InputBatch, InputRecord } from '#libs/records';
 import { Refusal } from '#libs/rules';
 import { decompress, TooLarge } from './codecs';
 import { firstOffsetOf, type PackedBatch } from './fetch-response';
@@ -17,6 +17,49 @@ function stampOf(batch: Buffer): number | undefined {
   return isStamped ? Number(batch.readBigInt64BE(At.latestTimestamp)) : undefined;
 }
 
+/** Reads the fields of a batch's records, from left to right. */
+class Fields {
+  constructor(
+    private readonly body: Buffer,
+    public at = 0,
+  ) {}
+
+  varint(): number {
+    let value = 0;
+    for (let scale = 1, byte = 0x80; byte & 0x80; scale *= 0x80)
+      value += ((byte = this.body.readUInt8(this.at++)) & 0x7f) * scale;
+    return value % 2 === 0 ? value / 2 : -(value + 1) / 2;
+  }
+
+  /** Passes over a field, and says whether it was there. An absent one has the length -1. */
+  skip(): boolean {
+    const length = this.varint();
+    this.at += Math.max(0, length);
+    return length >= 0;
+  }
+
+  bytes(): Buffer | undefined {
+    const length = this.varint();
+    return length < 0 ? undefined : this.body.subarray(this.at, (this.at += length));
+  }
+}
+
+const NOTHING = Buffer.alloc(0);
+
+/** `record` begins at its key. Headers that cannot be decoded are passed over, as they were when none was read. */
+function wrappingOf(record: Buffer): Wrapping {
+  const fields = new Fields(record);
+  const [key, headers] = [fields.bytes(), [] as Header[]];
+  fields.skip();
+  try {
+    for (let left = fields.varint(); left > 0; left--)
+      headers.push({ name: fields.bytes()?.toString() ?? '', value: fields.bytes() });
+  } catch {
+    return { key, headers: [] };
+  }
+  return { key, headers };
+}
+
 /** Throws if the bytes are not the records that the header promises. */
 function readRecords(batch: Buffer): InputRecord[] {
   const [first, stamp] = [firstOffsetOf(batch), stampOf(batch)];
@@ -25,27 +68,20 @@ function readRecords(batch: Buffer): InputRecord[] {
     batch.subarray(At.records),
     LIMITS.batchBytes,
   );
-  let at = 0;
-  function varint(): number {
-    let value = 0;
-    for (let scale = 1, byte = 0x80; byte & 0x80; scale *= 0x80)
-      value += ((byte = body.readUInt8(at++)) & 0x7f) * scale;
-    return value % 2 === 0 ? value / 2 : -(value + 1) / 2;
-  }
-  /** An absent key or value has the length -1. */
-  const length = () => Math.max(0, varint());
-
+  const fields = new Fields(body);
   const records: InputRecord[] = [];
   for (let left = countOf(batch); left > 0; left--) {
-    const end = length() + at;
-    at++; // attributes
-    varint(); // the sender's time
-    const position = first + varint();
-    at = length() + at; // key
-    const valueEnd = length() + at;
-    if (valueEnd > end || end > body.length) throw new RangeError('a record is cut short');
-    records.push({ position, bytes: body.subarray(at, valueEnd), stamp });
-    at = end;
+    const end = Math.max(0, fields.varint()) + fields.at;
+    fields.at++; // attributes
+    fields.varint(); // the sender's time
+    const position = first + fields.varint();
+    const keyAt = fields.at;
+    const hasKey = fields.skip();
+    const bytes = fields.bytes() ?? NOTHING;
+    if (fields.at > end || end > body.length) throw new RangeError('a record is cut short');
+    const wrapping = hasKey || body[fields.at] ? () => wrappingOf(body.subarray(keyAt, end)) : undefined;
+    records.push({ position, bytes, stamp, wrapping });
+    fields.at = end;
   }
   return records;
 }

@@ -1,5 +1,5 @@
-import { type InputTopic, readInput } from '#libs/contracts';
-import type { Instant } from '#libs/rules';
+import { type InputTopic, readInput, structuredForm } from '#libs/contracts';
+import { type Instant, Refusal } from '#libs/rules';
 import type { KafkaClient } from './client';
 import { type Offsets, TopicReader } from './topic-reader';
 
@@ -25,8 +25,10 @@ export class RehearsalClock {
   async readNew(): Promise<Instant> {
     for (const { topic, reader } of this.readers) {
       for await (const { records } of reader.readNew()) {
-        for (const { bytes } of records) {
-          const read = readInput(bytes, { topic });
+        for (const { bytes, wrapping } of records) {
+          const json = structuredForm(bytes, wrapping?.().headers);
+          if (json instanceof Refusal) continue;
+          const read = readInput(json, { topic });
           if ('input' in read) this.time = Math.max(this.time, read.movesClockTo ?? -1);
         }
       }

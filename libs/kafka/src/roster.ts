@@ -1,4 +1,4 @@
-import { messageOf } from '#libs/settings';
+import { messageOf } from '#libs/errors';
 import { type Address, type Broker, type BrokerPool, internals } from './internals';
 import { Link, nameOf } from './link';
 import { askView, newest, type View } from './metadata';

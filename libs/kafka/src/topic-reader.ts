@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Cluster } from 'kafkajs';
 import type { Topic } from '#libs/contracts';
-import type { InputRecord, Stretch } from '#libs/pipeline';
+import type { InputRecord, Stretch } from '#libs/records';
 import type { KafkaClient } from './client';
 import { confirmLeaders, Connections, leaderOf } from './cluster';
 import type { FetchedPartition } from './fetch-response';

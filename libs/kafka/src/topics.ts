@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Admin, ConfigResourceTypes } from 'kafkajs';
 import { INPUT_TOPICS, OUTPUT_TOPICS, type Topic } from '#libs/contracts';
-import { UsageError } from '#libs/settings';
+import { UsageError } from '#libs/errors';
 import type { KafkaClient } from './client';
 import { patiently } from './patience';
 

@@ -1,4 +1,5 @@
 import { advance, type DrawKeys, isShared, type Place, type Subject, timeCompleteAt } from '#libs/lifecycle';
+import type { Placement } from '#libs/records';
 import {
   type Database,
   DatabaseTrouble,
@@ -9,7 +10,6 @@ import {
   loadSubject,
   lockSubject,
   nextSave,
-  type Placement,
   readMarket,
   type RefusedInput,
   saveSubject,

@@ -6,6 +6,7 @@ import {
   findInputs,
   insertInputs,
   keyOf,
+  type PackedInput,
   type TakenInput,
   type Tx,
   unpackInput,
@@ -14,6 +15,11 @@ import {
 /** The key under which a second content of an id is remembered. */
 function variantKey({ key, content }: Arrival): string {
   return `${key} ${hash('sha256', content)}`;
+}
+
+function memberOf(instruction: PackedInput): string | undefined {
+  const { type, data } = unpackInput(instruction);
+  return type === 'instruction.submitted' ? data.member : undefined;
 }
 
 /** A variant's key without its hash, and any other as it is. */
@@ -40,6 +46,7 @@ export function keysNamedBy(arrivals: readonly Arrival[]): string[] {
 /**
  * The first input with an id stands. One that has come before, id and content, changes nothing and is dropped. One
  * with new content under an old id is refused, once. "Before" is by place, so inputs must be taken in order.
+ * Each member numbers its own instructions.
  */
 export class Ids {
   private readonly known = new Map<string, TakenInput>();
@@ -51,17 +58,27 @@ export class Ids {
     await ids.recall(tx, keysNamedBy(arrivals));
     // Only an id that an earlier span took can have variants there.
     const reused = arrivals.filter((arrival) => ids.differs(arrival));
-    await ids.recall(tx, reused.map(variantKey));
+    await ids.recall(
+      tx,
+      reused.flatMap((arrival) => [variantKey(arrival), ids.membersKey(arrival)]),
+    );
     return ids;
   }
 
-  take(arrival: Arrival): 'first' | 'repeat' | Refusal {
+  /** `byMember` is false under the settings of releases in which one member could use up another's id. */
+  take(arrival: Arrival, byMember: boolean): 'first' | 'repeat' | Refusal {
     if (!this.known.has(arrival.key)) {
       this.remember(arrival);
       return 'first';
     }
-    if (!this.differs(arrival) || this.known.has(variantKey(arrival))) return 'repeat';
-    this.remember({ key: variantKey(arrival), content: arrival.content, at: arrival.at });
+    const { content, at } = arrival;
+    const key = byMember ? this.membersKey(arrival) : arrival.key;
+    if (this.known.get(key)?.content === content || this.known.has(variantKey(arrival))) return 'repeat';
+    if (!this.known.has(key)) {
+      this.remember({ key, content, at });
+      return 'first';
+    }
+    this.remember({ key: variantKey(arrival), content, at });
     const { type, id } = unpackInput(arrival);
     return new Refusal(
       'id-reused',
@@ -70,9 +87,9 @@ export class Ids {
   }
 
   /** Of the one that was taken last, so that no subject takes it for one that it has booked. */
-  noteRefused({ key, content, at }: Arrival): void {
-    this.taken.pop();
-    this.remember({ key, content, at, isRefused: true });
+  noteRefused(): void {
+    const last = this.taken.pop();
+    if (last) this.remember({ key: last.key, content: last.content, at: last.at, isRefused: true });
   }
 
   /** The first with the id that it names, if that has come. */
@@ -89,9 +106,17 @@ export class Ids {
     for (const input of await findInputs(tx, keys)) this.known.set(input.key, input);
   }
 
-  private differs(arrival: Arrival): boolean {
+  private differs({ key, content }: Arrival): boolean {
+    const first = this.known.get(key);
+    return first !== undefined && first.content !== content;
+  }
+
+  /** Its own key, unless it is an instruction whose id another member used first. */
+  private membersKey(arrival: Arrival): string {
     const first = this.known.get(arrival.key);
-    return first !== undefined && first.content !== arrival.content;
+    const member = first && this.differs(arrival) ? memberOf(arrival) : undefined;
+    if (!first || member === undefined || member === memberOf(first)) return arrival.key;
+    return `${arrival.key} ${hash('sha256', member)}`;
   }
 
   private remember(input: TakenInput): void {

@@ -1,11 +1,10 @@
-export type { Placement, Stretch } from '#libs/store';
 export * from './draw-keys';
 export * from './engine';
 export { idKeyOf, keysNamedBy } from './ids';
 export * from './intake';
 export * from './memory';
-export * from './placements';
 export * from './published-history';
+export * from './record-reader';
 export * from './relay';
 export * from './watermark';
 export * from './run-files';

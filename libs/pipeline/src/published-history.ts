@@ -1,3 +1,4 @@
+import type { EventTopic, InputRecord } from '#libs/records';
 import {
   account,
   accountedEnds,
@@ -7,21 +8,9 @@ import {
   type Head,
   isPublishedAhead,
   saveHeads,
-  type Stretch,
   type Tx,
   unaccounted,
 } from '#libs/store';
-import type { InputRecord } from './intake';
-
-export interface PublishedBatch extends Stretch {
-  readonly records: readonly InputRecord[];
-}
-
-export interface EventTopic {
-  /** By partition, with every record that may yet be read. */
-  ends(): Promise<Map<number, number>>;
-  read(stretch: Stretch): AsyncIterable<PublishedBatch>;
-}
 
 /** Where the topic ended, at a moment of this process's steady clock. */
 export interface Look {

@@ -1,4 +1,5 @@
 import type { Outgoing, OutputTopic } from '#libs/contracts';
+import type { Stretch } from '#libs/records';
 import {
   account,
   claimDeadLetters,
@@ -6,7 +7,6 @@ import {
   type Database,
   hasUnsentDeadLetters,
   markEventsSent,
-  type Stretch,
   subjectsWithUnsent,
 } from '#libs/store';
 import type { Look, PublishedHistory } from './published-history';

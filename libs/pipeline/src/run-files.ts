@@ -1,7 +1,7 @@
 import { inputRecord, settingsOf } from '#libs/contracts';
-import { type FileRecord, type ReadContext, readInputFile, type TextFile } from '#libs/files';
+import type { InputFile } from '#libs/files';
 import type { DrawKeys } from '#libs/lifecycle';
-import { dayOf, endOfDay, type Instant } from '#libs/rules';
+import { dayOf, endOfDay, type Instant, type Rulebook } from '#libs/rules';
 import {
   createRefusals,
   type Database,
@@ -15,8 +15,8 @@ import { Intake } from './intake';
 import { type Deliver, Relay } from './relay';
 
 export interface FileRun {
-  /** Its rulebook and the secret hold unless the files carry settings of their own, as an export does. */
-  readonly context: ReadContext;
+  /** These two hold unless the files carry settings of their own, as an export does. */
+  readonly rulebook: Rulebook;
   readonly secret: string;
   readonly drawKeyOf: DrawKeys;
   readonly until?: Instant | undefined;
@@ -27,13 +27,12 @@ export interface FileRun {
 async function storeAll(
   intake: Intake,
   lane: number,
-  file: string,
-  batches: AsyncIterable<FileRecord[]> | FileRecord[][],
+  file: InputFile,
   progress: FileRun['progress'],
 ): Promise<void> {
-  const source = { file };
+  const source = { file: file.name };
   let from = await intake.resume({ lane, source, first: 0 });
-  for await (const records of batches) {
+  for await (const records of file.read()) {
     from = await intake.store({ lane, source, from, next: (records.at(-1)?.position ?? from) + 1, records });
     progress.add(records.length);
   }
@@ -50,16 +49,20 @@ async function defaultEnd({ manager }: Database): Promise<Instant> {
 /** The services' own intake, engine and relay, with files at both ends. Returns how far time ran. */
 export async function runFiles(
   database: Database,
-  files: readonly TextFile[],
+  files: readonly InputFile[],
   run: FileRun,
 ): Promise<Instant> {
-  const intake = await Intake.open(database, run.context.rulebook, 'files');
-  const settings = inputRecord('run', 'settings.adopted', 0, settingsOf(1, run.context.rulebook, run.secret));
-  await storeAll(intake, -1, 'settings', [[{ position: 0, bytes: settings }]], run.progress);
+  const intake = await Intake.open(database, run.rulebook, 'files');
+  const settings = inputRecord('run', 'settings.adopted', 0, settingsOf(1, run.rulebook, run.secret));
+  await storeAll(
+    intake,
+    -1,
+    { name: 'settings', read: () => [[{ position: 0, bytes: settings }]] },
+    run.progress,
+  );
   const { progress, drawKeyOf } = run;
   progress.step('Reading the inputs');
-  for (const [lane, file] of files.entries())
-    await storeAll(intake, lane, file.name, readInputFile(file, run.context), progress);
+  for (const [lane, file] of files.entries()) await storeAll(intake, lane, file, progress);
 
   const until = run.until ?? (await defaultEnd(database));
   await database.transaction((tx) => raiseWatermark(tx, until));

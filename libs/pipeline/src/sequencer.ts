@@ -1,5 +1,6 @@
 import { deadLetters, originOf } from '#libs/contracts';
 import { comparePlaces, type DrawKeys, endOf, Market, type Place } from '#libs/lifecycle';
+import type { Placement } from '#libs/records';
 import { dayOf, endOfDay, formatInstant, type Instant, type Refusal } from '#libs/rules';
 import {
   type Arrival,
@@ -18,7 +19,6 @@ import {
   lockMarket,
   nextSave,
   packFact,
-  type Placement,
   readClock,
   readSources,
   saveBooks,
@@ -31,6 +31,7 @@ import {
   takePlacements,
   type Tx,
   unpackInput,
+  unpackRecord,
 } from '#libs/store';
 import { Ids } from './ids';
 
@@ -154,7 +155,7 @@ export class Sequencer {
     const deliveries = new Deliveries();
     const unheard: [Arrival, Refusal][] = [];
     for (const arrival of arrivals) {
-      const standing = ids.take(arrival);
+      const standing = ids.take(arrival, market.hasIdsByMember);
       if (standing === 'repeat') continue;
       const { subject, stampedAt } = arrival;
       const reused = standing === 'first' ? undefined : standing;
@@ -170,7 +171,7 @@ export class Sequencer {
       }
       const notes = { stampedAt, refusal: reused, referent: ids.referentOf(arrival) };
       const { route, refusal, listings } = market.admit(factOf(arrival, unpackInput(arrival), notes));
-      if (refusal && !reused) ids.noteRefused(arrival);
+      if (refusal && !reused) ids.noteRefused();
       if (route !== undefined)
         deliveries.add(market.subjectsOn(route), arrival, packFact(arrival, { ...notes, refusal, listings }));
       else if (refusal) unheard.push([arrival, refusal]);
@@ -189,10 +190,10 @@ export class Sequencer {
       if (!source) throw new RangeError(`no source is stored for lane ${lane}`);
       const input = unpackInput(arrival);
       // Intake keeps no bytes of an input that names a listed subject, so that one is written out again.
-      const bytes = record
-        ? Buffer.from(record, 'base64')
-        : Buffer.from(JSON.stringify({ ...input, time: formatInstant(receivedAt) }));
-      return deadLetters({ refusal, id: input.id, receivedAt }, originOf(source, position), bytes);
+      const [bytes, wrapping] = record
+        ? unpackRecord(record)
+        : [Buffer.from(JSON.stringify({ ...input, time: formatInstant(receivedAt) }))];
+      return deadLetters({ refusal, id: input.id, receivedAt }, originOf(source, position), bytes, wrapping);
     });
     await insertDeadLetters(tx, letters);
   }

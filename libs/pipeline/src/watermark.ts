@@ -1,4 +1,5 @@
 import { describeSource } from '#libs/contracts';
+import type { Placements } from '#libs/records';
 import type { Instant } from '#libs/rules';
 import {
   type Database,
@@ -8,7 +9,6 @@ import {
   readSources,
   type StoredSource,
 } from '#libs/store';
-import type { Placements } from './placements';
 
 /** The position behind the last record of every input partition, by lane. */
 export type LogEnds = ReadonlyMap<number, number>;

@@ -50,8 +50,9 @@ export class Timing {
         const night = this.nightOf(event);
         if (night && (night.isCutOff || time > night.cutoffAt))
           this.report(id, 'takes an instruction after the cutoff');
-        if (this.instructions.has(data.input)) this.report(id, 'repeats an instruction');
-        return void this.instructions.add(data.input);
+        const key = JSON.stringify([data.member, data.input]);
+        if (this.instructions.has(key)) this.report(id, 'repeats an instruction');
+        return void this.instructions.add(key);
       }
       case 'threshold.accepted':
         // The expiry is the last night.

@@ -17,7 +17,7 @@ import {
   rehearsalTime,
   TopicReader,
 } from '#libs/kafka';
-import { type Mode, readReceived } from '#libs/pipeline';
+import type { RecordReader } from '#libs/pipeline';
 import type { Instant } from '#libs/rules';
 import { Environment } from '#libs/settings';
 
@@ -67,14 +67,14 @@ export async function awaitTransactions(client: KafkaClient): Promise<void> {
 export async function neededBy(
   client: KafkaClient,
   until: Instant,
-  mode: Mode,
+  reader: RecordReader,
   from?: Checkpoint,
 ): Promise<Map<number, number>> {
   const ends = new Map<number, number>();
   for await (const { lane, topic, records, next, removedBefore } of readInputTopics(client, from)) {
     const last = records.findLast(
       (record) =>
-        ((mode === 'live' ? record.stamp : readReceived(record, topic, mode).receivedAt) ?? -1) <= until,
+        ((reader.mode === 'live' ? record.stamp : reader.read(record, topic).receivedAt) ?? -1) <= until,
     );
     // The first settings hold from before their stamp.
     if (topic === 'expiry-settings' || removedBefore !== undefined) ends.set(lane, next);

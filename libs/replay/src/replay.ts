@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Checkpoint, Header } from '#libs/checkpoint';
-import { type KafkaClient, partitionOf, readPlacements } from '#libs/kafka';
-import { type Deliver, Engine, Intake, type Placements, Relay } from '#libs/pipeline';
+import { type KafkaClient, partitionOf, SettingsLog } from '#libs/kafka';
+import { type Deliver, Engine, Intake, RecordReader, Relay } from '#libs/pipeline';
 import { drawKeyFrom, formatInstant, type Instant, type Rulebook } from '#libs/rules';
 import { Environment } from '#libs/settings';
 import {
@@ -48,13 +48,16 @@ export interface ReplayResult {
 
 async function storeInputs(
   scratch: Database,
-  placements: Placements,
+  placements: SettingsLog,
   options: ReplayOptions,
 ): Promise<string[]> {
   const { client, rulebook, until, from, progress } = options;
   const mode = new Environment().rehearsal ? 'rehearsal' : 'live';
-  const intake = await Intake.open(scratch, rulebook, mode, { placements, skipMissing: true });
-  const ends = options.isPast ? await neededBy(client, until, mode, from) : undefined;
+  const { readings } = placements;
+  const intake = await Intake.open(scratch, rulebook, mode, { placements, readings, skipMissing: true });
+  const ends = options.isPast
+    ? await neededBy(client, until, new RecordReader(mode, readings), from)
+    : undefined;
   const losses: string[] = [];
   for await (const whole of readInputTopics(client, from)) {
     const next = Math.min(whole.next, ends ? (ends.get(whole.lane) ?? 0) : Infinity);
@@ -104,7 +107,7 @@ async function replayBeside(
 ): Promise<ReplayResult> {
   const { client, until, from, checkpointPath, deliver, progress } = options;
   progress.step('Reading the inputs');
-  const placements = await readPlacements(client);
+  const placements = await SettingsLog.read(client, options.rulebook);
   const losses = await storeInputs(scratch, placements, options);
   progress.step('Reading what was published');
   await published.readNew((records) => progress.add(records));

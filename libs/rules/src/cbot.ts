@@ -8,6 +8,7 @@ const EVERY_MONTH = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12];
 
 /** 5,000 bushels, in quarter cents. No price in the plausible range is a hundred times another. */
 const GRAIN: Future = {
+  exchange: 'CBT',
   months: GRAIN_MONTHS,
   tick: '0.25',
   dollarsPerCent: '50',
@@ -16,6 +17,7 @@ const GRAIN: Future = {
 
 /** What a product has unless its row says otherwise. */
 export const PRODUCT_DEFAULTS = {
+  exchange: 'CBT',
   chapter: '10N',
   style: 'european',
   cycle: 'monthly',
@@ -43,9 +45,15 @@ const CORN_OPTION = {
 } satisfies Partial<Product>;
 
 export const CBOT: Rulebook = {
-  futures: { ZW: GRAIN, ZC: GRAIN },
+  futures: { ZW: { ...GRAIN, codes: ['W'] }, ZC: { ...GRAIN, codes: ['C'] } },
   products: {
-    ZCW: { ...PRODUCT_DEFAULTS, name: 'Wheat-Corn spread', futures: ['ZW', 'ZC'], strikeInterval: '5' },
+    ZCW: {
+      ...PRODUCT_DEFAULTS,
+      name: 'Wheat-Corn spread',
+      codes: ['XCW'],
+      futures: ['ZW', 'ZC'],
+      strikeInterval: '5',
+    },
     CW2010: {
       ...PRODUCT_DEFAULTS,
       name: 'Corn-Wheat spread, as first certified',
@@ -53,9 +61,14 @@ export const CBOT: Rulebook = {
       strikeInterval: '1',
       from: '2010-12',
     },
-    OZC: { ...CORN_OPTION, name: 'Corn, standard and serial' },
-    'OZC-W': { ...CORN_OPTION, name: 'Corn weekly', cycle: 'weekdays' },
-    OCD: { ...CORN_OPTION, name: 'Short-dated new crop corn', underlying: 'new-crop' },
+    OZC: { ...CORN_OPTION, name: 'Corn, standard and serial', codes: ['C', 'PY'] },
+    'OZC-W': {
+      ...CORN_OPTION,
+      name: 'Corn weekly',
+      cycle: 'weekdays',
+      weekCodes: { PY: 'friday', ZC: 'friday' },
+    },
+    OCD: { ...CORN_OPTION, name: 'Short-dated new crop corn', codes: ['CDF'], underlying: 'new-crop' },
     'OCD-W': { ...CORN_OPTION, name: 'New crop corn weekly', cycle: 'fridays', underlying: 'new-crop' },
   },
   calendar: { closed: [], open: [] },
@@ -73,4 +86,5 @@ export const CBOT: Rulebook = {
     warnings: true,
     statements: true,
   },
+  fixml: { strikeUnit: 'cents', origins: { 1: 'customer', 2: 'house' } },
 };

@@ -7,6 +7,7 @@ export * from './exercise';
 export * from './expiration';
 export * from './keyring';
 export * from './legs';
+export * from './look-up';
 export * from './position';
 export * from './position-limits';
 export * from './premium';

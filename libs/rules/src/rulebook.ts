@@ -3,9 +3,17 @@ import type { DatedTable } from './tables/dated';
 import type { NoBustRow } from './tables/no-bust-ranges';
 import type { PositionLimits } from './tables/position-limits';
 import type { PriceLimitsRow } from './tables/price-limits';
-import type { Day } from './time';
+import type { Day, Weekday } from './time';
 
-export interface Future {
+/** How FIXML and the exchange's settlement files name a future or a product. */
+export interface ClearingCodes {
+  /** `Exch`. */
+  readonly exchange?: string;
+  /** Any of these is read as `ID`, and the first is written. */
+  readonly codes?: readonly string[];
+}
+
+export interface Future extends ClearingCodes {
   /** Delivery months, 1 for January. */
   readonly months: readonly number[];
   readonly tick: string;
@@ -15,7 +23,7 @@ export interface Future {
   readonly plausible: { readonly low: string; readonly high: string };
 }
 
-export interface Product {
+export interface Product extends ClearingCodes {
   readonly name: string;
   /** The rulebook chapter that messages cite. */
   readonly chapter: string;
@@ -43,6 +51,8 @@ export interface Product {
   /** From the cutoff to final processing. */
   readonly windowMinutes: number;
   readonly legPricing: 'strike-apart' | 'as-filed';
+  /** For a weekly: codes that take the week's number, as `PY` does in `PY1`, each with the weekday that it expires on. */
+  readonly weekCodes?: Readonly<Record<string, keyof typeof Weekday>>;
   /** Last trading days that the exchange has set by notice, by expiry. */
   readonly lastTradingDays: Readonly<Record<string, Day>>;
 }
@@ -83,6 +93,13 @@ export interface Member {
   readonly accounts: Readonly<Record<string, 'net' | 'gross'>>;
 }
 
+/** What members' FIXML leaves to the clearing house. */
+export interface FixmlSettings {
+  readonly strikeUnit: 'cents' | 'dollars';
+  /** The account that each origin code stands for. */
+  readonly origins: Readonly<Record<string, string>>;
+}
+
 /** Every piece of reference data that can change a result. */
 export interface Rulebook {
   readonly futures: Readonly<Record<string, Future>>;
@@ -92,11 +109,7 @@ export interface Rulebook {
   readonly designees: readonly string[];
   readonly tables: Tables;
   readonly controls?: Controls;
+  readonly fixml?: FixmlSettings;
   /** The register. Without one, any account is taken. */
   readonly members?: Readonly<Record<string, Member>>;
-}
-
-/** Looks up a name that came from outside, for which `constructor` must find nothing. */
-export function lookUp<T>(table: Readonly<Record<string, T>>, name: string): T | undefined {
-  return Object.hasOwn(table, name) ? table[name] : undefined;
 }

@@ -1,7 +1,8 @@
 import type { Calendar } from './calendar';
 import { lastTradingDay, nearestMonth, newCropMonth, whyNotListed } from './expiration';
+import { lookUp } from './look-up';
 import { Refusal } from './refusal';
-import { type Future, lookUp, type Product, type Rulebook, type Tables } from './rulebook';
+import type { Future, Product, Rulebook, Tables } from './rulebook';
 import type { Day, Month } from './time';
 
 export interface FuturesContract {

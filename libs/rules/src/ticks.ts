@@ -1,6 +1,7 @@
 import { decimal, formatPrice, isMultipleOf, lesserOf, type Money, type Price } from './price';
 import { Refusal } from './refusal';
-import { type Future, lookUp, type Rulebook } from './rulebook';
+import { lookUp } from './look-up';
+import type { Future, Rulebook } from './rulebook';
 import { type FuturesContract, futureOf, type Terms } from './terms';
 import { monthNumber } from './time';
 

@@ -15,7 +15,15 @@ const DAY = 24 * HOUR;
 
 export const MINUTE = 60_000;
 
-export const Weekday = { monday: 1, thursday: 4, friday: 5, saturday: 6, sunday: 7 } as const;
+export const Weekday = {
+  monday: 1,
+  tuesday: 2,
+  wednesday: 3,
+  thursday: 4,
+  friday: 5,
+  saturday: 6,
+  sunday: 7,
+} as const;
 
 /** The hour in Chicago at which the evening session opens. */
 const EVENING = 19;

@@ -1,6 +1,6 @@
 import type { LoggerService } from '@nestjs/common';
 import { destination, type Logger, pino, stdTimeFunctions } from 'pino';
-import { messageOf } from '#libs/settings';
+import { messageOf } from '#libs/errors';
 
 /** Only the message and stack: a failed query's error also holds its parameters, a draw key among them. */
 function describeError(error: unknown): object {

@@ -1,7 +1,8 @@
 import { once } from 'node:events';
 import { createServer, type ServerResponse } from 'node:http';
 import { collectDefaultMetrics, type Registry } from 'prom-client';
-import { type Address, messageOf } from '#libs/settings';
+import { messageOf } from '#libs/errors';
+import { type Address } from '#libs/settings';
 import type { RunningService } from './context';
 import type { Health, Verdict } from './health';
 

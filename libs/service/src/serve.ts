@@ -1,6 +1,7 @@
 import { Registry } from 'prom-client';
 import type { Rulebook } from '#libs/rules';
-import { Environment, loadRulebook, messageOf, UsageError } from '#libs/settings';
+import { messageOf, UsageError } from '#libs/errors';
+import { Environment, loadRulebook } from '#libs/settings';
 import { type RunningService, type Service, ServiceContext } from './context';
 import { Health, START_UP } from './health';
 import { createLog } from './logging';

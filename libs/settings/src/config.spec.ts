@@ -40,7 +40,7 @@ describe('configuration', () => {
   it.each([
     [
       { tables: { positionLimits: { ZC: [{ spotMonth: 1200 }] } } },
-      'tables.positionLimits.ZC.1.from is missing',
+      'tables.positionLimits.ZC.2.from is missing',
     ],
     [
       { tables: { positionLimits: { KE: [{ from: '2020-01-01', spotMonth: 1 }] } } },

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describeIssues, isObject, readJson, schemas } from '#libs/contracts';
 import { CBOT, compareText, lookUp, PRODUCT_DEFAULTS, type Rulebook } from '#libs/rules';
 import { inconsistencies } from './consistency';
-import { messageOf, UsageError } from './usage-error';
+import { messageOf, UsageError } from '#libs/errors';
 
 type Overlay = (builtIn: unknown, given: unknown) => unknown;
 
@@ -43,6 +43,7 @@ const SECTIONS: Record<string, Overlay> = {
   products: each(flat(PRODUCT_DEFAULTS)),
   calendar: flat(),
   controls: flat(),
+  fixml: flat(),
   tables: each(each(datedRows)),
 };
 

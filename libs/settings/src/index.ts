@@ -1,3 +1,3 @@
 export * from './config';
 export * from './environment';
-export * from './usage-error';
+export type { KafkaSettings, OAuthSettings } from './kafka';

@@ -23,7 +23,7 @@ export class Runs {
 
   save(tx: Tx): Promise<void> {
     this.pack();
-    return insertLongRows(tx, 'arrivals (at, lane, position, size, run)', this.rows);
+    return insertLongRows(tx, 'arrivals (at, lane, position, size, packed)', this.rows);
   }
 
   private pack(): void {
@@ -35,15 +35,15 @@ export class Runs {
   }
 }
 
-function unpackRuns(rows: readonly { run: string }[]): StoredArrival[] {
+function unpackRuns(rows: readonly { packed: string }[]): StoredArrival[] {
   const arrivals: StoredArrival[] = [];
-  for (const { run } of rows) unpackArrivals(run, arrivals);
+  for (const { packed } of rows) unpackArrivals(packed, arrivals);
   return arrivals;
 }
 
 /** In no order, and they stay. */
 export async function* everyArrival(tx: Tx): AsyncGenerator<Arrival[]> {
-  for await (const rows of fetchInSlices<{ run: string }>(tx, 'select run from arrivals', [], 50))
+  for await (const rows of fetchInSlices<{ packed: string }>(tx, 'select packed from arrivals', [], 50))
     yield unpackRuns(rows);
 }
 
@@ -62,8 +62,8 @@ export async function takeArrivals(
     [...bounds({ after, through: endOf(until) }), limit],
   );
   const through = left ? { ...left, position: left.position - 1 } : endOf(until);
-  const [rows] = await tx.query<[{ run: string }[]]>(
-    `delete from arrivals where ${IN_SPAN} returning run`,
+  const [rows] = await tx.query<[{ packed: string }[]]>(
+    `delete from arrivals where ${IN_SPAN} returning packed`,
     bounds({ after, through }),
   );
   const arrivals = unpackRuns(rows);

@@ -1,6 +1,7 @@
 import 'reflect-metadata';
 import { type Client, TypeOverrides, types } from 'pg';
 import { DataSource, type EntityManager, MigrationExecutor } from 'typeorm';
+import { messageOf } from '#libs/errors';
 import { MIGRATIONS } from '#migrations';
 import { ENTITIES } from './entities';
 import { type Observer, Sentry } from './sentry';
@@ -100,7 +101,7 @@ export class Database {
     } catch (cause) {
       const lost = client && socketOf(client).destroyed ? (socketOf(client).errored ?? cause) : undefined;
       if (client && !lost && !isTrouble(cause)) throw cause;
-      throw new DatabaseTrouble(`the database failed: ${describe(lost ?? cause)}`, { cause });
+      throw new DatabaseTrouble(`the database failed: ${messageOf(lost ?? cause)}`, { cause });
     }
   }
 
@@ -146,9 +147,4 @@ async function sow(tx: Tx, migrations: MigrationExecutor, { schema, fill }: Seed
   if (last < 0) throw new Error(`the schema ${schema} is of a later release than this`);
   for (const migration of all.slice(0, last + 1)) await migrations.executeMigration(migration);
   await fill(tx);
-}
-
-function describe(error: unknown): string {
-  if (error instanceof AggregateError) return error.errors.map(describe).join('; ');
-  return error instanceof Error ? error.message : String(error);
 }

@@ -10,8 +10,16 @@ export * from './inputs';
 export * from './market';
 export * from './outbox';
 export * from './outlets';
-export type { Arrival, StoredArrival } from './runs';
-export { contentOf, factOf, keyOf, packFact, type TakenInput, unpackInput } from './packing';
+export { type Arrival, packRecord, type StoredArrival, unpackRecord } from './runs';
+export {
+  contentOf,
+  factOf,
+  keyOf,
+  type PackedInput,
+  packFact,
+  type TakenInput,
+  unpackInput,
+} from './packing';
 export * from './placements';
 export * from './refusals';
 export * from './saves';

@@ -1,17 +1,11 @@
 import { endOf } from '#libs/lifecycle';
+import type { Stretch } from '#libs/records';
 import type { Instant } from '#libs/rules';
 import type { Tx } from './database';
 import { readMarket } from './market';
 import { dueSubjects } from './subjects';
 
 // What this database knows of the events topic. When it goes back, so does this, and the rest is read again.
-
-/** A partition's offsets from `from` up to, but not including, `next`. */
-export interface Stretch {
-  readonly partition: number;
-  readonly from: number;
-  readonly next: number;
-}
 
 /** A subject's last event on the topic. Through its chain it vouches for all before it. */
 export interface Head {

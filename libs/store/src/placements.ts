@@ -1,13 +1,5 @@
-import type { Instant } from '#libs/rules';
+import type { Placement } from '#libs/records';
 import type { Tx } from './database';
-
-/** A lane's records from `from` up to `next` were stored when all time before `notBefore` was closed. */
-export interface Placement {
-  readonly lane: number;
-  readonly from: number;
-  readonly next: number;
-  readonly notBefore: Instant;
-}
 
 export async function insertPlacement(tx: Tx, { lane, from, next, notBefore }: Placement): Promise<void> {
   await tx.query('insert into placements values ($1, $2, $3, $4)', [lane, from, next, notBefore]);

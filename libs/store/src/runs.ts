@@ -1,3 +1,4 @@
+import { type KeptWrapping, keptWrapping } from '#libs/contracts';
 import type { Place } from '#libs/lifecycle';
 import type { Instant } from '#libs/rules';
 import { type PackedInput, packFact, SEPARATOR } from './packing';
@@ -11,13 +12,23 @@ export interface Arrival extends Place, PackedInput {
   /** The listed subject that it names, or else empty. */
   readonly subject: string;
   readonly stampedAt: Instant | undefined;
-  /** The record in base64, where it may yet become a dead letter, or else empty. */
+  /** From `packRecord`, where it may yet become a dead letter, or else empty. */
   readonly record: string;
 }
 
 export interface StoredArrival extends Arrival {
   /** As an inbox holds it, if the market has nothing to add. */
   readonly fact: string;
+}
+
+/** The record in base64, and behind a space its key and headers, if those are kept. */
+export function packRecord(bytes: Buffer, wrapping: KeptWrapping | undefined): string {
+  return bytes.toString('base64') + (wrapping ? ` ${JSON.stringify(wrapping)}` : '');
+}
+
+export function unpackRecord(record: string): [bytes: Buffer, wrapping?: KeptWrapping] {
+  const [, bytes = '', wrapping] = /^(\S*)(?: (.*))?$/s.exec(record) ?? [];
+  return [Buffer.from(bytes, 'base64'), wrapping ? keptWrapping.parse(JSON.parse(wrapping)) : undefined];
 }
 
 /** Four fields each: the subject, the fact as an inbox is to hold it, `stampedAt` and the record. */

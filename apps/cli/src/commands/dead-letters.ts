@@ -1,10 +1,10 @@
 import { counted } from '#libs/board';
-import { type DeadLetter, deadLetter } from '#libs/contracts';
+import { type DeadLetter, deadLetter, recordOf } from '#libs/contracts';
 import { checkNotAnInput, OutputFile } from '#libs/files';
 import { compareText } from '#libs/rules';
-import { chicago } from '../names';
+import { chicago, table } from '#libs/reports';
 import { readPublished } from '../published';
-import { print, printJson, table } from '../terminal';
+import { print, printJson } from '../terminal';
 
 interface Options {
   readonly code?: string;
@@ -24,12 +24,12 @@ function parse(line: string): DeadLetter | undefined {
 }
 
 /** Line ends become spaces, which JSON allows between its values, so that each record is one line. */
-function recordOf({ id, data }: First, letters: ReadonlyMap<string, DeadLetter>): Buffer {
+function lineOf({ id, data }: First, letters: ReadonlyMap<string, DeadLetter>): Buffer {
   const parts = Array.from({ length: data.parts }, (_, index) =>
     letters.get(index === 0 ? id : `${id}/${index + 1}`),
   );
   const bytes = Buffer.concat(parts.map((part) => Buffer.from(part?.data.bytes ?? '', 'base64')));
-  return Buffer.from(bytes.map((byte) => (byte === 0x0a || byte === 0x0d ? 0x20 : byte)));
+  return Buffer.from(recordOf(bytes, data).map((byte) => (byte === 0x0a || byte === 0x0d ? 0x20 : byte)));
 }
 
 export async function execute(
@@ -52,7 +52,7 @@ export async function execute(
     checkNotAnInput(extract, file === undefined ? [] : [file]);
     const output = await OutputFile.create(extract);
     for (const letter of chosen)
-      await output.write(Buffer.concat([recordOf(letter, letters), Buffer.from('\n')]));
+      await output.write(Buffer.concat([lineOf(letter, letters), Buffer.from('\n')]));
     await output.close();
   }
   if (json) return printJson(chosen);

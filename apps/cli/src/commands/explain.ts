@@ -1,6 +1,6 @@
 import { type Account, formatPrice, type Price, type Right } from '#libs/rules';
+import { Story } from '#libs/reports';
 import { readEvents } from '../published';
-import { Story } from '../story';
 import { complain, print } from '../terminal';
 
 interface Options extends Account {

@@ -1,16 +1,20 @@
 import { counted } from '#libs/board';
 import { clockRecord, inputRecord } from '#libs/contracts';
 import { OutputFile } from '#libs/files';
-import { readPlacements } from '#libs/kafka';
-import { isPlacement, readReceived } from '#libs/pipeline';
+import { SettingsLog } from '#libs/kafka';
+import { isPlacement, RecordReader } from '#libs/pipeline';
 import { lossesIn, readInputTopics, settledTime } from '#libs/replay';
 import { describeInstant, type Instant } from '#libs/rules';
 import { Environment } from '#libs/settings';
+import type { CommonOptions } from '../arguments';
 import { kafkaClient } from '../kafka-client';
 import { progress } from '../progress';
 import { complain } from '../terminal';
 
-export async function execute(file: string | undefined, options: { until?: Instant }): Promise<number> {
+export async function execute(
+  file: string | undefined,
+  options: CommonOptions & { until?: Instant },
+): Promise<number> {
   const client = kafkaClient();
   const { rehearsal } = new Environment();
   const until = await settledTime(client, options.until);
@@ -18,7 +22,8 @@ export async function execute(file: string | undefined, options: { until?: Insta
   const counts = { written: 0, unreadable: 0, incomplete: 0 };
   progress.step('Exporting');
 
-  const placements = await readPlacements(client);
+  const placements = await SettingsLog.read(client, options.rulebook);
+  const reader = new RecordReader(rehearsal ? 'rehearsal' : 'live', placements.readings);
   for await (const batch of readInputTopics(client)) {
     const { topic, records } = batch;
     for (const loss of lossesIn(batch)) {
@@ -28,7 +33,7 @@ export async function execute(file: string | undefined, options: { until?: Insta
     const notBefore = placements.within(batch);
     const lines = records.flatMap((record) => {
       if (isPlacement(record, topic)) return [];
-      const read = readReceived(record, topic, rehearsal ? 'rehearsal' : 'live');
+      const read = reader.read(record, topic);
       if ('refusal' in read) {
         counts.unreadable++;
         return [];

@@ -11,9 +11,10 @@ import {
   type PriceToCheck,
   SESSIONS,
 } from '#libs/rules';
-import { UsageError } from '#libs/settings';
+import { UsageError } from '#libs/errors';
+import { table } from '#libs/reports';
 import type { CommonOptions } from '../arguments';
-import { print, printJson, table } from '../terminal';
+import { print, printJson } from '../terminal';
 
 interface Options extends CommonOptions, Omit<PriceToCheck, 'price'> {
   readonly price?: Price;

@@ -8,7 +8,6 @@ import {
   originOf,
   readInput,
 } from '#libs/contracts';
-import { readInputFile } from '#libs/files';
 import { Publisher } from '#libs/kafka';
 import type { Instant } from '#libs/rules';
 import { Environment } from '#libs/settings';
@@ -29,15 +28,12 @@ interface Run {
 }
 
 /** Gives the readable inputs in the files' order, and reports the others. */
-async function* runsIn(
-  { files, context }: InputFiles,
-  onFault: (message: string) => void,
-): AsyncGenerator<Run> {
+async function* runsIn({ files }: InputFiles, onFault: (message: string) => void): AsyncGenerator<Run> {
   const { rehearsal } = new Environment();
   // An export holds these too. Only an engine puts settings in force, and only a rehearsal has a clock.
   const leftOut: InputType[] = rehearsal ? ['settings.adopted'] : ['settings.adopted', 'clock.advanced'];
   for (const file of files) {
-    for await (const records of readInputFile(file, context)) {
+    for await (const records of file.read()) {
       const runs: Run[] = [];
       for (const { position, bytes, fault } of records) {
         // Live, the broker will stamp it, so it needs no time of its own.
@@ -79,7 +75,7 @@ async function sendAll(inputs: InputFiles, advanceClock: Instant | undefined): P
 }
 
 export async function execute(names: string[], options: Options): Promise<number> {
-  const inputs = await InputFiles.open(names, options);
+  const inputs = await InputFiles.open(names, options, !new Environment().rehearsal);
   const counts = new Map<InputTopic, number>();
   let faults = 0;
   const onFault = (message: string) => {

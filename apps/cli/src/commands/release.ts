@@ -1,5 +1,5 @@
 import type { HoldCode } from '#libs/contracts';
-import { UsageError } from '#libs/settings';
+import { UsageError } from '#libs/errors';
 import { operate } from '../operate';
 
 export function execute(subject: string, code: HoldCode, { by }: { by: string }): Promise<number> {

@@ -59,7 +59,7 @@ export async function execute(names: string[], options: Options): Promise<number
   const secret = options.seed ?? randomBytes(16).toString('hex');
 
   const run = {
-    context: inputs.context,
+    rulebook: options.rulebook,
     secret,
     drawKeyOf: drawKeys(secret),
     until: options.until,

@@ -10,9 +10,9 @@ import {
   subjectStatuses,
   type Tx,
 } from '#libs/store';
+import { accountName, chicago, table } from '#libs/reports';
 import { withLiveDatabase } from '../live-database';
-import { accountName, chicago } from '../names';
-import { print, printJson, table } from '../terminal';
+import { print, printJson } from '../terminal';
 
 const timeOrNull = (time: Instant) => (time < 0 ? null : formatInstant(time));
 

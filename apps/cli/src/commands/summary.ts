@@ -1,8 +1,8 @@
 import { TopicReader } from '#libs/kafka';
 import { EventStream } from '#libs/proof';
+import { Summary } from '#libs/reports';
 import { kafkaClient } from '../kafka-client';
 import { readEvents } from '../published';
-import { Summary } from '../summary/summary';
 import { print } from '../terminal';
 
 async function awaitCompletion(subject: string): Promise<void> {

@@ -1,4 +1,11 @@
-import { describeOrigin, type ExpiryEvent, type InputOf, readInput, type RequestType } from '#libs/contracts';
+import {
+  describeOrigin,
+  type ExpiryEvent,
+  type InputOf,
+  readInput,
+  recordOf,
+  type RequestType,
+} from '#libs/contracts';
 import type { Refused } from '../board';
 import type { Answer } from './views';
 
@@ -152,6 +159,9 @@ export class Answers {
 /** The request that a dead letter holds, if it holds one that has used up its id. */
 export function requestIn({ data }: Refused): Request | undefined {
   if (data.code === 'wrong-topic' || data.code === 'not-stamped') return undefined;
-  const read = readInput(Buffer.from(data.bytes, 'base64'), { topic: 'instructions', receivedAt: 0 });
+  const read = readInput(recordOf(Buffer.from(data.bytes, 'base64'), data), {
+    topic: 'instructions',
+    receivedAt: 0,
+  });
   return 'input' in read ? (read.input as Request) : undefined;
 }

@@ -1,7 +1,7 @@
-import { DateTime } from 'luxon';
 import { type Day, isDay, isMonth, type Month } from '#libs/rules';
 import type { Dialect } from '../records';
 import { Unclear } from './unclear';
+import { offsetOf } from './zones';
 
 type Order = NonNullable<Dialect['dateOrder']>;
 
@@ -14,18 +14,17 @@ const YEAR_LAST = /^(\d{1,2})([-/.])(\d{1,2})\2(\d{4}|(?<!-)\d\d)$/;
 const DAY_THEN_NAME = /^(\d{1,2})(?:st|nd|rd|th|\.)?[-/ ]?([a-z]{3,9})\.?[-/ ,]*(\d{4}|\d\d)$/i;
 const NAME_THEN_DAY = /^([a-z]{3,9})\.?[-/ ](\d{1,2})(?:st|nd|rd|th)?[-/ ,]+(\d{4}|\d\d)$/i;
 const CLOCK =
-  /^(.+?)(?:T|,? +)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?(?:([ap])\.?m\.?)? ?(Z|UTC|GMT|C[SD]?T|[+-]\d\d(?::?\d\d)?)?$/i;
-const OFFSETS: Readonly<Record<string, string>> = {
-  Z: 'Z',
-  UTC: 'Z',
-  GMT: 'Z',
-  CST: '-06:00',
-  CDT: '-05:00',
-};
+  /^(.+?)(?:T|,? +)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?(?:([ap])\.?m\b\.?)? ?([a-z([+-].*)?$/i;
+/** FIX's own form, which is in UTC unless it has an offset. */
+const FIX_TIMESTAMP = /^(\d{8})-(\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+-].+)?$/;
 
 const two = (number: string | number) => String(number).padStart(2, '0');
 const fullYear = (year: string) => (year.length === 2 ? `${year < '70' ? 20 : 19}${year}` : year);
-const monthNamed = (name: string) => MONTH_NAMES.findIndex((full) => full.startsWith(name.toLowerCase())) + 1;
+
+/** CME's reports spell July JLY. */
+function monthNamed(name: string): number {
+  return MONTH_NAMES.findIndex((full) => full.startsWith(name.toLowerCase().replace(/^jly$/, 'jul'))) + 1;
+}
 
 function withoutWeekday(cell: string): string {
   return cell.replace(/\s+/g, ' ').replace(/^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? /i, '');
@@ -66,33 +65,19 @@ export class Dates {
     );
   }
 
-  /** Gives RFC 3339. Without an offset, it is Chicago time. */
+  /** Gives RFC 3339. Without an offset or a zone, it is Chicago time. */
   time(cell: string): string {
-    const [, date, hours = '', minutes, seconds = '00', fraction, half, zone = 'CT'] =
-      CLOCK.exec(withoutWeekday(cell)) ?? [];
+    const text = withoutWeekday(cell).replace(
+      FIX_TIMESTAMP,
+      (_, day: string, clock: string, zone?: string) => `${day} ${clock}${zone ?? 'Z'}`,
+    );
+    const [, date, hours = '', minutes, seconds = '00', fraction, half, zone = 'CT'] = CLOCK.exec(text) ?? [];
     if (date === undefined || Number(hours) > (half ? 12 : 23) || (half && Number(hours) === 0)) {
       throw new Unclear('is not a date with a time of day, such as 2018-11-23 17:30');
     }
     const hour = half ? (Number(hours) % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : hours;
     const local = `${this.day(date)}T${two(hour)}:${minutes}:${seconds}`;
-    const given =
-      OFFSETS[zone.toUpperCase()] ??
-      zone.replace(/^(.\d\d):?(\d\d)?$/, (_, h: string, m?: string) => `${h}:${m ?? '00'}`);
-    return `${local}${fraction ? `.${fraction}` : ''}${/^ct$/i.test(zone) ? this.chicagoOffset(local) : given}`;
-  }
-
-  private chicagoOffset(local: string): string {
-    const time = DateTime.fromISO(local, { zone: 'America/Chicago' });
-    if (!time.isValid) throw new Unclear('is not a time of day');
-    if (time.hour !== Number(local.slice(11, 13)))
-      throw new Unclear("falls in the hour that Chicago's clocks skip in spring");
-    const [first, second] = time.getPossibleOffsets().sort((a, b) => a.toMillis() - b.toMillis());
-    if (second && !this.dialect.repeatedHour) {
-      throw new Unclear(
-        "falls in the hour that Chicago's clocks repeat in autumn; add an offset, or say which with --repeated-hour first or --repeated-hour second",
-      );
-    }
-    return ((this.dialect.repeatedHour === 'second' ? second : first) ?? time).toFormat('ZZ');
+    return `${local}${fraction ? `.${fraction}` : ''}${offsetOf(local, zone, this.dialect.repeatedHour)}`;
   }
 
   private dayIn(cell: string, assumed?: Order): Day | undefined {

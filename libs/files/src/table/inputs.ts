@@ -1,30 +1,16 @@
-import { quote } from '#libs/contracts';
 import { lookUp, Refusal } from '#libs/rules';
+import { CABINET_CENTS } from '../cme';
 import type { ReadContext } from '../records';
 import { Dates } from './dates';
+import { Names } from './names';
 import { Numbers } from './numbers';
-import { type Header, headingOf } from './rows';
-import { Unclear } from './unclear';
+import { type CellType, type Header, headingOf, type Row, type Table } from './table';
+import { readCell } from './unclear';
 
 /** Every column, by the kind of value that it holds. */
 const COLUMNS = {
-  text: [
-    'id',
-    'member',
-    'account',
-    'buyer_member',
-    'buyer_account',
-    'seller_member',
-    'seller_account',
-    'from_member',
-    'from_account',
-    'to_member',
-    'to_account',
-    'trade',
-    'correction',
-    'by',
-    'sentBy',
-  ],
+  text: ['id', 'trade', 'correction', 'by', 'sentBy'],
+  holder: ['', 'buyer_', 'seller_', 'from_', 'to_'].flatMap((side) => [`${side}member`, `${side}account`]),
   symbol: ['product', 'future'],
   word: ['type', 'action', 'reason', 'decision', 'side', 'code'],
   right: ['right'],
@@ -48,6 +34,7 @@ const BY_HEADING = new Map(
 /** The inputs that name two accounts, each in two columns. */
 const PARTIES = { 'trade.executed': ['buyer', 'seller'], 'position.transferred': ['from', 'to'] };
 
+const TOTAL = /^(grand[ -]?|sub[ -]?)?(totals?|sum|summe|gesamt)\b/i;
 const RIGHTS = { c: 'call', p: 'put' };
 const TRUE = /^(true|yes|y|1|wahr|vrai|verdadero)$/i;
 const FALSE = /^(false|no|n|0|falsch|faux|falso)$/i;
@@ -56,13 +43,14 @@ export interface TableInput extends Record<'id' | 'type' | 'time', unknown> {
   readonly data: Record<string, unknown>;
 }
 
-/** Turns the rows of a table of inputs into inputs. Every row is shown to `learn` before any is read. */
+/** Turns the rows of a table of inputs into inputs. */
 export class InputTable {
   private readonly columns;
+  private readonly names = new Names();
   private readonly numbers: Numbers;
   private readonly dates: Dates;
 
-  constructor(
+  private constructor(
     header: Header,
     private readonly context: ReadContext,
   ) {
@@ -71,38 +59,47 @@ export class InputTable {
     this.dates = new Dates(context);
   }
 
-  /** Either of two such columns might be the one that is meant. */
-  get repeatedColumn(): string | undefined {
-    return this.columns.find((column, index) => column && this.columns.indexOf(column) < index)?.field;
+  /** Reads a table through once, to tell how it writes numbers and dates. */
+  static async learn(table: Table, context: ReadContext): Promise<InputTable | Refusal> {
+    const inputs = new InputTable(table.header, context);
+    const { columns } = inputs;
+    // Either of two such columns might be the one that is meant.
+    const repeated = columns.find((column, index) => column && columns.indexOf(column) < index);
+    if (repeated)
+      return new Refusal('malformed', `the header has two columns for ${repeated.field}, so no row is read`);
+    for await (const row of table.rows()) inputs.learnFrom(row);
+    return inputs;
   }
 
-  learn(cells: readonly string[]): void {
-    this.columns.forEach((column, index) => {
-      if (column?.kind === 'price') this.numbers.learn(cells[index] ?? '');
-      if (column?.kind === 'day' || column?.kind === 'time') this.dates.learn(cells[index] ?? '');
-    });
+  /** It begins with a word such as "Total", and has no type or action of its own. */
+  isTotal({ cells }: Row): boolean {
+    const label = cells.find((cell) => cell !== '') ?? '';
+    return (
+      TOTAL.test(label) &&
+      ['type', 'action'].every((field) => ['', label].includes(this.cellOf(field, cells)))
+    );
   }
 
-  read(cells: readonly string[]): TableInput | Refusal {
-    if (cells.slice(this.columns.length).some((cell) => cell !== '')) {
+  read({ cells, types, broken }: Row): TableInput | Refusal {
+    if (broken !== undefined) return new Refusal('malformed', broken);
+    // In a workbook no separator can move a cell, and one beside the table is a remark.
+    if (!types && cells.slice(this.columns.length).some((cell) => cell !== '')) {
       return new Refusal(
         'malformed',
         `the row has more cells than the header's ${this.columns.length}; is a number with a separator unquoted?`,
       );
     }
-    const product = cells[this.columns.findIndex((column) => column?.field === 'product')] ?? '';
     const values: Record<string, unknown> = {};
     for (const [index, column] of this.columns.entries()) {
       const cell = cells[index];
       if (!column || !cell) continue;
-      try {
-        values[column.field] = this.value(column.kind, cell, product.toUpperCase());
-      } catch (error) {
-        if (!(error instanceof Unclear)) throw error;
-        return new Refusal('malformed', `${column.field} ${quote(cell)} ${error.message}`);
-      }
+      const value = readCell(column.field, cell, () => this.value(column.kind, cell, types?.[index], cells));
+      if (value instanceof Refusal) return value;
+      values[column.field] = value;
     }
     const { id, type, time, ...fields } = values;
+    // An empty side of a position is 0.
+    if ('long' in fields || 'short' in fields) Object.assign(fields, { long: 0, short: 0, ...fields });
     const data = Object.entries(fields).filter(([field]) => !/_(member|account)$/.test(field));
     const parties = (lookUp(PARTIES, String(type)) ?? []).map((party): [string, unknown] => [
       party,
@@ -111,10 +108,24 @@ export class InputTable {
     return { id, type, time, data: Object.fromEntries([...data, ...parties]) };
   }
 
-  private value(kind: Kind, cell: string, product: string): unknown {
+  private learnFrom({ cells, types }: Row): void {
+    this.columns.forEach((column, index) => {
+      const cell = types?.[index] ? '' : (cells[index] ?? '');
+      if (column?.field === 'id') this.names.learnId(cell);
+      if (column?.kind === 'price') this.numbers.learn(cell);
+      if (column?.kind === 'day' || column?.kind === 'time') this.dates.learn(cell);
+    });
+  }
+
+  private cellOf(field: string, cells: readonly string[]): string {
+    return cells[this.columns.findIndex((column) => column?.field === field)] ?? '';
+  }
+
+  private value(kind: Kind, cell: string, type: CellType, row: readonly string[]): unknown {
     switch (kind) {
       case 'text':
-        return cell;
+      case 'holder':
+        return this.names[kind](cell, type);
       case 'symbol':
         return cell.toUpperCase();
       case 'word':
@@ -124,13 +135,16 @@ export class InputTable {
       case 'flag':
         return TRUE.test(cell) || (FALSE.test(cell) ? false : cell);
       case 'expiry': {
-        const { cycle } = lookUp(this.context.rulebook.products, product) ?? {};
+        const { cycle } =
+          lookUp(this.context.rulebook.products, this.cellOf('product', row).toUpperCase()) ?? {};
         if (cycle === undefined) return cell;
         return cycle === 'monthly' ? this.dates.month(cell) : this.dates.day(cell);
       }
       case 'price':
+        if (/^cab$/i.test(cell) && /^option/i.test(this.cellOf('type', row))) return CABINET_CENTS;
+        return this.numbers.price(cell, type);
       case 'quantity':
-        return this.numbers[kind](cell);
+        return this.numbers.quantity(cell, type);
       case 'month':
       case 'day':
       case 'time':

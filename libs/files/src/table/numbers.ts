@@ -1,5 +1,6 @@
 import { decimal, formatPrice } from '#libs/rules';
 import type { Dialect } from '../records';
+import type { CellType } from './table';
 import { Unclear } from './unclear';
 
 type Mark = '.' | ',';
@@ -8,6 +9,7 @@ type Mark = '.' | ',';
 const EITHER = /^[+-]?[1-9]\d{0,2}([.,])\d{3}$/;
 const SCIENTIFIC = /^[+-]?\d([.,]\d+)?e[+-]\d\d?$/i;
 const FRACTION = /^(?:(\d+)[ -])?([1-7])\/([248])$/;
+const TAKEN_FOR_A_DATE = 'is a date; a spreadsheet makes one of a fraction such as 1/8, so write 0.125';
 const TWO_WAYS =
   'could have three decimals or be in thousands; say which mark is the decimal one with --decimal point or --decimal comma';
 
@@ -65,9 +67,12 @@ export class Numbers {
   }
 
   /** Gives decimal text, or eighths as they were written. */
-  price(cell: string): string {
+  price(cell: string, type?: CellType): string {
+    if (type === 'number') return cell;
+    if (type === 'date') throw new Unclear(TAKEN_FOR_A_DATE);
     const text = tidy(cell);
-    if (/^[+-]?\d+'[0-7]$/.test(text)) return text;
+    // CME leaves out the 0 of a price below one cent.
+    if (/^[+-]?\d*'[0-7]$/.test(text)) return text.replace(/(?<!\d)'/, "0'");
     if (SCIENTIFIC.test(text)) return formatPrice(decimal(text.replace(',', '.')));
     const [, whole = '0', parts, of] = FRACTION.exec(text.replace(/^-/, '')) ?? [];
     if (parts && Number(parts) < Number(of))
@@ -81,11 +86,11 @@ export class Numbers {
     return read;
   }
 
-  quantity(cell: string): number {
+  quantity(cell: string, type?: CellType): number {
     const text = tidy(cell);
-    const separator = EITHER.exec(text)?.[1];
+    const separator = type ? undefined : EITHER.exec(text)?.[1];
     if (separator && !this.told && separator === (this.mark ?? separator)) throw new Unclear(TWO_WAYS);
-    const read = plain(text, this.told ?? markIn(text));
+    const read = type ? cell : plain(text, this.told ?? markIn(text));
     if (read === undefined || !/^[+-]?\d{1,15}(\.0*)?$/.test(read))
       throw new Unclear('is not a whole number');
     return Number(read);

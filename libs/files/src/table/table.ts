@@ -1,76 +1,43 @@
-import { Refusal } from '#libs/rules';
-import { settlementReader } from '../cme';
-import { Collector, type FileRecord, type ReadContext } from '../records';
-import type { TextFile } from '../text-file';
-import { InputTable } from './inputs';
-import { findHeader, type Header, headingOf, readRows } from './rows';
+// What a CSV file and a workbook's sheet have in common.
 
-type Convert = (cells: readonly string[]) => object | Refusal | undefined;
-
-const SETTLEMENT_COLUMNS = [
-  'BizDt',
-  'Sym',
-  'ID',
-  'SecTyp',
-  'MMY',
-  'PutCall',
-  'StrkPx',
-  'SettlePrice',
-  'SettleDelta',
-];
-const ROWS_PER_BATCH = 4_000;
-
-export function headerOf(file: TextFile): Header | undefined {
-  return findHeader(file, ['id', 'type']) ?? findHeader(file, ['bizdt', 'settleprice']);
+export interface Header {
+  readonly line: number;
+  readonly delimiter: string;
+  /** Lower-case letters and digits only, so that `Buyer Member` is `buyer_member`. */
+  readonly names: string[];
 }
 
-async function converterFor(
-  file: TextFile,
-  header: Header,
-  context: ReadContext,
-): Promise<Convert | Refusal> {
-  if (header.names.includes('settleprice')) {
-    const settlementOf = await settlementReader(file, context);
-    const columns = SETTLEMENT_COLUMNS.map((name) => [name, header.names.indexOf(headingOf(name))] as const);
-    return (cells) => settlementOf(Object.fromEntries(columns.map(([name, index]) => [name, cells[index]])));
-  }
-  const table = await learnTable(file, header, context);
-  return table instanceof Refusal ? table : (cells) => table.read(cells);
+/** A number is then plain decimal text, and a date `2018-11-23`, with ` 17:30:00` if it has a time. */
+export type CellType = 'number' | 'date' | undefined;
+
+export interface Row {
+  readonly line: number;
+  readonly cells: string[];
+  /** Only a workbook has them. */
+  readonly types?: readonly CellType[];
+  /** Set on a last row that the table cannot be read beyond. */
+  readonly broken?: string;
 }
 
-/** Reads a table through once, to tell how it writes numbers and dates. */
-export async function learnTable(
-  file: TextFile,
-  header: Header,
-  context: ReadContext,
-): Promise<InputTable | Refusal> {
-  const table = new InputTable(header, context);
-  if (table.repeatedColumn)
-    return new Refusal(
-      'malformed',
-      `the header has two columns for ${table.repeatedColumn}, so no row is read`,
-    );
-  for await (const { cells } of readRows(file, header, context.encoding)) table.learn(cells);
-  return table;
+export interface Table {
+  readonly header: Header;
+  /** Those under the header that `isBlank` does not pass over, with their cells trimmed. */
+  rows(): AsyncIterable<Row> | Iterable<Row>;
 }
 
-/** A table of inputs, or CME's settlements, as CSV or TSV. */
-export async function* readTableFile(file: TextFile, context: ReadContext): AsyncGenerator<FileRecord[]> {
-  const collector = new Collector();
-  const header = headerOf(file);
-  const convert = header
-    ? await converterFor(file, header, context)
-    : new Refusal('malformed', 'no header row with the columns id and type was found');
-  if (!header || convert instanceof Refusal) {
-    if (file.opening.trim()) collector.addConverted(header?.line ?? 1, convert, () => '');
-    yield* collector.take();
-    return;
-  }
-  let count = 0;
-  for await (const { line, cells, broken } of readRows(file, header, context.encoding)) {
-    const input = broken === undefined ? convert(cells) : new Refusal('malformed', broken);
-    if (input) collector.addConverted(line, input, () => cells.join(header.delimiter));
-    if (++count % ROWS_PER_BATCH === 0) yield* collector.take();
-  }
-  yield* collector.take();
+export interface TableSource {
+  readonly name: string;
+  /** Under the first line that has all these headings. What stands above it is a title. */
+  find(headings: readonly string[]): Table | undefined;
+  /** It changes with the content. */
+  fingerprint(): Promise<string>;
+}
+
+export const headingOf = (cell: string) => cell.toLowerCase().replace(/[^a-z0-9]/g, '');
+
+/** Empty, or the header again. */
+export function isBlank(cells: readonly string[], { names }: Header): boolean {
+  return (
+    cells.every((cell) => cell === '') || names.every((name, index) => name === headingOf(cells[index] ?? ''))
+  );
 }

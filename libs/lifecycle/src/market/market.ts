@@ -51,6 +51,11 @@ export class Market {
 
   constructor(private readonly drawKeyOf: DrawKeys) {}
 
+  /** Whether an instruction's id need be unique only among its member's. */
+  get hasIdsByMember(): boolean {
+    return this.books.settings.get('in force')?.readerVersion !== undefined;
+  }
+
   admit(fact: Fact): Routing {
     const routing = fact.refusal ?? this.checkDesignee(fact) ?? this.route(fact);
     return routing instanceof Refusal ? { route: this.openSubjectOf(fact), refusal: routing } : routing;

@@ -14,7 +14,9 @@ import {
 /** What the market knows that holds for more than one subject. */
 export class Reference {
   readonly books = {
-    settings: new Book(z.object({ secretId: z.string(), rulebook: schemas.rulebook })),
+    settings: new Book(
+      z.object({ secretId: z.string(), rulebook: schemas.rulebook, readerVersion: z.int().optional() }),
+    ),
     terms: new Book(storedTerms),
     settlements: new Book(storedSettlement),
     /** Each contract's latest. */
@@ -25,7 +27,7 @@ export class Reference {
     closures: new Book(z.string()),
   };
 
-  get settings(): { secretId: string; rulebook: Rulebook } {
+  get settings(): { secretId: string; rulebook: Rulebook; readerVersion?: number } {
     const settings = this.books.settings.get('in force');
     if (!settings) throw new RangeError('settings must be adopted before any input is taken');
     return settings;
@@ -35,8 +37,8 @@ export class Reference {
     return this.settings.rulebook;
   }
 
-  adopt({ secretId, rulebook }: Reference['settings']): void {
-    this.books.settings.set('in force', { secretId, rulebook });
+  adopt({ secretId, rulebook, readerVersion }: Reference['settings']): void {
+    this.books.settings.set('in force', { secretId, rulebook, readerVersion });
   }
 
   /** An open subject keeps its terms, whatever the rulebook has said since (10N01.J). */

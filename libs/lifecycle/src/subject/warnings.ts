@@ -45,17 +45,22 @@ export function* alertIfUnheld(subject: Subject, request: Request, warnings: War
 export function* alertOfIdleNotices(subject: Subject, night: Night): Events {
   const { date } = night;
   if (!subject.state.controls.warnings || isExpiry(subject, night)) return;
+  const nameOf = ({ member, input }: Request) => JSON.stringify([member, input]);
+  // A night that an earlier release stored has only the ids.
+  const isTold = (notice: Request) =>
+    [nameOf(notice), notice.input].some((name) => night.idleNotices.includes(name));
   const idle = subject.books.instructions
     .values()
-    .filter(
-      (notice) => notice.date === date && notice.quantity > 0 && !night.idleNotices.includes(notice.input),
-    )
+    .filter((notice) => notice.date === date && notice.quantity > 0 && !isTold(notice))
     .filter((notice) => heldOn(subject, date, notice, notice).long === 0)
-    .sort((a, b) => compareText(a.input, b.input) || compareText(a.basis, b.basis));
+    .sort(
+      (a, b) =>
+        compareText(a.input, b.input) || compareText(a.basis, b.basis) || compareText(a.member, b.member),
+    );
   for (const notice of idle) {
     const { input, member, account, quantity } = notice;
     const message = `"${input}", to exercise ${quantity} of the ${seriesName(notice)}, comes to nothing: ${member} ${account} is not long on ${date}`;
-    night.idleNotices.push(input);
+    night.idleNotices.push(nameOf(notice));
     yield subject.emit('alert.raised', {
       code: 'notice-without-effect',
       message,

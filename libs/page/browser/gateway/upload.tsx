@@ -64,10 +64,11 @@ export function Upload({ api }: { api: Api }) {
       <h2 id="upload">Instructions from a file</h2>
       <form onSubmit={submit}>
         <label>
-          A CSV file with the columns product, expiry, right, strike, account, action and quantity
+          A CSV file or a workbook with the columns product, expiry, right, strike, account, action and
+          quantity
           <input
             type="file"
-            accept=".csv,.tsv,.txt,text/csv"
+            accept=".xlsx,.csv,.tsv,.txt,text/csv"
             disabled={sending.busy}
             onChange={({ currentTarget }) => read(currentTarget)}
           />

@@ -1,4 +1,4 @@
-import { lookUp } from '../rulebook';
+import { lookUp } from '../look-up';
 import type { Day } from '../time';
 
 /** The rows of each name, oldest first. A row holds from its day until the next row's. */

@@ -1,5 +1,5 @@
 import { grouped } from '#libs/board';
-import { table } from '../terminal';
+import { table } from '../text';
 
 const ROWS_SHOWN = 20;
 

@@ -1,5 +1,12 @@
 import type { Instant } from '#libs/rules';
-import type { Placement } from '#libs/store';
+
+/** A lane's records from `from` up to `next` were stored when all time before `notBefore` was closed. */
+export interface Placement {
+  readonly lane: number;
+  readonly from: number;
+  readonly next: number;
+  readonly notBefore: Instant;
+}
 
 /**
  * What became of records that came out of time order. That depends on where the watermark stood when they were

@@ -2,29 +2,13 @@ import { CsvError, parse } from 'csv-parse';
 import { parse as parseAll } from 'csv-parse/sync';
 import { LIMITS } from '#libs/contracts';
 import type { TextFile } from '../text-file';
-
-export interface Header {
-  readonly line: number;
-  readonly delimiter: string;
-  /** Lower-case letters and digits only, so that `Buyer Member` is `buyer_member`. */
-  readonly names: string[];
-}
-
-export interface Row {
-  readonly line: number;
-  readonly cells: string[];
-  /** Set on a last row that the table cannot be read beyond. */
-  readonly broken?: string;
-}
+import { type Header, headingOf, isBlank, type Row, type TableSource } from './table';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 const LINE_END = /\r\n|\r|\n/g;
 const LENIENT = { relax_quotes: true, relax_column_count: true, ltrim: true };
 
-export const headingOf = (cell: string) => cell.toLowerCase().replace(/[^a-z0-9]/g, '');
-
-/** The first line with all these headings. What stands above it is a title. */
-export function findHeader({ opening }: TextFile, required: readonly string[]): Header | undefined {
+function findHeader({ opening }: TextFile, required: readonly string[]): Header | undefined {
   for (const [index, text] of opening.split(LINE_END).entries()) {
     for (const delimiter of DELIMITERS) {
       const names = text.split(delimiter).map(headingOf);
@@ -53,8 +37,7 @@ async function* below({ line }: Header, text: AsyncIterable<string>): AsyncGener
   }
 }
 
-/** The rows under a header that are neither empty nor the header again, with their cells trimmed. */
-export async function* readRows(file: TextFile, header: Header, encoding?: string): AsyncGenerator<Row> {
+async function* readRows(file: TextFile, header: Header, encoding?: string): AsyncGenerator<Row> {
   const rows: Row[] = [];
   let line = header.line + 1;
   const parser = parse({
@@ -64,8 +47,7 @@ export async function* readRows(file: TextFile, header: Header, encoding?: strin
     max_record_size: LIMITS.recordBytes,
     on_record(record: string[], { lines }) {
       const cells = record.map((cell) => cell.trim());
-      const isHeader = header.names.every((name, index) => name === headingOf(cells[index] ?? ''));
-      if (!isHeader && cells.some((cell) => cell !== '')) rows.push({ line, cells });
+      if (!isBlank(cells, header)) rows.push({ line, cells });
       line = header.line + lines + 1;
       return null;
     },
@@ -87,4 +69,16 @@ export async function* readRows(file: TextFile, header: Header, encoding?: strin
   if (error instanceof CsvError)
     yield { line, cells: [], broken: 'a quote is never closed, so the file is not read beyond this' };
   else if (error instanceof Error) throw error;
+}
+
+/** A file as CSV or TSV. */
+export function csvOf(file: TextFile, encoding: string | undefined): TableSource {
+  return {
+    name: file.name,
+    fingerprint: () => file.fingerprint(),
+    find(headings) {
+      const header = findHeader(file, headings);
+      return header && { header, rows: () => readRows(file, header, encoding) };
+    },
+  };
 }

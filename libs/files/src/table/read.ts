@@ -1,0 +1,49 @@
+import { Refusal } from '#libs/rules';
+import { Collector, type FileRecord, type ReadContext } from '../records';
+import { InputTable } from './inputs';
+import { learnSettlements } from './settlements';
+import type { Row, Table, TableSource } from './table';
+
+type Convert = (row: Row) => object | Refusal | undefined;
+
+const ROWS_PER_BATCH = 4_000;
+
+export const NO_HEADER = 'no header row with the columns id and type was found';
+
+/** Of inputs, or of CME's settlements. */
+export function tableIn(source: TableSource): Table | undefined {
+  return source.find(['id', 'type']) ?? source.find(['bizdt', 'settleprice']);
+}
+
+async function converterFor(
+  source: TableSource,
+  table: Table,
+  context: ReadContext,
+): Promise<Convert | Refusal> {
+  if (table.header.names.includes('settleprice')) return learnSettlements(source, table, context);
+  const inputs = await InputTable.learn(table, context);
+  if (inputs instanceof Refusal) return inputs;
+  return (row) =>
+    inputs.isTotal(row)
+      ? void context.onNote?.(`${source.name}:${row.line}: skipped, as a total`)
+      : inputs.read(row);
+}
+
+export async function* readTable(
+  source: TableSource,
+  table: Table,
+  context: ReadContext,
+): AsyncGenerator<FileRecord[]> {
+  const collector = new Collector();
+  const convert = await converterFor(source, table, context);
+  if (convert instanceof Refusal) collector.addConverted(table.header.line, convert, () => '');
+  else {
+    let count = 0;
+    for await (const row of table.rows()) {
+      const input = convert(row);
+      if (input) collector.addConverted(row.line, input, () => row.cells.join(table.header.delimiter));
+      if (++count % ROWS_PER_BATCH === 0) yield* collector.take();
+    }
+  }
+  yield* collector.take();
+}

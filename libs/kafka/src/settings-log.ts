@@ -1,0 +1,78 @@
+import { placementRecord, readInput, readPlacement } from '#libs/contracts';
+import { type InputRecord, type Placement, Placements, Readings } from '#libs/records';
+import { formatInstant, type Rulebook } from '#libs/rules';
+import type { KafkaClient } from './client';
+import { laneOf, partitionOf } from './lanes';
+import { Publisher } from './publisher';
+import { TopicReader } from './topic-reader';
+
+// Placements are kept beside the settings, which are also the engine's to write and are kept for good.
+
+export function recordPlacements(client: KafkaClient, placements: readonly Placement[]): Promise<void> {
+  const records = placements.map(({ lane, from, next, notBefore }) =>
+    placementRecord({
+      ...partitionOf(lane),
+      firstOffset: from,
+      lastOffset: next - 1,
+      notBefore: formatInstant(notBefore),
+    }),
+  );
+  return Publisher.sendOnce(client, 'expiry-settings', records);
+}
+
+/** Follows the settings topic, which says how each record was read and placed, for this database or any before it. */
+export class SettingsLog extends Placements {
+  readonly readings: Readings;
+  private readonly reader: TopicReader;
+  private readTo = 0;
+  private reading: Promise<unknown> = Promise.resolve();
+
+  constructor(client: KafkaClient, configured: Rulebook) {
+    super();
+    this.reader = new TopicReader(client, 'expiry-settings');
+    this.readings = new Readings(configured, () => this.catchUp());
+  }
+
+  /** What is recorded by now, and no more. */
+  static async read(client: KafkaClient, configured: Rulebook): Promise<SettingsLog> {
+    const log = new SettingsLog(client, configured);
+    await log.catchUp().finally(() => log.close());
+    log.catchUp = () => Promise.resolve();
+    return log;
+  }
+
+  /** A caller that knows where the topic ends saves a question. */
+  override catchUp(end = Infinity): Promise<void> {
+    const read = this.reading.then(() => (this.readTo < end ? this.readNew() : undefined));
+    this.reading = read.catch(() => undefined);
+    return read;
+  }
+
+  close(): Promise<void> {
+    return this.reader.close();
+  }
+
+  private async readNew(): Promise<void> {
+    for await (const { records, next } of this.reader.readNew()) {
+      for (const record of records) this.take(record);
+      this.readTo = next;
+    }
+  }
+
+  private take({ bytes, stamp }: InputRecord): void {
+    const placed = readPlacement(bytes);
+    if (placed) {
+      const { topic, partition, firstOffset: from, lastOffset, notBefore } = placed;
+      this.add({
+        lane: laneOf(topic, partition),
+        from,
+        next: lastOffset + 1,
+        notBefore: Date.parse(notBefore),
+      });
+    } else {
+      const read = readInput(bytes, { topic: 'expiry-settings' });
+      if ('input' in read && read.input.type === 'settings.adopted')
+        this.readings.add(read.input.data, stamp);
+    }
+  }
+}

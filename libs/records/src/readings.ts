@@ -1,0 +1,41 @@
+import type { DataOf } from '#libs/contracts';
+import type { Instant, Rulebook } from '#libs/rules';
+
+/** Brokers' clocks may differ by this much, and a record be read before settings with an earlier stamp exist. */
+const GRACE_MS = 1_000;
+
+/** The rulebook by which a record is read. Without one, it is read as the first releases did; see `READER_VERSION`. */
+export type Reading = Rulebook | undefined;
+
+/**
+ * Which settings a record is read by: those that the settings topic held a second before the broker stamped it. So it
+ * is read in the same way whenever it is stored again, by whatever release and configuration.
+ */
+export class Readings {
+  private readonly adopted: { version: number; from: Instant; reading: Reading }[] = [];
+
+  constructor(
+    /** It holds until an engine has put settings in force. */
+    private readonly configured: Rulebook,
+    /** Learns of the settings that have been recorded since. */
+    readonly catchUp: () => Promise<void> = () => Promise.resolve(),
+  ) {}
+
+  /** Of two with one version, the first stands. No older release takes the reader back. */
+  add({ version, rulebook, readerVersion }: DataOf<'settings.adopted'>, stamp: Instant = -1): void {
+    const last = this.adopted.at(-1);
+    if (last && version <= last.version) return;
+    const reading = readerVersion ? rulebook : last?.reading;
+    this.adopted.push({ version, from: last ? stamp + GRACE_MS : -1, reading });
+  }
+
+  at(stamp: Instant = Infinity): Reading {
+    const adopted = this.adopted.findLast(({ from }) => from <= stamp);
+    return adopted ? adopted.reading : this.configured;
+  }
+
+  /** Whether binary mode and frames are known to be read at that stamp, whatever settings are yet to be heard of. */
+  isCurrentAt(stamp: Instant | undefined): boolean {
+    return this.adopted.length > 0 && this.at(stamp) !== undefined;
+  }
+}
