@@ -1,8 +1,9 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import imports, { createNodeResolver } from 'eslint-plugin-import-x';
 import typescript from 'typescript-eslint';
 
-/** What each library may import from the others. Imports point one way, toward `rules`. */
+/** What each library may import from the others, besides `errors`. Imports point one way, toward `rules`. */
 const LAYERS = {
   errors: [],
   rules: [],
@@ -13,22 +14,24 @@ const LAYERS = {
   public: ['rules', 'contracts'],
   proof: ['rules', 'contracts'],
   board: ['rules', 'contracts', 'proof'],
+  reports: ['rules', 'contracts', 'proof', 'board', 'fixml'],
   page: ['board'],
   settings: ['rules', 'contracts'],
-  files: ['rules', 'contracts', 'fixml', 'settings'],
+  files: ['rules', 'contracts', 'fixml'],
   store: ['rules', 'contracts', 'records', 'lifecycle'],
   pipeline: ['rules', 'contracts', 'records', 'lifecycle', 'fixml', 'files', 'store'],
   kafka: ['rules', 'contracts', 'records', 'settings'],
   service: ['rules', 'settings', 'store'],
-  checkpoint: ['rules', 'contracts', 'proof', 'settings', 'kafka'],
+  checkpoint: ['rules', 'contracts', 'proof', 'kafka'],
   replay: ['rules', 'contracts', 'proof', 'settings', 'store', 'pipeline', 'kafka', 'checkpoint'],
   site: ['rules', 'contracts', 'board', 'page', 'settings', 'kafka', 'checkpoint', 'service'],
   'local-servers': [],
 };
 
 /** These decide, so they have no I/O, no clock and no randomness of their own. */
-const PURE = ['rules', 'contracts', 'lifecycle', 'proof', 'board'];
+const PURE = ['rules', 'contracts', 'lifecycle', 'proof', 'board', 'reports'];
 
+const SOURCES = ['.ts', '.tsx'];
 const TESTS = ['**/*.spec.ts', 'test/**'];
 const KAFKAJS = { regex: '^kafkajs', message: 'Only libs/kafka uses kafkajs, behind its guards.' };
 const SIDEWAYS = { regex: '^\\.\\./.*\\b(src|libs|apps)/', message: 'Import another part by its # name.' };
@@ -37,7 +40,7 @@ function importsOf(library) {
   const patterns = [
     SIDEWAYS,
     {
-      regex: `^#(apps/|libs/(?!(${LAYERS[library].join('|')})$))`,
+      regex: `^#(apps/|libs/(?!(${['errors', ...LAYERS[library]].join('|')})$))`,
       message: `libs/${library} may import only: ${LAYERS[library].join(', ') || 'no other library'}.`,
     },
     ...(library === 'kafka' ? [] : [KAFKAJS]),
@@ -65,7 +68,14 @@ export default defineConfig(
     ignores: TESTS,
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { imports },
+    settings: {
+      'import-x/extensions': SOURCES,
+      'import-x/resolver-next': [createNodeResolver({ extensions: SOURCES })],
+    },
     rules: {
+      // The layers rule out a circle between libraries, and this one within any.
+      'imports/no-cycle': ['error', { includeTypes: true, ignoreExternal: true }],
       '@typescript-eslint/restrict-template-expressions': [
         'error',
         { allowNumber: true, allowNullish: true },

@@ -5,8 +5,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { parseArgs } from 'node:util';
-import { freePort, LOOPBACK, removeServersOnSignal, startPostgres } from '#libs/local-servers';
 import { messageOf } from '#libs/errors';
+import { freePort, LOOPBACK, removeServersOnSignal, startPostgres } from '#libs/local-servers';
 import { startKafka } from './kafka/broker';
 
 const EXPIRY = join(__dirname, '../apps/cli/src/main.js');

@@ -1,7 +1,7 @@
 import { cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
-import { removeServersOnSignal } from '#libs/local-servers';
 import { messageOf } from '#libs/errors';
+import { removeServersOnSignal } from '#libs/local-servers';
 import { figure, say } from './figures';
 import { Measures } from './measures';
 import { Process, Rig } from './rig';

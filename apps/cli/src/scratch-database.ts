@@ -1,5 +1,5 @@
 import { removeServersOnSignal, startPostgres } from '#libs/local-servers';
-import { keepHeapSmall } from '#libs/pipeline';
+import { keepHeapSmall } from '#libs/settings';
 import { Database, type Seed } from '#libs/store';
 
 /** Lends a database on an embedded PostgreSQL that is gone afterwards, whatever happens. */

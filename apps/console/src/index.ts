@@ -1,6 +1,6 @@
 import { Board } from '#libs/board';
-import { keepHeapSmall } from '#libs/pipeline';
 import type { Service } from '#libs/service';
+import { keepHeapSmall } from '#libs/settings';
 import { Allowance, startSite } from '#libs/site';
 import { ApiController } from './api.controller';
 import { openApiDocument } from './openapi';

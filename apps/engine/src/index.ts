@@ -1,7 +1,7 @@
 import { Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
-import { keepHeapSmall } from '#libs/pipeline';
 import { nestOptions, type Service, ServiceContext, ServiceModule } from '#libs/service';
+import { keepHeapSmall } from '#libs/settings';
 import { Database } from '#libs/store';
 import { announce } from './announcement';
 import { EngineLoop } from './engine.loop';

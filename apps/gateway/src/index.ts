@@ -1,6 +1,6 @@
 import { Board, Members } from '#libs/board';
-import { keepHeapSmall } from '#libs/pipeline';
 import type { Service } from '#libs/service';
+import { keepHeapSmall } from '#libs/settings';
 import { startSite } from '#libs/site';
 import { Courier } from './courier';
 import { BODY_BYTES, Limits } from './limits';

@@ -9,10 +9,10 @@ import {
 } from '@nestjs/common';
 import { askedIn, Members, ownIdOf, type Preview, type Request } from '#libs/board';
 import type { RequestType } from '#libs/contracts';
+import { UsageError } from '#libs/errors';
 import { RawFile, readInstructionTable } from '#libs/files';
 import { Refusal } from '#libs/rules';
 import { ServiceContext } from '#libs/service';
-import { UsageError } from '#libs/errors';
 import { Caller, CaughtUp, Feed } from '#libs/site';
 import { checkCount, type MemberUser, requestOf, requestsOf } from './requests';
 

@@ -11,8 +11,9 @@ import {
   SettingsLog,
   UNCOMPACTED,
 } from '#libs/kafka';
-import { Intake, keepHeapSmall } from '#libs/pipeline';
+import { Intake } from '#libs/pipeline';
 import { nestOptions, type Service, ServiceContext, ServiceModule } from '#libs/service';
+import { keepHeapSmall } from '#libs/settings';
 import { Database } from '#libs/store';
 import { IntakeController } from './intake.controller';
 import { WatermarkLoop } from './watermark.loop';

@@ -1,16 +1,8 @@
-import type { ResultLine } from './views';
+import type { PackedLines, ResultLine } from './views';
 
 // The page runs this too, on a report, so it imports nothing but types.
 
-type Value = string | number | undefined;
-
-/** A store's lines as a report holds them. The first value stands for none. */
-export interface PackedLines {
-  readonly subject: string;
-  readonly count: number;
-  readonly values: readonly Value[];
-  readonly blocks: readonly ArrayLike<number>[];
-}
+type Value = PackedLines['values'][number];
 
 function lineFrom(subject: string, next: () => Value): ResultLine {
   // prettier-ignore

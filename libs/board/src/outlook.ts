@@ -1,7 +1,8 @@
-import type { StatedBook } from '#libs/proof';
+import type { EventData } from '#libs/contracts';
+import type { Standing, StatedBook } from '#libs/proof';
 import { compareAccounts, type Day, dayOf, describeInstant, type Instant, MINUTE } from '#libs/rules';
 import { formatCents, grouped, NEAR_CENTS } from './figures';
-import type { SubjectBoard } from './subject-board';
+import type { Quotes } from './quotes';
 import { Valuation } from './valuation';
 import type { Bar, DayView, Outlook, Readiness } from './views';
 
@@ -9,6 +10,14 @@ const LISTED = 10;
 const SERIES_NAMED = 5;
 /** Grain futures settle soon after 13:15, so with a cutoff at 18:00 a price is overdue from 15:00. */
 const PRICES_DUE_MS = 180 * MINUTE;
+
+/** What the events have said of a subject. */
+interface Known {
+  readonly opened: EventData<'expiry.opened'>;
+  readonly standing: Standing;
+  readonly quotes: Quotes;
+  readonly book: StatedBook | undefined;
+}
 
 type Row = Outlook['silent'][number];
 
@@ -28,7 +37,7 @@ class Top {
 }
 
 /** What a day's cutoff would give if it fell now, at the latest prices. */
-export function outlookOf({ standing, quotes, opened }: SubjectBoard, book: StatedBook, date: Day): Outlook {
+export function outlookOf({ standing, quotes, opened }: Known, book: StatedBook, date: Day): Outlook {
   const quote = quotes.latest(date);
   const isExpiry = date === standing.expiryDay;
   const [contrary, silent] = [new Top(), new Top()];
@@ -80,7 +89,7 @@ export function outlookOf({ standing, quotes, opened }: SubjectBoard, book: Stat
 }
 
 /** What stands between a day and its final processing, besides holds and what the engine has already alerted to. */
-export function readinessOf({ book, quotes }: SubjectBoard, day: DayView, now: Instant): Readiness {
+export function readinessOf({ book, quotes }: Known, day: DayView, now: Instant): Readiness {
   const isTonight = day.phase === 'final' ? day.date === dayOf(now) : day.date <= dayOf(now);
   if (day.phase === 'final' || day.waitingFor.length > 0) return { isTonight, obstacles: [] };
   const uneven = (book?.uneven() ?? []).map(

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import type { PackedLines } from './line-store';
 
 // What the page shows. The console serves these, and a report holds them.
 
@@ -187,6 +186,14 @@ export const session = z.object({
   revision: count,
 });
 export type Session = z.infer<typeof session>;
+
+/** A subject's result lines as a report holds them. The first value stands for none. */
+export interface PackedLines {
+  readonly subject: string;
+  readonly count: number;
+  readonly values: readonly (string | number | undefined)[];
+  readonly blocks: readonly ArrayLike<number>[];
+}
 
 /** Everything that a report's page needs. */
 export interface Snapshot {

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { describeSource, expiryEvent, INPUT_TOPICS, OUTPUT_TOPICS, type Topic } from '#libs/contracts';
+import { UsageError } from '#libs/errors';
 import { type KafkaClient, TopicReader } from '#libs/kafka';
 import type { Resumable } from '#libs/proof';
-import { UsageError } from '#libs/errors';
 import { SectionReader, unpackLines } from './sections';
 
 const TOPICS = [...INPUT_TOPICS, ...OUTPUT_TOPICS];

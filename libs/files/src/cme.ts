@@ -49,7 +49,10 @@ export async function settlementReader(
     const { SecTyp = '', MMY } = given;
     const future = SecTyp === 'FUT' ? futureNamed(given, rulebook) : undefined;
     const option = final && OPTION_TYPES.includes(SecTyp) ? optionNamed(given, rulebook) : undefined;
-    if (!(future ?? option) || !given.SettlePrice) return void onSkipped?.();
+    if (!(future ?? option) || !given.SettlePrice) {
+      onSkipped?.();
+      return undefined;
+    }
     if (option instanceof Refusal) return option;
     const entry = respelt(given);
     if (entry instanceof Refusal) return entry;

@@ -1,5 +1,5 @@
-import { Readings } from '#libs/records';
 import { RecordReader } from '#libs/pipeline';
+import { Readings } from '#libs/records';
 import { rulebookFrom } from '#libs/settings';
 import { fixml, request } from '#test/fixml';
 import { abandon, put } from '#test/inputs';

@@ -1,6 +1,6 @@
 import { describeSource } from '#libs/contracts';
-import type { EventTopic, PublishedBatch, Stretch } from '#libs/records';
 import { messageOf } from '#libs/errors';
+import type { EventTopic, PublishedBatch, Stretch } from '#libs/records';
 import type { KafkaClient } from './client';
 import { LogEndReader } from './log-ends';
 import { TopicReader } from './topic-reader';

@@ -1,6 +1,6 @@
 import { type DataOf, inputRecord, readInput, settingsOf } from '#libs/contracts';
-import type { Rulebook } from '#libs/rules';
 import { UsageError } from '#libs/errors';
+import type { Rulebook } from '#libs/rules';
 import type { KafkaClient } from './client';
 import { Publisher } from './publisher';
 import { rehearsalTime } from './rehearsal-clock';

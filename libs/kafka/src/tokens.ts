@@ -32,7 +32,6 @@ async function grant({ tokenUrl, clientId, clientSecret, scope, audience }: OAut
       ...(audience && { audience }),
     });
   } catch (error) {
-    // Only its words are kept, since the error itself may hold the request or a token.
     const code =
       error instanceof oidc.WWWAuthenticateChallengeError
         ? (error.cause[0]?.parameters.error ?? `status ${error.status}`)
@@ -40,6 +39,7 @@ async function grant({ tokenUrl, clientId, clientSecret, scope, audience }: OAut
     if (code)
       throw new ClientRefused(`the OAuth provider at ${tokenUrl} refuses client "${clientId}": ${code}`);
     const cause = error instanceof TypeError && error.cause instanceof Error ? error.cause : error;
+    // eslint-disable-next-line preserve-caught-error -- it may hold a token, and this one is logged
     throw new Error(`the OAuth provider at ${tokenUrl} gives no token for Kafka: ${messageOf(cause)}`);
   }
 }

@@ -1,11 +1,11 @@
-export { advance } from './subject/advance';
-export { type Books, restoreEntries, type StoredEntry, takeChangedEntries } from './book';
+export { type EntrySets, restoreEntries, type StoredEntry, takeChangedEntries } from './entries';
 export * from './fact';
-export type { SealedEvent } from './subject/journal';
 export { Market, type Opening } from './market/market';
 export * from './notices';
-export { nextDeadline } from './subject/phases';
-export type { SavedSeries } from './subject/positions';
 export { addresseeOf, isShared } from './routes';
 export { type Correction, type Hold, type Night, storedCorrection, storedHold, subjectState } from './stored';
+export { advance } from './subject/advance';
+export type { SealedEvent } from './subject/journal';
+export { nextDeadline } from './subject/phases';
+export type { SavedSeries } from './subject/positions/positions';
 export { type DrawKeys, Subject } from './subject/subject';

@@ -116,6 +116,8 @@ const instruction = z.object({
 
 export const storedInstruction = instruction.extend({ basis: z.enum(['instruction', 'correction']) });
 export type StandingInstruction = z.infer<typeof storedInstruction>;
+/** An instruction or a correction, before it is in force. */
+export type Request = Omit<StandingInstruction, 'basis'>;
 
 export const storedCorrection = instruction.extend({
   reason: values.correctionReason,

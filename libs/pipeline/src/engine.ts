@@ -17,7 +17,7 @@ import {
   takeFacts,
   type Tx,
 } from '#libs/store';
-import { Sequencer } from './sequencer';
+import { MarketRunner } from './market-runner';
 
 export interface EngineOptions {
   readonly drawKeyOf: DrawKeys;
@@ -50,7 +50,7 @@ const KEEP_MS = 6 * 3_600_000;
 
 /** Load, decide without I/O, then write: a subject's state and its events commit together. */
 export class Engine {
-  private readonly sequencer: Sequencer;
+  private readonly market: MarketRunner;
   private readonly pageSize: number;
   private readonly inMemory = new Map<string, LoadedSubject & { usedAt: number }>();
   private readonly failures = new Map<string, { count: number; retryAt: number }>();
@@ -60,7 +60,7 @@ export class Engine {
     private readonly options: EngineOptions,
   ) {
     this.pageSize = options.pageSize ?? 10;
-    this.sequencer = new Sequencer(database, {
+    this.market = new MarketRunner(database, {
       drawKeyOf: options.drawKeyOf,
       spanSize: options.pageSize ?? 10_000,
       isFaulty: (subject) => this.faulty.includes(subject),
@@ -77,7 +77,7 @@ export class Engine {
 
   /** Moves the market on, gives due subjects a turn, and says whether there was anything to do. */
   async step(): Promise<boolean> {
-    if (!(await this.sequencer.step())) return this.giveTurns(SLICE_MS);
+    if (!(await this.market.step())) return this.giveTurns(SLICE_MS);
     // In a backlog they work side by side, since the market's work is mostly the database's.
     let isRoundOver = false;
     const round = this.giveTurns(Infinity).finally(() => (isRoundOver = true));
@@ -92,7 +92,7 @@ export class Engine {
   }
 
   private async sequenceWhile(isWanted: (spans: number) => boolean): Promise<void> {
-    for (let spans = 1; isWanted(spans) && (await this.sequencer.step()); spans++);
+    for (let spans = 1; isWanted(spans) && (await this.market.step()); spans++);
   }
 
   private async giveTurns(sliceMs: number): Promise<boolean> {

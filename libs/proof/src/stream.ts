@@ -24,7 +24,7 @@ export interface Resumable {
   recall(event: ExpiryEvent): void;
 }
 
-/** Whether a published line is the one that can follow that chain. */
+/** Whether a published line is the one that can follow that chain. Its own is a hash of its bytes without it. */
 export function follows(chain: string, line: string): boolean {
   const sealAt = line.lastIndexOf(',"chain":"');
   return line.endsWith(`"${hash('sha256', `${chain}${line.slice(0, sealAt)}}`)}"}`);
@@ -32,8 +32,7 @@ export function follows(chain: string, line: string): boolean {
 
 interface Arrival {
   readonly event: ExpiryEvent;
-  /** Its bytes without `chain`, which is what `chain` is a hash of. */
-  readonly chained: string;
+  readonly line: string;
 }
 
 /** Puts one subject's events in order, drops repeats, and checks each against the one before it. */
@@ -54,11 +53,11 @@ class SubjectStream {
   }
 
   add(arrival: Arrival): void {
-    const { id, sequence, chain } = arrival.event;
+    const { id, sequence } = arrival.event;
     const nth = sequence - this.start.sequence;
     // There is nothing left to compare an earlier one with.
     if (nth <= 0) return;
-    const fingerprint = parseInt(hash('sha256', chain + arrival.chained).slice(0, 12), 16);
+    const fingerprint = parseInt(hash('sha256', arrival.line).slice(0, 12), 16);
     const known = this.seen[nth];
     if (known !== undefined) {
       if (known !== fingerprint) this.report(id, 'comes twice with different content');
@@ -90,10 +89,10 @@ class SubjectStream {
 
   private flush(): void {
     for (let arrival; (arrival = this.early.get(this.next)); this.early.delete(this.next++)) {
-      const { event, chained } = arrival;
+      const { event, line } = arrival;
       const id = `${this.subject}/${this.next}`;
       if (event.id !== id) this.report(id, `bears the id ${event.id}`);
-      if (this.chain !== undefined && hash('sha256', this.chain + chained) !== event.chain) {
+      if (this.chain !== undefined && !follows(this.chain, line)) {
         this.report(id, 'was changed or forged: its chain does not follow from the event before it');
       }
       this.chain = event.chain;
@@ -140,7 +139,7 @@ export class EventStream implements Resumable {
     // A doubled key, for one, would mean one thing to us and another to the next reader.
     if (JSON.stringify(json) !== bytes || !bytes.endsWith(seal))
       this.report(parsed.data.id, 'is not written as an event is: its bytes have been changed');
-    this.subjects.get(subject)?.add({ event: parsed.data, chained: `${bytes.slice(0, -seal.length)}}` });
+    this.subjects.get(subject)?.add({ event: parsed.data, line: bytes });
   }
 
   /** The gaps so far, which a later event may yet fill. */

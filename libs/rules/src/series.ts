@@ -14,7 +14,7 @@ export interface WrittenSeries {
   readonly strike: string;
 }
 
-/** `150 put`. Stored books are keyed by it. */
+/** `150 put`. Stored entries are keyed by it. */
 export function seriesName({ right, strike }: WrittenSeries): string {
   return `${strike} ${right}`;
 }

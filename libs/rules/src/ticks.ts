@@ -1,6 +1,6 @@
+import { lookUp } from './look-up';
 import { decimal, formatPrice, isMultipleOf, lesserOf, type Money, type Price } from './price';
 import { Refusal } from './refusal';
-import { lookUp } from './look-up';
 import type { Future, Rulebook } from './rulebook';
 import { type FuturesContract, futureOf, type Terms } from './terms';
 import { monthNumber } from './time';

@@ -1,6 +1,6 @@
 import { Registry } from 'prom-client';
-import type { Rulebook } from '#libs/rules';
 import { messageOf, UsageError } from '#libs/errors';
+import type { Rulebook } from '#libs/rules';
 import { Environment, loadRulebook } from '#libs/settings';
 import { type RunningService, type Service, ServiceContext } from './context';
 import { Health, START_UP } from './health';

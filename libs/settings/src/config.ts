@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describeIssues, isObject, readJson, schemas } from '#libs/contracts';
+import { messageOf, UsageError } from '#libs/errors';
 import { CBOT, compareText, lookUp, PRODUCT_DEFAULTS, type Rulebook } from '#libs/rules';
 import { inconsistencies } from './consistency';
-import { messageOf, UsageError } from '#libs/errors';
 
 type Overlay = (builtIn: unknown, given: unknown) => unknown;
 

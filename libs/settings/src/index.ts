@@ -1,3 +1,4 @@
 export * from './config';
 export * from './environment';
+export * from './heap';
 export type { KafkaSettings, OAuthSettings } from './kafka';

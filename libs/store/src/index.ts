@@ -1,16 +1,12 @@
-export * from './arrivals';
-export * from './books';
-export { slicesOf } from './bulk';
-export * from './clock';
-export * from './comparison';
-export { Database, SCHEMA, type Seed, type Tx } from './database';
-export * from './draw-keys';
-export * from './inbox';
-export * from './inputs';
-export * from './market';
-export * from './outbox';
-export * from './outlets';
-export { type Arrival, packRecord, type StoredArrival, unpackRecord } from './runs';
+export { slicesOf } from './connection/bulk';
+export { Database, SCHEMA, type Seed, type Tx } from './connection/database';
+export { DatabaseTrouble } from './connection/session';
+export { followIndexes } from './connection/spans';
+export type { Observer } from './connection/watchdog';
+export * from './inputs/arrivals';
+export * from './inputs/clock';
+export * from './inputs/inbox';
+export * from './inputs/inputs';
 export {
   contentOf,
   factOf,
@@ -19,15 +15,19 @@ export {
   packFact,
   type TakenInput,
   unpackInput,
-} from './packing';
-export * from './placements';
-export * from './refusals';
-export * from './saves';
-export type { Observer } from './sentry';
-export { DatabaseTrouble } from './session';
-export * from './sources';
-export { followIndexes } from './spans';
-export * from './status';
-export * from './subjects';
-export * from './tables';
-export * from './upkeep';
+} from './inputs/packing';
+export * from './inputs/placements';
+export { type Arrival, packRecord, type StoredArrival, unpackRecord } from './inputs/runs';
+export * from './inputs/sources';
+export * from './operations/comparison';
+export * from './operations/refusals';
+export * from './operations/status';
+export * from './operations/tables';
+export * from './operations/upkeep';
+export * from './outputs/outbox';
+export * from './outputs/published';
+export * from './state/draw-keys';
+export * from './state/entries';
+export * from './state/market';
+export * from './state/saves';
+export * from './state/subjects';

@@ -1,3 +1,5 @@
+import { UsageError } from '#libs/errors';
+import { table } from '#libs/reports';
 import {
   addDays,
   addMonths,
@@ -10,8 +12,6 @@ import {
   Refusal,
   termsOf,
 } from '#libs/rules';
-import { UsageError } from '#libs/errors';
-import { table } from '#libs/reports';
 import type { CommonOptions } from '../arguments';
 import { print, printJson } from '../terminal';
 

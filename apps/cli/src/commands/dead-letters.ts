@@ -1,8 +1,8 @@
 import { counted } from '#libs/board';
 import { type DeadLetter, deadLetter, recordOf } from '#libs/contracts';
 import { checkNotAnInput, OutputFile } from '#libs/files';
-import { compareText } from '#libs/rules';
 import { chicago, table } from '#libs/reports';
+import { compareText } from '#libs/rules';
 import { readPublished } from '../published';
 import { print, printJson } from '../terminal';
 

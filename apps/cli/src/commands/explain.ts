@@ -1,5 +1,5 @@
-import { type Account, formatPrice, type Price, type Right } from '#libs/rules';
 import { Story } from '#libs/reports';
+import { type Account, formatPrice, type Price, type Right } from '#libs/rules';
 import { readEvents } from '../published';
 import { complain, print } from '../terminal';
 

@@ -1,4 +1,6 @@
 import { counted } from '#libs/board';
+import { UsageError } from '#libs/errors';
+import { table } from '#libs/reports';
 import {
   checkPrice,
   type Day,
@@ -11,8 +13,6 @@ import {
   type PriceToCheck,
   SESSIONS,
 } from '#libs/rules';
-import { UsageError } from '#libs/errors';
-import { table } from '#libs/reports';
 import type { CommonOptions } from '../arguments';
 import { print, printJson } from '../terminal';
 

@@ -1,8 +1,8 @@
 import { Board, positionsIn } from '#libs/board';
+import { UsageError } from '#libs/errors';
 import { OutputFile } from '#libs/files';
 import { describePositions, positionsCsv } from '#libs/reports';
 import { compareText, describeInstant, type Instant } from '#libs/rules';
-import { UsageError } from '#libs/errors';
 import { readPublished, resumeFrom } from '../published';
 import { complain, print, printJson } from '../terminal';
 

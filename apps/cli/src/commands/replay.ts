@@ -1,10 +1,10 @@
 import { counted } from '#libs/board';
 import { Checkpoint } from '#libs/checkpoint';
+import { UsageError } from '#libs/errors';
 import { checkCanBeMade, checkNotAnInput, OutputFile } from '#libs/files';
 import type { Deliver } from '#libs/pipeline';
 import { awaitTransactions, replay, type ReplayResult, seedFrom, settledTime } from '#libs/replay';
 import { describeInstant, type Instant } from '#libs/rules';
-import { UsageError } from '#libs/errors';
 import type { CommonOptions } from '../arguments';
 import { kafkaClient } from '../kafka-client';
 import { progress } from '../progress';

@@ -1,5 +1,5 @@
-import { type Day, formatInstant, type Instant } from '#libs/rules';
 import { UsageError } from '#libs/errors';
+import { type Day, formatInstant, type Instant } from '#libs/rules';
 import { operate } from '../operate';
 
 interface Options {

@@ -1,5 +1,5 @@
-import { type Day, formatReview, inForce, lookUp, type ReviewRequest, reviewTrade } from '#libs/rules';
 import { UsageError } from '#libs/errors';
+import { type Day, formatReview, inForce, lookUp, type ReviewRequest, reviewTrade } from '#libs/rules';
 import type { CommonOptions } from '../arguments';
 import { print, printJson } from '../terminal';
 

@@ -1,6 +1,6 @@
+import { UsageError } from '#libs/errors';
 import { lookUp } from '#libs/rules';
 import { serve, type Service } from '#libs/service';
-import { UsageError } from '#libs/errors';
 import type { CommonOptions } from '../arguments';
 
 const SERVICES: Record<string, () => Promise<Service>> = {

@@ -1,4 +1,5 @@
 import { counted, grouped } from '#libs/board';
+import { accountName, chicago, table } from '#libs/reports';
 import { formatInstant, type Instant, seriesName } from '#libs/rules';
 import {
   countDeadLetters,
@@ -10,7 +11,6 @@ import {
   subjectStatuses,
   type Tx,
 } from '#libs/store';
-import { accountName, chicago, table } from '#libs/reports';
 import { withLiveDatabase } from '../live-database';
 import { print, printJson } from '../terminal';
 

@@ -23,10 +23,11 @@ async function converterFor(
   if (table.header.names.includes('settleprice')) return learnSettlements(source, table, context);
   const inputs = await InputTable.learn(table, context);
   if (inputs instanceof Refusal) return inputs;
-  return (row) =>
-    inputs.isTotal(row)
-      ? void context.onNote?.(`${source.name}:${row.line}: skipped, as a total`)
-      : inputs.read(row);
+  return (row) => {
+    if (!inputs.isTotal(row)) return inputs.read(row);
+    context.onNote?.(`${source.name}:${row.line}: skipped, as a total`);
+    return undefined;
+  };
 }
 
 export async function* readTable(

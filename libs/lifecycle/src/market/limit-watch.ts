@@ -18,7 +18,7 @@ import {
   subjectOf,
   ZERO,
 } from '#libs/rules';
-import { Book } from '../book';
+import { Entries } from '../entries';
 import { type Exposure, exposure, type Notice } from '../notices';
 import type { Reference } from './reference';
 
@@ -63,37 +63,37 @@ function* spreadOut({ underlying, amounts }: Exposure): Generator<[Account, Futu
 
 /** 10N01.F: holds each account's futures and options, over all subjects, against the limits at each day's close. */
 export class LimitWatch {
-  readonly books = {
-    futures: new Book(heldFutures),
-    options: new Book(exposure),
+  readonly entries = {
+    futures: new Entries(heldFutures),
+    options: new Entries(exposure),
     /** The size of each breach when it was last reported. */
-    breaches: new Book(z.object({ key: text, position: text })),
-    unchecked: new Book(z.literal(true)),
+    breaches: new Entries(z.object({ key: text, position: text })),
+    unchecked: new Entries(z.literal(true)),
   };
 
   constructor(private readonly reference: Reference) {}
 
   /** A day on which nothing happened is not checked, so that a repeated input can cause no alert. */
   checkTonight(): void {
-    if (!this.books.unchecked.get('day')) this.books.unchecked.set('day', true);
+    if (!this.entries.unchecked.get('day')) this.entries.unchecked.set('day', true);
   }
 
   /** A report is the whole position, so it takes in the legs created before it. */
   report(data: DataOf<'futures-position.reported'>, reportedAt: Instant): void {
     const { member, account, future, month } = data;
     const entry = { member, account, future, month, reported: netOf(data), reportedAt, legs: {} };
-    this.books.futures.set(futuresKey(data, data), entry);
+    this.entries.futures.set(futuresKey(data, data), entry);
     this.checkTonight();
   }
 
   /** Gives the breaches that are new, or have changed in size, since the last check. */
   closeDay(date: Day, exposures: readonly Exposure[]): BreachNotice[] {
     for (const taken of exposures) this.take(taken);
-    if (!this.books.unchecked.get('day')) return [];
-    this.books.unchecked.remove('day');
+    if (!this.entries.unchecked.get('day')) return [];
+    this.entries.unchecked.remove('day');
 
     const { tables, calendar } = this.reference.rulebook;
-    const ended = new Set(this.books.breaches.values().map(({ key }) => key));
+    const ended = new Set(this.entries.breaches.values().map(({ key }) => key));
     const notices: [string, BreachNotice][] = [];
     for (const holding of this.holdings(date)) {
       const limits = inForce(tables.positionLimits, holding.future, date);
@@ -103,9 +103,9 @@ export class LimitWatch {
         const position = formatPrice(breach.position);
         ended.delete(key);
         const route =
-          this.books.breaches.get(key)?.position === position ? undefined : this.routeOf(holding, date);
+          this.entries.breaches.get(key)?.position === position ? undefined : this.routeOf(holding, date);
         if (route === undefined) continue;
-        this.books.breaches.set(key, { key, position });
+        this.entries.breaches.set(key, { key, position });
         const { member, account } = holding;
         notices.push([
           key,
@@ -116,12 +116,12 @@ export class LimitWatch {
         ]);
       }
     }
-    for (const key of ended) this.books.breaches.remove(key);
+    for (const key of ended) this.entries.breaches.remove(key);
     return notices.sort(([a], [b]) => compareText(a, b)).map(([, notice]) => notice);
   }
 
   private take(taken: Exposure): void {
-    const { futures, options } = this.books;
+    const { futures, options } = this.entries;
     const { kind, subject, at, amounts } = taken;
     this.checkTonight();
     if (kind === 'options') return amounts.length > 0 ? options.set(subject, taken) : options.remove(subject);
@@ -159,15 +159,15 @@ export class LimitWatch {
         holding.bySubject.set(subject, options.plus(futures).plus(holding.bySubject.get(subject) ?? 0));
       holdings.set(key, holding);
     };
-    for (const held of this.books.futures.values()) {
+    for (const held of this.entries.futures.values()) {
       if (held.month < monthOf(date)) {
-        this.books.futures.remove(futuresKey(held, held));
+        this.entries.futures.remove(futuresKey(held, held));
         continue;
       }
       add(held, held, held.reported, ZERO);
       for (const [subject, legs] of Object.entries(held.legs)) add(held, held, legs, ZERO, subject);
     }
-    for (const options of this.books.options.values()) {
+    for (const options of this.entries.options.values()) {
       for (const [holder, contract, amount] of spreadOut(options))
         add(holder, contract, 0, amount, options.subject);
     }

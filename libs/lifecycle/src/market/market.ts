@@ -12,7 +12,7 @@ import {
 import { type Fact, type Place, referenceOf } from '../fact';
 import type { Listing } from '../notices';
 import { addresseeOf, EVERY_SUBJECT, futuresRoute, NO_SUBJECT, productRoute, routesOf } from '../routes';
-import { enterSettlement } from '../subject/prices';
+import { enterSettlement } from '../subject/prices/prices';
 import type { DrawKeys, Subject } from '../subject/subject';
 import { expiryDayOf, tradingCalendar } from '../timetable';
 import { checkNotAhead } from '../trading-days';
@@ -44,7 +44,7 @@ export class Market {
   private readonly reference = new Reference();
   private readonly desk = new ListingDesk(this.reference);
   readonly limits = new LimitWatch(this.reference);
-  readonly books = { ...this.reference.books, ...this.desk.books, ...this.limits.books };
+  readonly entries = { ...this.reference.entries, ...this.desk.entries, ...this.limits.entries };
   private readonly openings: Opening[] = [];
   /** By route, for that many subjects. None is ever removed. */
   private hearers = { subjects: 0, byRoute: new Map<string, string[]>() };
@@ -53,7 +53,7 @@ export class Market {
 
   /** Whether an instruction's id need be unique only among its member's. */
   get hasIdsByMember(): boolean {
-    return this.books.settings.get('in force')?.readerVersion !== undefined;
+    return this.entries.settings.get('in force')?.readerVersion !== undefined;
   }
 
   admit(fact: Fact): Routing {
@@ -63,7 +63,7 @@ export class Market {
 
   /** The subjects that have been opened and hear of what travels on a route. */
   subjectsOn(route: string): readonly string[] {
-    const { terms } = this.books;
+    const { terms } = this.entries;
     if (this.hearers.subjects !== terms.size) {
       const byRoute = new Map<string, string[]>();
       for (const one of terms.values())
@@ -106,7 +106,7 @@ export class Market {
         return recordThreshold(reference, input, fact.at) ?? { route: productRoute(input.data.product) };
       case 'market.closed': {
         const refusal = recordClosure(reference, input.data.date);
-        return refusal && this.books.terms.size === 0 ? refusal : { route: EVERY_SUBJECT, refusal };
+        return refusal && this.entries.terms.size === 0 ? refusal : { route: EVERY_SUBJECT, refusal };
       }
       case 'market.reopened':
         return withdrawClosure(reference, input.data.date, fact.at) ?? { route: EVERY_SUBJECT };
@@ -136,14 +136,14 @@ export class Market {
     const { type, data } = referent?.input ?? input;
     const named =
       type === 'schedule.changed' ? expiringOn(this.reference, data) : 'expiry' in data ? data : undefined;
-    return named && this.books.terms.get(subjectOf(named)) && subjectOf(named);
+    return named && this.entries.terms.get(subjectOf(named)) && subjectOf(named);
   }
 
   /** Opens a subject unless it is open, and gives the strikes that it opens with. */
   private open(terms: Terms, first: Place): Listing[] {
     const name = subjectOf(terms);
-    if (this.books.terms.get(name)) return [];
-    this.books.terms.set(name, terms);
+    if (this.entries.terms.get(name)) return [];
+    this.entries.terms.set(name, terms);
     this.openings.push({
       subject: openSubject(terms, this.reference, this.drawKeyOf, first.at),
       first,
@@ -160,7 +160,7 @@ export class Market {
     if (refusal) return refusal;
     if (!data.final) return this.recordPreliminary(data);
     const calendar = tradingCalendar(rulebook.calendar, timetable);
-    enterSettlement(this.books.settlements, data, calendar, rulebook.controls ?? {});
+    enterSettlement(this.entries.settlements, data, calendar, rulebook.controls ?? {});
     this.limits.checkTonight();
     return { route: futuresRoute(data), listings: this.desk.afterSettlement(data, dayOf(at)) };
   }
@@ -168,7 +168,7 @@ export class Market {
   /** It decides nothing, so subjects hear of it only to pass it on. */
   private recordPreliminary({ future, month, date, price }: DataOf<'settlement.published'>): Routing {
     if (!this.reference.rulebook.controls?.statements) return { route: NO_SUBJECT };
-    const [route, prices] = [futuresRoute({ future, month }), this.books.preliminaryPrices];
+    const [route, prices] = [futuresRoute({ future, month }), this.entries.preliminaryPrices];
     if (date >= (prices.get(route)?.date ?? '')) prices.set(route, { future, month, date, price });
     return { route };
   }

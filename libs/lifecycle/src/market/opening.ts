@@ -12,10 +12,10 @@ import {
 } from '#libs/rules';
 import { futuresRoute } from '../routes';
 import type { SubjectState } from '../stored';
-import { reviewSoon } from '../subject/holds';
-import { newNight } from '../subject/nights';
-import { settlementKey } from '../subject/prices';
-import { adoptSettings } from '../subject/settings';
+import { reviewSoon } from '../subject/controls/holds';
+import { adoptSettings } from '../subject/controls/settings';
+import { newNight } from '../subject/night/nights';
+import { settlementKey } from '../subject/prices/prices';
 import { type DrawKeys, Subject } from '../subject/subject';
 import { expiryDayOf } from '../timetable';
 import type { Reference } from './reference';
@@ -57,7 +57,7 @@ export function openSubject(
     exposureDueAt: null,
     statement: 0,
     statementDueAt: null,
-    preliminaryPrices: routes.flatMap((route) => reference.books.preliminaryPrices.get(route) ?? []),
+    preliminaryPrices: routes.flatMap((route) => reference.entries.preliminaryPrices.get(route) ?? []),
     openedAt,
     lastInputAt: 0,
     clock: openedAt,
@@ -71,12 +71,12 @@ export function openSubject(
   reviewSoon(subject);
 
   const since = addDays(dayOf(openedAt), -DAYS_OF_SETTLEMENTS);
-  for (const settlement of reference.books.settlements.values()) {
+  for (const settlement of reference.entries.settlements.values()) {
     if (
       (settlement.date >= since || settlement.date === expiryDay) &&
       routes.includes(futuresRoute(settlement))
     ) {
-      subject.books.settlements.set(settlementKey(settlement, settlement.date), settlement);
+      subject.entries.settlements.set(settlementKey(settlement, settlement.date), settlement);
     }
   }
   return subject;

@@ -55,26 +55,26 @@ export function recordMove(
     !expiring &&
     checkCutoffInItsDay(change, calendar, expiringOn(reference, { ...change, date: next }) && next);
   if (overrun) return overrun;
-  reference.books.moves.set(change.product, moves);
+  reference.entries.moves.set(change.product, moves);
   return undefined;
 }
 
 /** Futures that have settled did open. */
-export function recordClosure({ books }: Reference, date: Day): Refusal | undefined {
-  if (books.settlements.some((settlement) => settlement.date === date)) {
+export function recordClosure({ entries }: Reference, date: Day): Refusal | undefined {
+  if (entries.settlements.some((settlement) => settlement.date === date)) {
     return new Refusal(
       'already-settled',
       `the futures opened on ${date}, since its final settlements are in; is the date mistyped?`,
     );
   }
-  books.closures.set(date, date);
+  entries.closures.set(date, date);
   return undefined;
 }
 
-export function withdrawClosure({ books }: Reference, date: Day, now: Instant): Refusal | undefined {
-  if (!books.closures.get(date)) return new Refusal('not-closed', `no market.closed stands for ${date}`);
+export function withdrawClosure({ entries }: Reference, date: Day, now: Instant): Refusal | undefined {
+  if (!entries.closures.get(date)) return new Refusal('not-closed', `no market.closed stands for ${date}`);
   if (date <= dayOf(now))
     return new Refusal('late', `the closure of ${date} can be withdrawn only before that day`);
-  books.closures.remove(date);
+  entries.closures.remove(date);
   return undefined;
 }

@@ -1,13 +1,13 @@
 import type { InputOf } from '#libs/contracts';
 import { accountKey, type Instant, lookUp, productOf, Refusal } from '#libs/rules';
-import { unknownAccount } from '../subject/register';
+import { unknownAccount } from '../subject/controls/register';
+import { lastCutoffOf, thresholdOf } from '../subject/requests/thresholds';
 import type { Subject } from '../subject/subject';
-import { lastCutoffOf, thresholdOf } from '../subject/thresholds';
 import type { Reference } from './reference';
 
 /** Keeps a threshold for the subjects that have yet to open. */
 export function recordThreshold(
-  { books, rulebook }: Reference,
+  { entries, rulebook }: Reference,
   input: InputOf<'threshold.set'>,
   now: Instant,
 ): Refusal | undefined {
@@ -21,17 +21,17 @@ export function recordThreshold(
     );
     return unknownAccount({ member, account }, accounts);
   }
-  const number = books.thresholds.size;
-  books.thresholds.set(String(number), { ...thresholdOf(input, now), product, number });
+  const number = entries.thresholds.size;
+  entries.thresholds.set(String(number), { ...thresholdOf(input, now), product, number });
   return undefined;
 }
 
 /** Gives a new subject each account's last threshold from before its cutoff. One of 0 is announced, and then dropped. */
-export function inheritThresholds(subject: Subject, { books }: Reference): void {
+export function inheritThresholds(subject: Subject, { entries }: Reference): void {
   const cutoffAt = lastCutoffOf(subject);
-  const inTime = books.thresholds
+  const inTime = entries.thresholds
     .values()
     .filter(({ product, receivedAt }) => product === subject.terms.product && receivedAt <= cutoffAt);
   for (const threshold of inTime.sort((a, b) => a.number - b.number))
-    subject.books.thresholds.set(accountKey(threshold), threshold);
+    subject.entries.thresholds.set(accountKey(threshold), threshold);
 }

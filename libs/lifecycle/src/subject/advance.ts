@@ -1,24 +1,24 @@
 import { describeInstant, drawCommitment, type Instant, Refusal } from '#libs/rules';
 import type { Fact } from '../fact';
 import { deadlinesOn, formatDeadlines } from '../timetable';
-import { loadPosition, reportPosition } from './balances';
-import { decideCorrection, requestCorrection } from './corrections';
-import { measureTonight } from './exposure';
-import { releaseHold, reviewSoon } from './holds';
-import { submitInstruction } from './instructions';
-import { recordOptionSettlement } from './option-settlements';
+import { releaseHold, reviewSoon } from './controls/holds';
+import { adoptSettings } from './controls/settings';
+import { restate } from './night/restatements';
+import { changeSchedule, closeMarket, reopenMarket } from './night/schedule';
 import { nextDeadline } from './phases';
-import { restate } from './restatements';
-import { requestReview } from './reviews';
-import { changeSchedule, closeMarket, reopenMarket } from './schedule';
-import { adoptSettings } from './settings';
-import { applySettlement } from './settlements';
-import { beginStatements } from './statements';
-import { listStrikes } from './strikes';
+import { loadPosition, reportPosition } from './positions/balances';
+import { measureTonight } from './positions/exposure';
+import { beginStatements } from './positions/statements';
+import { transferPosition } from './positions/transfers';
+import { applySettlement } from './prices/settlements';
+import { decideCorrection, requestCorrection } from './requests/corrections';
+import { submitInstruction } from './requests/instructions';
+import { announceThresholds, setThreshold } from './requests/thresholds';
 import type { Events, Outcome, Subject } from './subject';
-import { announceThresholds, setThreshold } from './thresholds';
-import { adjustTrade, bookTrade, bustTrade } from './trades';
-import { transferPosition } from './transfers';
+import { recordOptionSettlement } from './trades/option-settlements';
+import { requestReview } from './trades/reviews';
+import { listStrikes } from './trades/strikes';
+import { adjustTrade, bookTrade, bustTrade } from './trades/trades';
 
 function apply(subject: Subject, { input, referent, refusal }: Fact): Outcome {
   // Every subject hears that a closure is refused, and only those that it would have touched say so.

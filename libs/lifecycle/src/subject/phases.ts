@@ -1,15 +1,15 @@
 import type { Instant } from '#libs/rules';
-import { blockersOf, raiseBlockers } from './blockers';
-import { reachCutoff, sendPreliminary } from './cutoff';
-import { measureOptions } from './exposure';
-import { finalProcessing } from './final-processing';
-import { reviewHolds } from './holds';
-import type { SealedEvent } from './journal';
-import { settlePremium } from './premium';
-import { missingSettlements } from './prices';
 import type { Night } from '../stored';
-import { statePositions } from './statements';
+import { reviewHolds } from './controls/holds';
+import type { SealedEvent } from './journal';
+import { blockersOf, raiseBlockers } from './night/blockers';
+import { reachCutoff, sendPreliminary } from './night/cutoff';
+import { finalProcessing } from './night/final-processing';
+import { measureOptions } from './positions/exposure';
+import { statePositions } from './positions/statements';
+import { missingSettlements } from './prices/prices';
 import type { Events, Subject } from './subject';
+import { settlePremium } from './trades/premium';
 
 interface Transition {
   readonly from: readonly Night['phase'][];

@@ -1,11 +1,16 @@
 import type { EventData, EventType } from '#libs/contracts';
-import { drawCommitment, type Instant, type Refusal, subjectOf, type Terms } from '#libs/rules';
-import { Book } from '../book';
+import {
+  type Account,
+  type Day,
+  drawCommitment,
+  type Instant,
+  type Refusal,
+  subjectOf,
+  type Terms,
+  type WrittenSeries,
+} from '#libs/rules';
+import { Entries } from '../entries';
 import type { Exposure } from '../notices';
-import { InvariantViolation } from './audit';
-import { Journal, type SealedEvent } from './journal';
-import { Positions } from './positions';
-import type { WatchedResult } from './restatements';
 import {
   storedAmendment,
   storedConversion,
@@ -25,6 +30,9 @@ import {
   type SubjectState,
   writePremiums,
 } from '../stored';
+import { Journal, type SealedEvent } from './journal';
+import { InvariantViolation } from './night/audit';
+import { Positions } from './positions/positions';
 
 /** Events are made one at a time, as they are written, so a large night never holds them all. */
 export type Events = Generator<SealedEvent, void>;
@@ -32,29 +40,36 @@ export type Events = Generator<SealedEvent, void>;
 /** What applying an input gives: its events, or the reason why it has none. */
 export type Outcome = Iterable<SealedEvent> | Refusal;
 
+/** A preliminary result as it stood before the input or deadline in hand. */
+export interface WatchedResult {
+  readonly holding: WrittenSeries & Account;
+  readonly date: Day;
+  readonly stated: string;
+}
+
 /** Gives the key of a subject that opens while that secret is in force. */
 export type DrawKeys = (subject: string, secretId: string) => string;
 
-/** All that is known of one product and expiry. The rules that change it stand in the files beside this. */
+/** All that is known of one product and expiry. The rules that change it stand in the folders beside this. */
 export class Subject {
   readonly name: string;
   readonly positions = new Positions();
-  readonly books = {
-    settlements: new Book(storedSettlement),
-    instructions: new Book(storedInstruction),
-    thresholds: new Book(storedThreshold),
-    corrections: new Book(storedCorrection),
-    amendments: new Book(storedAmendment),
-    premiums: new Book(storedPremiums, writePremiums),
-    nextPremiums: new Book(storedPremiums, writePremiums),
-    optionSettlements: new Book(storedOptionSettlements),
-    strikes: new Book(storedStrike),
-    vouchedStrikes: new Book(storedVouchedStrike),
-    earlier: new Book(storedEarlier),
-    conversions: new Book(storedConversion),
-    register: new Book(storedMember, writeMember),
-    holds: new Book(storedHold),
-    releases: new Book(storedRelease),
+  readonly entries = {
+    settlements: new Entries(storedSettlement),
+    instructions: new Entries(storedInstruction),
+    thresholds: new Entries(storedThreshold),
+    corrections: new Entries(storedCorrection),
+    amendments: new Entries(storedAmendment),
+    premiums: new Entries(storedPremiums, writePremiums),
+    nextPremiums: new Entries(storedPremiums, writePremiums),
+    optionSettlements: new Entries(storedOptionSettlements),
+    strikes: new Entries(storedStrike),
+    vouchedStrikes: new Entries(storedVouchedStrike),
+    earlier: new Entries(storedEarlier),
+    conversions: new Entries(storedConversion),
+    register: new Entries(storedMember, writeMember),
+    holds: new Entries(storedHold),
+    releases: new Entries(storedRelease),
   };
   /** For the market, and not yet saved. */
   readonly exposures: Exposure[] = [];

@@ -1,0 +1,105 @@
+import type { InputOf } from '#libs/contracts';
+import { type Day, dayOf, describeInstant, type Instant, Refusal } from '#libs/rules';
+import type { Request, StandingInstruction } from '../../stored';
+import { nextDayBegins, tradingCalendar } from '../../timetable';
+import { noteHolding } from '../controls/holds';
+import { checkAccount } from '../controls/register';
+import { instructionKey } from '../night/exercises';
+import { ensureNight, isExpiry, recentExerciseDays } from '../night/nights';
+import { watchResult } from '../night/restatements';
+import type { Events, Outcome, Subject } from '../subject';
+import { checkSeries } from '../trades/checks';
+import { alertIfUnheld, warningsFor } from './warnings';
+
+export function requestOf(
+  { id, data }: InputOf<'instruction.submitted' | 'correction.requested'>,
+  date: Day,
+): Request {
+  const { right, strike, member, account, action, quantity } = data;
+  return { input: id, date, right, strike, member, account, action, quantity };
+}
+
+export function describeRequest(subject: Subject, request: Request) {
+  const { product, expiry } = subject.terms;
+  const { input, right, strike, member, account, date, action, quantity } = request;
+  return { input, product, expiry, right, strike, member, account, date, action, quantity };
+}
+
+/** Only the expiry exercises anything automatically, so only then is there anything to abandon. */
+export function checkAction(subject: Subject, { action, date }: Request): Refusal | undefined {
+  if (action === 'exercise' || isExpiry(subject, { date })) return undefined;
+  const { expiryDay } = subject.state;
+  return new Refusal(
+    'not-expiry-day',
+    `${subject.name} can be abandoned only on its last trading day, ${expiryDay}`,
+  );
+}
+
+/** The latest instruction for an account and series replaces any before it. */
+export function putInForce(subject: Subject, request: Request, basis: StandingInstruction['basis']): void {
+  const { input, date, right, strike, member, account, action, quantity } = request;
+  const key = instructionKey(date, request, request);
+  const { entries } = subject;
+  watchResult(subject, request, request);
+  noteHolding(subject, request, request);
+  if (quantity === 0 && basis === 'instruction') entries.instructions.remove(key);
+  else
+    entries.instructions.set(key, { input, date, right, strike, member, account, action, quantity, basis });
+}
+
+/** Takes a day's instructions out of force. */
+export function withdrawInstructions({ entries }: Subject, date: Day): StandingInstruction[] {
+  const withdrawn = entries.instructions.values().filter((instruction) => instruction.date === date);
+  for (const instruction of withdrawn)
+    entries.instructions.remove(instructionKey(date, instruction, instruction));
+  return withdrawn;
+}
+
+export function tooLate(now: Instant, cutoffAt: Instant): Refusal {
+  const message = `received at ${describeInstant(now)}, after the cutoff at ${describeInstant(cutoffAt)} (10N02.A)`;
+  return new Refusal('late', message);
+}
+
+/** 10N02.A: notice must reach the Clearing House by the cutoff, on a day when the option can be exercised. */
+function dayTakingInstructions(subject: Subject): Day | Refusal {
+  const { name, now, terms, state } = subject;
+  const [latest, before] = recentExerciseDays(subject).reverse();
+  const calendar = tradingCalendar(terms.calendar, state.timetable);
+  if (before && now <= before.cutoffAt && now < nextDayBegins(before.date, calendar, state.expiryDay))
+    return before.date;
+  if (latest && now <= latest.cutoffAt) return latest.date;
+  if (latest && (latest.date === dayOf(now) || isExpiry(subject, latest))) {
+    return tooLate(now, latest.cutoffAt);
+  }
+  return new Refusal(
+    'not-expiry-day',
+    terms.style === 'european'
+      ? `${name} takes instructions only on its last trading day, ${state.expiryDay} (10N02.A)`
+      : `${name} takes instructions only on a business day, and ${dayOf(now)} is not one`,
+  );
+}
+
+function* accept(subject: Subject, request: Request, sentBy: string | undefined): Events {
+  yield* ensureNight(subject, request.date);
+  const earlier = subject.entries.instructions.get(instructionKey(request.date, request, request));
+  const replaces = subject.state.controls.warnings ? earlier?.input : undefined;
+  putInForce(subject, request, 'instruction');
+  const warnings = warningsFor(subject, request);
+  yield subject.emit('instruction.accepted', {
+    ...describeRequest(subject, request),
+    warnings,
+    replaces,
+    sentBy,
+  });
+  yield* alertIfUnheld(subject, request, warnings);
+}
+
+export function submitInstruction(subject: Subject, input: InputOf<'instruction.submitted'>): Outcome {
+  const date =
+    checkSeries(input.data, subject.terms) ??
+    checkAccount(subject, input.data) ??
+    dayTakingInstructions(subject);
+  if (date instanceof Refusal) return date;
+  const request = requestOf(input, date);
+  return checkAction(subject, request) ?? accept(subject, request, input.data.sentBy);
+}

@@ -1,0 +1,51 @@
+import type { InputOf } from '#libs/contracts';
+import { dayOf, type WrittenSeries } from '#libs/rules';
+import type { Listing } from '../../notices';
+import { reviewSoon } from '../controls/holds';
+import type { SealedEvent } from '../journal';
+import type { Events, Subject } from '../subject';
+
+const STRIKES_PER_EVENT = 1_000;
+
+/** 10N01.E. The market works out what is listed, since one month's trade adds strikes to all. */
+export function* listStrikes(subject: Subject, input: string, { reason, from, strikes }: Listing): Events {
+  const { state, entries } = subject;
+  state.listedFrom ??= from;
+  for (const strike of strikes) if (!entries.strikes.get(strike)) entries.strikes.set(strike, from);
+  for (const strike of strikes) vouchFor(subject, strike, 'listing');
+  for (let start = 0; start < strikes.length; start += STRIKES_PER_EVENT) {
+    const some = strikes.slice(start, start + STRIKES_PER_EVENT);
+    yield subject.emit('strikes.listed', { input, reason, from, strikes: some });
+  }
+}
+
+/** For the doubt on strikes, which takes no trade's word. */
+export function vouchFor(subject: Subject, strike: string, by: 'listing' | 'load'): void {
+  const { vouchedStrikes } = subject.entries;
+  const known = vouchedStrikes.get(strike)?.by;
+  if (!subject.state.controls.strikeTimes || known === by || known === 'listing') return;
+  vouchedStrikes.set(strike, { strike, by });
+  reviewSoon(subject);
+}
+
+/** The exchange also lists strikes on demand. A settlement or a carried-in position shows that it has. */
+export function presumeListed({ entries, terms, now }: Subject, { strike }: WrittenSeries): void {
+  if (terms.strikesEachSide === 0) return;
+  const [from, today] = [entries.strikes.get(strike), dayOf(now)];
+  if (from === undefined || from > today) entries.strikes.set(strike, today);
+}
+
+/** Until a listing is known, whatever trades is taken to be listed. */
+export function checkListed(
+  subject: Subject,
+  { id, data }: InputOf<'trade.executed'>,
+): SealedEvent | undefined {
+  const { listedFrom } = subject.state;
+  const today = dayOf(subject.now);
+  if (listedFrom === null || today < listedFrom) presumeListed(subject, data);
+  const from = subject.entries.strikes.get(data.strike);
+  if (listedFrom === null || (from !== undefined && from <= today)) return undefined;
+  const fault = from === undefined ? 'is not listed' : `is listed only from ${from}`;
+  const message = `trade "${id}" is booked, but strike ${data.strike} ${fault} (${subject.terms.chapter}01.E)`;
+  return subject.emit('alert.raised', { code: 'unlisted-strike', message, input: id });
+}

@@ -1,0 +1,200 @@
+import { deadLetters, originOf } from '#libs/contracts';
+import { comparePlaces, type DrawKeys, endOf, Market, type Place } from '#libs/lifecycle';
+import type { Placement } from '#libs/records';
+import { dayOf, endOfDay, formatInstant, type Instant, type Refusal } from '#libs/rules';
+import {
+  type Arrival,
+  contentOf,
+  type Database,
+  Deliveries,
+  dueSubjects,
+  factOf,
+  firstActivity,
+  followIndexes,
+  hasFirstSettings,
+  insertDeadLetters,
+  insertSubject,
+  keyOf,
+  loadEntries,
+  lockMarket,
+  nextSave,
+  packFact,
+  readClock,
+  readSources,
+  saveEntries,
+  type Saved,
+  saveMarket,
+  standingOf,
+  type StoredArrival,
+  takeArrivals,
+  takeExposures,
+  takePlacements,
+  type Tx,
+  unpackInput,
+  unpackRecord,
+} from '#libs/store';
+import { Ids } from './ids';
+
+const OWNER = 'market';
+
+export interface MarketRunnerOptions {
+  readonly drawKeyOf: DrawKeys;
+  readonly spanSize: number;
+  /** A subject that cannot be processed is not waited for. */
+  readonly isFaulty: (subject: string) => boolean;
+  readonly onLoss: () => void;
+  readonly onProgress: ((inputs: number) => void) | undefined;
+  readonly recordPlacements: ((placements: readonly Placement[]) => Promise<void>) | undefined;
+}
+
+interface Progress extends Place {
+  readonly dayEndsAt: Instant | null;
+}
+
+/** The market in memory, and the save and the place that it matches. */
+interface Known extends Saved {
+  readonly market: Market;
+  readonly place: Place;
+}
+
+/**
+ * The one step that sees all inputs in order. It drops repeats, opens subjects, and hands each input to the subjects
+ * that it concerns.
+ */
+export class MarketRunner {
+  private known: Known | undefined;
+
+  constructor(
+    private readonly database: Database,
+    private readonly options: MarketRunnerOptions,
+  ) {}
+
+  /** Sequences one span or closes one day, and says whether there is more to do at once. */
+  async step(): Promise<boolean> {
+    // Until the commit, the copy in memory may be ahead of the database.
+    let { known } = this;
+    this.known = undefined;
+    const more = await this.database.transaction(async (tx) => {
+      const row = await lockMarket(tx);
+      if (!row) return false;
+      await followIndexes(tx);
+      const market = await this.load(tx, row, known);
+      known = { market, place: row, version: row.version, saves: row.saves };
+      if (row.version === 0 && !(await hasFirstSettings(tx))) return false;
+
+      const { watermark } = await readClock(tx);
+      await this.recordPlacements(tx);
+      const progress = await this.proceed(tx, market, row, watermark);
+      if (!progress) return false;
+      const { version, saves } = (await saveEntries(tx, OWNER, market.entries, row.version + 1))
+        ? nextSave(row)
+        : row;
+      await saveMarket(tx, { ...progress, version, saves });
+      known = { market, place: progress, version, saves };
+      return comparePlaces(progress, endOf(watermark)) < 0 || progress.dayEndsAt === watermark;
+    });
+    this.known = known;
+    return more;
+  }
+
+  private async load(tx: Tx, row: Saved & Place, known: Known | undefined): Promise<Market> {
+    const standing = known && (comparePlaces(row, known.place) < 0 ? 'lost' : standingOf(known, row));
+    if (standing === 'lost') this.options.onLoss();
+    const { market, version } =
+      known && standing === 'sound' ? known : { market: new Market(this.options.drawKeyOf), version: 0 };
+    if (row.version !== version) await loadEntries(tx, OWNER, market.entries, version);
+    return market;
+  }
+
+  /** Each was committed before the watermark passed it, so nothing follows from one that Kafka does not hold. */
+  private async recordPlacements(tx: Tx): Promise<void> {
+    const { recordPlacements } = this.options;
+    const placements = recordPlacements ? await takePlacements(tx) : [];
+    if (placements.length > 0) await recordPlacements?.(placements);
+  }
+
+  /** Goes as far as the watermark, but stops at the end of each day on which anything happened. */
+  private async proceed(
+    tx: Tx,
+    market: Market,
+    from: Progress,
+    watermark: Instant,
+  ): Promise<Progress | undefined> {
+    if (from.dayEndsAt !== null && comparePlaces(from, endOf(from.dayEndsAt)) >= 0) {
+      return this.closeDay(tx, market, from.dayEndsAt);
+    }
+    if (comparePlaces(from, endOf(watermark)) >= 0) return undefined;
+    const active = from.dayEndsAt ?? (await firstActivity(tx, { after: from, through: endOf(watermark) }));
+    if (active === null) return { ...endOf(watermark), dayEndsAt: null };
+
+    const dayEndsAt = endOfDay(dayOf(active));
+    const until = Math.min(watermark, dayEndsAt);
+    const { arrivals, through } = await takeArrivals(tx, from, until, this.options.spanSize);
+    await this.sequence(tx, market, arrivals);
+    this.options.onProgress?.(arrivals.length);
+    return { ...through, dayEndsAt };
+  }
+
+  /** Position limits span subjects, so they are checked once every subject has reached midnight. */
+  private async closeDay(tx: Tx, market: Market, end: Instant): Promise<Progress | undefined> {
+    if (!(await dueSubjects(tx, endOf(end))).every(({ name }) => this.options.isFaulty(name)))
+      return undefined;
+    const notices = market.limits.closeDay(dayOf(end), await takeExposures(tx, end));
+    const deliveries = new Deliveries();
+    for (const [index, { route, data }] of notices.entries()) {
+      const input = { id: `${end}/${index}`, type: 'limit.breached', data } as const;
+      const packed = { ...endOf(end), position: index + 1, key: keyOf(input), content: contentOf(input) };
+      deliveries.add(market.subjectsOn(route), packed, packFact(packed));
+    }
+    await deliveries.save(tx);
+    return { ...endOf(end), position: notices.length, dayEndsAt: null };
+  }
+
+  private async sequence(tx: Tx, market: Market, arrivals: readonly StoredArrival[]): Promise<void> {
+    const ids = await Ids.before(tx, arrivals);
+    const deliveries = new Deliveries();
+    const unheard: [Arrival, Refusal][] = [];
+    for (const arrival of arrivals) {
+      const standing = ids.take(arrival, market.hasIdsByMember);
+      if (standing === 'repeat') continue;
+      const { subject, stampedAt } = arrival;
+      const reused = standing === 'first' ? undefined : standing;
+      const named = market.subjectsOn(subject);
+      // Nearly all are simply for a subject that is open, and go on unread.
+      if (named.length > 0 && !reused) {
+        deliveries.add(
+          named,
+          arrival,
+          stampedAt === undefined ? arrival.fact : packFact(arrival, { stampedAt }),
+        );
+        continue;
+      }
+      const notes = { stampedAt, refusal: reused, referent: ids.referentOf(arrival) };
+      const { route, refusal, listings } = market.admit(factOf(arrival, unpackInput(arrival), notes));
+      if (refusal && !reused) ids.noteRefused();
+      if (route !== undefined)
+        deliveries.add(market.subjectsOn(route), arrival, packFact(arrival, { ...notes, refusal, listings }));
+      else if (refusal) unheard.push([arrival, refusal]);
+    }
+    await ids.save(tx);
+    await deliveries.save(tx);
+    for (const opening of market.takeOpenings()) await insertSubject(tx, opening);
+    if (unheard.length > 0) await this.bury(tx, unheard);
+  }
+
+  private async bury(tx: Tx, unheard: [Arrival, Refusal][]): Promise<void> {
+    const sources = await readSources(tx);
+    const letters = unheard.flatMap(([arrival, refusal]) => {
+      const { at, lane, position, stampedAt: receivedAt = at, record } = arrival;
+      const source = sources.get(lane)?.source;
+      if (!source) throw new RangeError(`no source is stored for lane ${lane}`);
+      const input = unpackInput(arrival);
+      // Intake keeps no bytes of an input that names a listed subject, so that one is written out again.
+      const [bytes, wrapping] = record
+        ? unpackRecord(record)
+        : [Buffer.from(JSON.stringify({ ...input, time: formatInstant(receivedAt) }))];
+      return deadLetters({ refusal, id: input.id, receivedAt }, originOf(source, position), bytes, wrapping);
+    });
+    await insertDeadLetters(tx, letters);
+  }
+}
