@@ -265,7 +265,7 @@ describeOnKafka('the gateway', () => {
     expect((await preview('a,b\n1,2')).rows).toMatchObject([
       { fault: expect.stringContaining('no header row') },
     ]);
-    expect((await preview(Buffer.from('504b0304', 'hex'))).message).toContain('save it as CSV');
+    expect((await preview(Buffer.from('504b0304', 'hex'))).message).toContain('a damaged workbook');
     expect(await house.lines('instructions')).toEqual([]);
   });
 

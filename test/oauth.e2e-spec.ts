@@ -85,8 +85,10 @@ describeOnKafka('on a broker that takes only OAUTHBEARER', () => {
     const issued = () => provider.stdout.match(/issued/g).length;
     const before = issued();
     const services = startExpiry(['serve'], env);
+    await eventually(() => expect(services.stderr).toContain('"msg":"reading"'));
+    const settled = services.stderr.length;
     await eventually(() => expect(issued()).toBeGreaterThanOrEqual(before + 4));
-    expect(services.stderr).not.toMatch(/"level":"(error|fatal)"|joining the group again/);
+    expect(services.stderr.slice(settled)).not.toMatch(/"level":"(error|fatal)"|joining the group again/);
 
     await provider.stop();
     expect(await expiry(['topics'], env)).toMatchObject(

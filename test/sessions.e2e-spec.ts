@@ -97,7 +97,7 @@ describe('a wait on the database', () => {
       onRefusals: (tx) => tx.query('select pg_terminate_backend(pg_backend_pid())'),
     });
     for (let attempt = 0; attempt < 6; attempt++)
-      await expect(engine.step()).rejects.toThrow(DatabaseTrouble);
+      await expect(engine.drain()).rejects.toThrow(DatabaseTrouble);
     expect([engine.faulty, await database.manager.query('table events')]).toEqual([[], []]);
   });
 });

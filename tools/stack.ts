@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { messageOf } from '#libs/errors';
 import { freePort, LOOPBACK, removeServersOnSignal, startPostgres } from '#libs/local-servers';
@@ -21,7 +22,10 @@ const STOPS = {
   end: ['2018-11-24T00:00:00-06:00', 'That was read back from the events topic.'],
 } as const;
 
+const SERVICES = ['intake', 'engine', 'relay', 'console', 'gateway'];
+
 const children = new Set<ChildProcess>();
+let started = 0;
 let stopping = false;
 
 async function stopChildren(): Promise<void> {
@@ -35,6 +39,7 @@ async function expiry(env: NodeJS.ProcessEnv, args: string[], input = ''): Promi
   child.stdin.end(input);
   children.add(child);
   createInterface(child.stderr).on('line', (line) => {
+    if (line.endsWith('"msg":"started"}')) started++;
     if (!/^\{"level":"(info|warn)"/.test(line)) process.stderr.write(`${line}\n`);
   });
   await once(child, 'exit');
@@ -76,9 +81,7 @@ async function runStack(): Promise<void> {
   say(
     'Starting intake, engine, relay, the console and the gateway as a REHEARSAL: time comes from the inputs.',
   );
-  const services = Promise.all(
-    ['intake', 'engine', 'relay', 'console', 'gateway'].map((name) => expiry(env, ['serve', name])),
-  );
+  const services = Promise.all(SERVICES.map((name) => expiry(env, ['serve', name])));
   const play = async () => {
     const [time, told] = STOPS[stop];
     // In the afternoon, the members' and the designee's parts are left to the user.
@@ -87,6 +90,7 @@ async function runStack(): Promise<void> {
       .filter((line) => stop !== 'afternoon' || !/"type":"(instruction|correction)\./.test(line));
     await expiry(env, ['publish', '/dev/stdin', '--advance-clock', time], inputs.join('\n'));
     if (stop === 'end') await expiry(env, ['summary', '--wait-for', 'ZCW/2018-12']);
+    while (started < SERVICES.length) await sleep(50);
     say(told);
     say(`
   Console             http://${address}/

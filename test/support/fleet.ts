@@ -70,6 +70,8 @@ export async function startFleet(env) {
           const verdict = await (await fetch(`http://${monitoring}/readyz`)).json();
           expect({ id, ...verdict }).toMatchObject({ id, ok: true, failing: [] });
         }
+      }).catch((cause) => {
+        throw new Error(`a replica is not ready; the last to end was ${endedByThemselves.at(-1)}`, { cause });
       }),
     stop() {
       wanted = false;

@@ -89,17 +89,14 @@ export function optionNamed(
   return expiry instanceof Refusal ? expiry : { product, expiry };
 }
 
-/** Where the rulebook has no code, the symbol stands in. */
-export function attributesOf(
-  Sym: string,
-  expiry: string,
-  row: (ClearingCodes & Partial<Product>) | undefined,
-) {
-  const stem = Object.entries(row?.weekCodes ?? {}).find(
-    ([, day]) => Weekday[day] === weekdayOf(expiry),
-  )?.[0];
-  const ID = stem ? `${stem}${Math.ceil(Number(expiry.slice(8)) / 7)}` : (row?.codes?.[0] ?? Sym);
-  return { Sym, ID, Src: CLEARING_CODE, Exch: row?.exchange, MMY: expiry.replaceAll('-', '') };
+/** Where its row has no code, or one that an earlier row has too, the symbol stands in. */
+export function attributesOf(kind: 'futures' | 'products', Sym: string, expiry: string, rulebook: Rulebook) {
+  const rows: Readonly<Record<string, ClearingCodes & Partial<Product>>> = rulebook[kind];
+  const { exchange: Exch, codes = [], weekCodes = {} } = lookUp(rows, Sym) ?? {};
+  const stem = Object.entries(weekCodes).find(([, day]) => Weekday[day] === weekdayOf(expiry))?.[0];
+  const ID = stem ? `${stem}${Math.ceil(Number(expiry.slice(8)) / 7)}` : codes[0];
+  const owner = stem ? weeklyNamed({ ID, Exch }, rulebook)?.product : symbolOf(rows, { ID, Exch });
+  return { Sym, ID: owner === Sym ? ID : Sym, Src: CLEARING_CODE, Exch, MMY: expiry.replaceAll('-', '') };
 }
 
 export function rightOf(putCall: string | undefined): string | undefined {

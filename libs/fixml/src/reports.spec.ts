@@ -1,3 +1,4 @@
+import { CBOT } from '#libs/rules';
 import { rulebookFrom } from '#libs/settings';
 import { maintenanceReport } from './reports';
 import { instructionOf } from './requests';
@@ -24,8 +25,10 @@ describe('a PosMntRpt', () => {
     ['OCD/2018-12', 'CDF'],
     ['OZC-W/2018-07-13', 'PY2'],
     ['OZC-W/2018-07-10', 'OZC-W'],
+    ['COPY/2018-12', 'COPY'],
   ])('names %s by the code %s, which a request can give back', (subject, ID) => {
-    const written = report(subject);
+    const config = { products: { COPY: CBOT.products.OZC } };
+    const written = report(subject, config);
     const { attributes } = childOf(written, 'Instrmt');
     expect(attributes).toMatchObject({
       Sym: subject.split('/')[0],
@@ -35,7 +38,7 @@ describe('a PosMntRpt', () => {
       StrkPx: '355',
     });
     delete attributes.Sym;
-    const { product, expiry } = instructionOf(written, rulebookFrom({})).data;
+    const { product, expiry } = instructionOf(written, rulebookFrom(config)).data;
     expect(`${product}/${expiry}`).toBe(subject);
   });
 

@@ -1,5 +1,5 @@
 import type { EventData, ExpiryEvent } from '#libs/contracts';
-import { dayOf, lookUp, type Position, type Rulebook } from '#libs/rules';
+import { dayOf, type Position, type Rulebook } from '#libs/rules';
 import { attributesOf } from './instrument';
 import { partiesOf } from './parties';
 import { writeStrike } from './strikes';
@@ -36,7 +36,7 @@ interface Holding {
 function option({ subject, rulebook }: Heading, { right, strike }: Holding): Element {
   const [product = '', expiry = ''] = subject.split('/');
   return element('Instrmt', {
-    ...attributesOf(product, expiry, lookUp(rulebook.products, product)),
+    ...attributesOf('products', product, expiry, rulebook),
     PutCall: right === 'call' ? 1 : 0,
     StrkPx: strike && writeStrike(strike, rulebook),
   });
@@ -135,7 +135,7 @@ export function tradeReport({ id, subject, time, rulebook }: Heading, leg: Leg):
       BizDt: date,
       TxnTm: time,
     },
-    element('Instrmt', { ...attributesOf(future, month, lookUp(rulebook.futures, future)), SecTyp: 'FUT' }),
+    element('Instrmt', { ...attributesOf('futures', future, month, rulebook), SecTyp: 'FUT' }),
     element('Amt', { Typ: 'TVAR', Amt: variation, Ccy: 'USD' }),
     element(
       'RptSide',

@@ -104,13 +104,10 @@ describe("a PosMntReq as CME's Options Exercise API has it", () => {
     expect(`${product} ${expiry}`).toBe(subject);
   });
 
-  it('takes its codes from the product’s row, and no two rows may share one', () => {
+  it('takes its codes from the product’s row', () => {
     const products = { 'OZC-W': { weekCodes: { MC: 'monday' } } };
     expect(outcome({ instrument: 'ID="MC2" Src="H" MMY="201807" StrkPx="400"' }, { products }).expiry).toBe(
       '2018-07-09',
-    );
-    expect(() => rulebookFrom({ products: { OCD: { codes: ['PY2'] } } })).toThrow(
-      "products.OCD: the code PY2 is already OZC-W's",
     );
   });
 

@@ -1,4 +1,13 @@
-import { advance, type DrawKeys, isShared, type Place, type Subject, timeCompleteAt } from '#libs/lifecycle';
+import { setImmediate as yieldToOthers } from 'node:timers/promises';
+import {
+  advance,
+  type DrawKeys,
+  type Fact,
+  isShared,
+  type Place,
+  type Subject,
+  timeCompleteAt,
+} from '#libs/lifecycle';
 import type { Placement } from '#libs/records';
 import {
   type Database,
@@ -13,6 +22,7 @@ import {
   readMarket,
   type RefusedInput,
   saveSubject,
+  slicesOf,
   standingOf,
   takeFacts,
   type Tx,
@@ -42,6 +52,8 @@ const PAGES_PER_COMMIT = 40;
 const SPANS_PER_ROUND = 15;
 /** How long subjects that can wait may keep a member's instruction for tonight from its turn. */
 const SLICE_MS = 150;
+/** About a millisecond's work. The market's queries wait no longer for this thread, so the database is kept busy. */
+const FACTS_AT_A_STRETCH = 200;
 const PRESENT_MS = 60_000;
 const RETRY_MS = 2_000;
 const FAILURES_TO_FAULT = 5;
@@ -168,11 +180,20 @@ export class Engine {
     for (let pages = 0; pages < PAGES_PER_COMMIT && after !== through; pages++) {
       const page = await takeFacts(tx, subject.name, { after, through }, this.pageSize);
       const refused: RefusedInput[] = [];
-      const events = advance(subject, page.facts, timeCompleteAt(page.through), (fact, refusal) => {
-        if (fact.refusal || !isShared(fact.input))
-          refused.push({ lane: fact.lane, position: fact.position, refusal });
-      });
-      await insertEvents(tx, subject.name, events);
+      const applyUpTo = (facts: readonly Fact[], place: Place) =>
+        insertEvents(
+          tx,
+          subject.name,
+          advance(subject, facts, timeCompleteAt(place), (fact, refusal) => {
+            if (fact.refusal || !isShared(fact.input))
+              refused.push({ lane: fact.lane, position: fact.position, refusal });
+          }),
+        );
+      for (const facts of slicesOf(page.facts, FACTS_AT_A_STRETCH)) {
+        await applyUpTo(facts, facts.at(-1) ?? after);
+        await yieldToOthers();
+      }
+      await applyUpTo([], page.through);
       await this.options.onRefusals?.(tx, refused);
       after = page.through;
     }

@@ -1,12 +1,4 @@
-import {
-  type ClearingCodes,
-  decimal,
-  lookUp,
-  type Product,
-  Refusal,
-  type Rulebook,
-  termsOf,
-} from '#libs/rules';
+import { decimal, lookUp, type Product, Refusal, type Rulebook, termsOf } from '#libs/rules';
 
 function* productFaults(name: string, product: Product, rulebook: Rulebook): Generator<string> {
   const futures = product.futures.flatMap((future) => lookUp(rulebook.futures, future) ?? []);
@@ -31,7 +23,6 @@ function* productFaults(name: string, product: Product, rulebook: Rulebook): Gen
     }
   }
   if (!second && product.strikesEachSide > 0) yield 'strikesEachSide must be 0 for an option on one future';
-  if (product.weekCodes && product.cycle === 'monthly') yield 'weekCodes are only for a weekly cycle';
   const classes = Object.entries(rulebook.tables.noBustRanges)
     .filter(([, rows]) => rows.every(({ unit, method }) => unit === 'cents' || method === 'none'))
     .map(([reviewClass]) => reviewClass);
@@ -42,34 +33,12 @@ function* productFaults(name: string, product: Product, rulebook: Rulebook): Gen
   }
 }
 
-/** A clearing code names one future, or one product, of an exchange. */
-function sharedCodes(
-  section: string,
-  rows: Readonly<Record<string, ClearingCodes & Partial<Product>>>,
-): string[] {
-  const owners = new Map<string, string>();
-  return Object.entries(rows)
-    .flatMap(([name, { exchange, codes = [], weekCodes = {} }]) =>
-      [
-        ...codes,
-        ...Object.keys(weekCodes).flatMap((stem) => [1, 2, 3, 4, 5].map((week) => `${stem}${week}`)),
-      ].flatMap((code) => {
-        const owner = owners.get(`${exchange} ${code}`) ?? name;
-        owners.set(`${exchange} ${code}`, owner);
-        return owner === name ? [] : `${section}.${name}: the code ${code} is already ${owner}'s`;
-      }),
-    )
-    .slice(0, 1);
-}
-
 /** What is wrong with a rulebook whose every field is right on its own. */
 export function inconsistencies(rulebook: Rulebook): string[] {
   const { closed, open } = rulebook.calendar;
   const isEmpty = rulebook.members && Object.keys(rulebook.members).length === 0;
   return [
     ...(isEmpty ? ['members must name someone, or be left out'] : []),
-    ...sharedCodes('futures', rulebook.futures),
-    ...sharedCodes('products', rulebook.products),
     ...closed.filter((day) => open.includes(day)).map((day) => `calendar has ${day} as both closed and open`),
     ...Object.entries(rulebook.futures)
       .filter(([, { plausible }]) => decimal(plausible.low).gte(plausible.high))
