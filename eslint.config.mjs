@@ -3,9 +3,10 @@ import { defineConfig } from 'eslint/config';
 import imports, { createNodeResolver } from 'eslint-plugin-import-x';
 import typescript from 'typescript-eslint';
 
-/** What each library may import from the others, besides `errors`. Imports point one way, toward `rules`. */
+/** What each library may import from the others, besides the first two. Imports point one way, toward `rules`. */
 const LAYERS = {
   errors: [],
+  figures: [],
   rules: [],
   contracts: ['rules'],
   records: ['rules', 'contracts'],
@@ -40,7 +41,7 @@ function importsOf(library) {
   const patterns = [
     SIDEWAYS,
     {
-      regex: `^#(apps/|libs/(?!(${['errors', ...LAYERS[library]].join('|')})$))`,
+      regex: `^#(apps/|libs/(?!(${['errors', 'figures', ...LAYERS[library]].join('|')})$))`,
       message: `libs/${library} may import only: ${LAYERS[library].join(', ') || 'no other library'}.`,
     },
     ...(library === 'kafka' ? [] : [KAFKAJS]),

@@ -1,4 +1,4 @@
-import { counted } from '#libs/board';
+import { counted } from '#libs/figures';
 import { checkReadable, type Dialect, type InputFile, openInputFile } from '#libs/files';
 import type { CommonOptions } from './arguments';
 import { complain } from './terminal';

@@ -1,5 +1,4 @@
 export * from './board';
-export * from './figures';
 export { askedIn, inputIdOf, ownIdOf, type Request } from './members/answers';
 export * from './members/members';
 export * from './members/positions';

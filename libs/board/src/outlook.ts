@@ -1,7 +1,8 @@
 import type { EventData } from '#libs/contracts';
+import { formatCents, grouped } from '#libs/figures';
 import type { Standing, StatedBook } from '#libs/proof';
 import { compareAccounts, type Day, dayOf, describeInstant, type Instant, MINUTE } from '#libs/rules';
-import { formatCents, grouped, NEAR_CENTS } from './figures';
+import { NEAR_CENTS } from './near';
 import type { Quotes } from './quotes';
 import { Valuation } from './valuation';
 import type { Bar, DayView, Outlook, Readiness } from './views';

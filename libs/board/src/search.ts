@@ -1,4 +1,4 @@
-import { centsOf, formatCents } from './figures';
+import { centsOf, formatCents } from '#libs/figures';
 import type { ResultLine, ResultsPage } from './views';
 
 // The page runs this too, on a report, so it imports nothing that needs Node.

@@ -1,4 +1,5 @@
 import type { EventData } from '#libs/contracts';
+import { formatCents } from '#libs/figures';
 import {
   formatPrice,
   inTheMoneyBy,
@@ -10,7 +11,6 @@ import {
   wholeCents,
   type WrittenSeries,
 } from '#libs/rules';
-import { formatCents } from './figures';
 
 /** What one series is worth at some prices. */
 export class Valuation {

@@ -1,5 +1,5 @@
 import { DateTime } from 'luxon';
-import { centsOf, counted, formatCents, grouped as plainlyGrouped } from '../../board/src/figures';
+import { centsOf, counted, formatCents, grouped as plainlyGrouped } from '#libs/figures';
 
 const CHICAGO = { zone: 'America/Chicago', locale: 'en-US' };
 

@@ -5,6 +5,7 @@ import {
   claimDeadLetters,
   claimEvents,
   type Database,
+  eventsAfter,
   hasUnsentDeadLetters,
   markEventsSent,
   subjectsWithUnsent,
@@ -14,7 +15,8 @@ import type { Look, PublishedHistory } from './published-history';
 /** Resolves only once the records are safely delivered, in order. If that is to a topic, it says where they are. */
 export type Deliver = (topic: OutputTopic, records: readonly Outgoing[]) => Promise<Stretch[]>;
 
-const EVENTS_PER_TURN = 5_000;
+const EVENTS_PER_SEND = 3_000;
+const SENDS_PER_TURN = 8;
 const DEAD_LETTERS_PER_TURN = 100;
 const LOOK_AGAIN_MS = 1_000;
 
@@ -46,16 +48,27 @@ export class Relay {
 
   private sendEvents(subject: string, look: Look | undefined): Promise<boolean> {
     return this.database.transaction(async (tx) => {
-      const events = await claimEvents(tx, subject, EVENTS_PER_TURN);
-      const last = events.at(-1);
-      if (!last || (look && !(await this.history?.admits(tx, subject, look)))) return false;
-      const written = await this.deliver(
-        'expiry-events',
-        events.map(({ body }) => ({ key: subject, value: body })),
-      );
-      await markEventsSent(tx, subject, last.sequence);
+      let events = await claimEvents(tx, subject, EVENTS_PER_SEND);
+      let sent: number | undefined;
+      const written: Stretch[] = [];
+      for (let sends = 1, last; (last = events.at(-1)); sends++) {
+        if (look && !(await this.history?.admits(tx, subject, look))) break;
+        const hasMore = events.length === EVENTS_PER_SEND && sends < SENDS_PER_TURN;
+        // The next are read while these are on their way.
+        const work = [
+          this.deliver(
+            'expiry-events',
+            events.map(({ body }) => ({ key: subject, value: body })),
+          ),
+          hasMore ? eventsAfter(tx, subject, last.sequence, EVENTS_PER_SEND) : Promise.resolve([]),
+        ] as const;
+        await Promise.allSettled(work);
+        written.push(...(await work[0]));
+        [sent, events] = [last.sequence, await work[1]];
+      }
+      if (sent !== undefined) await markEventsSent(tx, subject, sent);
       if (written.length > 0) await account(tx, written);
-      return true;
+      return sent !== undefined;
     });
   }
 

@@ -1,4 +1,4 @@
-import { grouped } from '#libs/board';
+import { grouped } from '#libs/figures';
 import type { StatementLine } from '#libs/proof';
 import { formatMoney, ZERO } from '#libs/rules';
 import { figure, table } from './text';

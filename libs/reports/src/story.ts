@@ -1,5 +1,5 @@
-import { grouped } from '#libs/board';
 import type { EventData, ExpiryEvent } from '#libs/contracts';
+import { grouped } from '#libs/figures';
 import { type Account, describeInstant, type WrittenSeries } from '#libs/rules';
 
 type Opened = EventData<'expiry.opened'>;

@@ -1,4 +1,4 @@
-import { grouped } from '#libs/board';
+import { grouped } from '#libs/figures';
 
 export const figure = (value: string | number | undefined) => (value === undefined ? '' : grouped(value));
 

@@ -1,4 +1,5 @@
 import Decimal from 'decimal.js';
+import { centsOf } from '#libs/figures';
 
 /** Wide enough that no sum or product of accepted prices and quantities is ever rounded. */
 const Exact = Decimal.clone({ precision: 100 });
@@ -39,7 +40,7 @@ export function formatMoney(amount: Money): string {
 }
 
 export function wholeCents(amount: Money): bigint {
-  return BigInt(formatMoney(amount).replace('.', ''));
+  return centsOf(formatMoney(amount));
 }
 
 export function isMultipleOf(price: Price, step: Decimal.Value): boolean {

@@ -1,5 +1,5 @@
-import { counted } from '#libs/board';
 import { type DeadLetter, deadLetter, recordOf } from '#libs/contracts';
+import { counted } from '#libs/figures';
 import { checkNotAnInput, OutputFile } from '#libs/files';
 import { chicago, table } from '#libs/reports';
 import { compareText } from '#libs/rules';

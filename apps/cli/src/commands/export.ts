@@ -1,5 +1,5 @@
-import { counted } from '#libs/board';
 import { clockRecord, inputRecord } from '#libs/contracts';
+import { counted } from '#libs/figures';
 import { OutputFile } from '#libs/files';
 import { SettingsLog } from '#libs/kafka';
 import { isPlacement, RecordReader } from '#libs/pipeline';

@@ -1,5 +1,5 @@
-import { counted } from '#libs/board';
 import { UsageError } from '#libs/errors';
+import { counted } from '#libs/figures';
 import { table } from '#libs/reports';
 import {
   checkPrice,

@@ -1,4 +1,4 @@
-import { counted } from '#libs/board';
+import { counted } from '#libs/figures';
 import { type Day, startOfDay } from '#libs/rules';
 import { type Database, finishedSubjects, pruneDeadLetters, pruneSubject } from '#libs/store';
 import { withLiveDatabase } from '../live-database';

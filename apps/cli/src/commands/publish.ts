@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { counted } from '#libs/board';
 import {
   clockRecord,
   describeRefusal,
@@ -8,6 +7,7 @@ import {
   originOf,
   readInput,
 } from '#libs/contracts';
+import { counted } from '#libs/figures';
 import { Publisher } from '#libs/kafka';
 import type { Instant } from '#libs/rules';
 import { Environment } from '#libs/settings';

@@ -1,5 +1,5 @@
-import { counted } from '#libs/board';
 import { Checkpoint } from '#libs/checkpoint';
+import { counted } from '#libs/figures';
 import { seedFrom } from '#libs/replay';
 import { describeInstant } from '#libs/rules';
 import { Environment } from '#libs/settings';

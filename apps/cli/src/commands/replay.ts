@@ -1,6 +1,6 @@
-import { counted } from '#libs/board';
 import { Checkpoint } from '#libs/checkpoint';
 import { UsageError } from '#libs/errors';
+import { counted } from '#libs/figures';
 import { checkCanBeMade, checkNotAnInput, OutputFile } from '#libs/files';
 import type { Deliver } from '#libs/pipeline';
 import { awaitTransactions, replay, type ReplayResult, seedFrom, settledTime } from '#libs/replay';

@@ -1,7 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { resolve } from 'node:path';
-import { Board, counted } from '#libs/board';
+import { Board } from '#libs/board';
 import { describeRefusal } from '#libs/contracts';
+import { counted } from '#libs/figures';
 import { checkNotAnInput, OutputFile } from '#libs/files';
 import type { DrawKeys } from '#libs/lifecycle';
 import { renderPage } from '#libs/page';

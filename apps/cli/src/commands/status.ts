@@ -1,4 +1,4 @@
-import { counted, grouped } from '#libs/board';
+import { counted, grouped } from '#libs/figures';
 import { accountName, chicago, table } from '#libs/reports';
 import { formatInstant, type Instant, seriesName } from '#libs/rules';
 import {

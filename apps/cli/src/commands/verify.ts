@@ -1,4 +1,4 @@
-import { counted } from '#libs/board';
+import { counted } from '#libs/figures';
 import { Verifier } from '#libs/proof';
 import { compareText, describeInstant } from '#libs/rules';
 import { readPublished, resumeFrom } from '../published';

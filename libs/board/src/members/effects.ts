@@ -1,7 +1,7 @@
 import type { DataOf } from '#libs/contracts';
+import { formatCents } from '#libs/figures';
 import { type Holding, NOW } from '#libs/proof';
 import { type Day, dayOf, type Instant, type Notices } from '#libs/rules';
-import { formatCents } from '../figures';
 import type { SubjectBoard } from '../subject-board';
 import { Valuation } from '../valuation';
 import type { Effect } from './views';

@@ -2,6 +2,8 @@ import { createHash, type Hash, hash } from 'node:crypto';
 import { EVENT_SOURCE, type EventData, type EventType } from '#libs/contracts';
 import { formatInstant, type Instant } from '#libs/rules';
 
+const CHARACTERS_PER_UPDATE = 16_000;
+
 /** An event in the very bytes that are published. */
 export interface SealedEvent {
   readonly sequence: number;
@@ -18,6 +20,8 @@ export interface JournalState {
 /** Numbers, stamps and chains one subject's events. docs/events.md defines `chain` and `digest`. */
 export class Journal {
   private results: Hash | undefined;
+  /** Lines that the digest has yet to take in. It is much quicker with many at once. */
+  private undigested = '';
   private stamp = { at: NaN, text: '' };
 
   constructor(
@@ -32,19 +36,23 @@ export class Journal {
   /** An event that also counts towards the digest of results. */
   result<Type extends EventType>(type: Type, data: EventData<Type>): SealedEvent {
     const json = JSON.stringify(data);
-    this.openResults().update(`${type} ${json}\n`);
+    this.undigested += `${type} ${json}\n`;
+    if (this.undigested.length > CHARACTERS_PER_UPDATE) this.digestSoFar();
     return this.seal(type, json);
   }
 
   /** Ends a day's results. The next day's digest starts from this one. */
   closeResults(): string {
-    this.state.digest = this.openResults().digest('hex');
+    this.state.digest = this.digestSoFar().digest('hex');
     this.results = undefined;
     return this.state.digest;
   }
 
-  private openResults(): Hash {
-    return (this.results ??= createHash('sha256').update(this.state.digest));
+  private digestSoFar(): Hash {
+    this.results ??= createHash('sha256').update(this.state.digest);
+    this.results.update(this.undigested);
+    this.undigested = '';
+    return this.results;
   }
 
   private seal(type: EventType, data: string): SealedEvent {

@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks';
 import type { Bar } from '#libs/board';
-import { NEAR_CENTS as NEAR } from '../../../board/src/figures';
+import { NEAR_CENTS as NEAR } from '../../../board/src/near';
 import { grouped } from '../format';
 
 // Prices become floating point here only to be drawn.

@@ -1,5 +1,5 @@
 import type { Outlook } from '#libs/board';
-import { NEAR_CENTS } from '../../../board/src/figures';
+import { NEAR_CENTS } from '../../../board/src/near';
 import { Moneyness } from '../figures';
 import { counted, dollars, grouped } from '../format';
 import { ACCOUNT, type Column, Table } from '../table';

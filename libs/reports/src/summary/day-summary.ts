@@ -1,5 +1,5 @@
-import { counted, grouped } from '#libs/board';
 import type { EventData } from '#libs/contracts';
+import { counted, grouped } from '#libs/figures';
 import { StatedResults } from '#libs/proof';
 import { decimal, formatPrice, seriesName } from '#libs/rules';
 import { accountName } from '../names';

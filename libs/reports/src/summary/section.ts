@@ -1,4 +1,4 @@
-import { grouped } from '#libs/board';
+import { grouped } from '#libs/figures';
 import { table } from '../text';
 
 const ROWS_SHOWN = 20;

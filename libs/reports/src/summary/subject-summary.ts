@@ -1,5 +1,5 @@
-import { grouped } from '#libs/board';
 import type { EventData, ExpiryEvent } from '#libs/contracts';
+import { grouped } from '#libs/figures';
 import { compareText, formatMoney, type Money, seriesName, ZERO } from '#libs/rules';
 import { accountName, chicago } from '../names';
 import { DaySummary } from './day-summary';

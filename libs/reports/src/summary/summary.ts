@@ -1,5 +1,5 @@
-import { counted } from '#libs/board';
 import type { DeadLetter, ExpiryEvent } from '#libs/contracts';
+import { counted } from '#libs/figures';
 import { compareText } from '#libs/rules';
 import { SubjectSummary } from './subject-summary';
 

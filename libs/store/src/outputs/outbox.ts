@@ -30,9 +30,18 @@ export async function claimEvents(tx: Tx, subject: string, limit: number): Promi
   const sent = await tx.findOne(PublicationRow, { where: { subject }, lock });
   if (!sent) return [];
   await followIndexes(tx);
+  return eventsAfter(tx, subject, sent.sequence, limit);
+}
+
+export function eventsAfter(
+  tx: Tx,
+  subject: string,
+  sequence: number,
+  limit: number,
+): Promise<SealedEvent[]> {
   return tx.query<SealedEvent[]>(
     'select sequence, body from events where subject = $1 and sequence > $2 and sequence <= $3 order by sequence',
-    [subject, sent.sequence, sent.sequence + limit],
+    [subject, sequence, sequence + limit],
   );
 }
 

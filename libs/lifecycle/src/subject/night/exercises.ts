@@ -46,7 +46,8 @@ export function exerciseOf(
   const { right, strike, underlyingPrice, inTheMoney } = series;
   const { instructions, thresholds } = subject.entries;
   const { exercised, basis, input } = decideExercise(long, series.by, isExpiry(subject, { date }), {
-    instruction: instructions.get(instructionKey(date, series, { member, account })),
+    instruction:
+      instructions.size > 0 ? instructions.get(instructionKey(date, series, { member, account })) : undefined,
     threshold: thresholds.size > 0 ? thresholds.get(accountKey({ member, account })) : undefined,
   });
   // prettier-ignore

@@ -1,15 +1,16 @@
 import type { EventData } from '#libs/contracts';
+import { formatCents } from '#libs/figures';
 import {
   type Account,
   coinsFor,
   type Day,
   decimal,
   draw,
-  formatMoney,
   formatPrice,
   type LegOrigin,
   legsOf,
   type Settlements,
+  wholeCents,
 } from '#libs/rules';
 import type { Night } from '../../stored';
 import { reviewSoon } from '../controls/holds';
@@ -59,18 +60,19 @@ function* convert(run: Run, open: OpenSeries, origin: LegOrigin, lots: [Account,
     ...leg,
     price: formatPrice(leg.price),
     settlement: formatPrice(leg.settlement),
+    cents: wholeCents(leg.variation),
   }));
   const { product, expiry } = subject.terms;
   const { right, strike } = open.name;
   for (const [{ member, account }, quantity] of lots) {
     if (quantity === 0) continue;
     const holder = subject.positions.holder({ member, account });
-    for (const { future, month, side, price, settlement, variation } of legs) {
-      const amount = variation.isZero() ? '0.00' : formatMoney(variation.times(quantity));
+    for (const { future, month, side, price, settlement, cents } of legs) {
+      const variation = formatCents(cents * BigInt(quantity));
       // prettier-ignore
       const data = {
         product, expiry, right, strike, member, account, date,
-        origin, future, month, side, quantity, price, settlement, variation: amount,
+        origin, future, month, side, quantity, price, settlement, variation,
       };
       audit.leg(data);
       yield subject.journal.result('futures-leg.created', data);

@@ -1,4 +1,5 @@
-import { type Account, compareAccounts, type Day, decimal, endOfDay, formatMoney } from '#libs/rules';
+import { formatCents } from '#libs/figures';
+import { type Account, compareAccounts, type Day, endOfDay } from '#libs/rules';
 import { businessDayAt } from '../../trading-days';
 import { InvariantViolation } from '../night/audit';
 import type { Events, Subject } from '../subject';
@@ -57,7 +58,7 @@ export function* settlePremium(subject: Subject): Events {
       member,
       account,
       date,
-      amount: formatMoney(decimal(String(cents)).div(100)),
+      amount: formatCents(cents),
     });
   }
 

@@ -1,7 +1,4 @@
-// The page uses these too, so this imports nothing.
-
-/** Within this many cents of the price, a small move could take a series across the money. */
-export const NEAR_CENTS = 10;
+// Counts and whole cents as text. The pages use these too, so this imports nothing.
 
 export function grouped(amount: number | string): string {
   return String(amount).replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
