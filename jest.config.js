@@ -16,6 +16,8 @@ const shared = {
     '^#migrations$': '<rootDir>/migrations',
     '^#tools/(.*)$': '<rootDir>/tools/$1',
     '^#test/(.*)$': '<rootDir>/test/support/$1',
+    // A thread runs outside Jest, and so needs the built file.
+    '^\\./workbook-thread$': '<rootDir>/dist/libs/files/src/table/workbook-thread.js',
   },
   modulePathIgnorePatterns: ['<rootDir>/dist/'],
 };

@@ -5,11 +5,11 @@ import { finished } from 'node:stream/promises';
 import { Controller, Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { EventPattern, type MicroserviceOptions, Payload, Transport } from '@nestjs/microservices';
-import { Kafka, logLevel, Partitioners } from 'kafkajs';
+import { Kafka, logLevel, type Message, Partitioners } from 'kafkajs';
 import { Client } from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
 import { DataSource } from 'typeorm';
-import type { InputOf } from '#libs/contracts';
+import { type InputOf, OUTPUT_HEADERS } from '#libs/contracts';
 
 type Trade = InputOf<'trade.executed'>;
 
@@ -139,11 +139,13 @@ async function outputFloor(): Promise<void> {
         .map(({ subject, sequence, body }) => `${subject}\t${sequence}\t${body}`),
     );
   }
-  for (let start = 0; start < rows.length; start += 1_500) {
-    const messages = rows
-      .slice(start, start + 1_500)
-      .map(({ subject, body }) => ({ key: subject, value: body }));
+  let [messages, bytes] = [[] as Message[], 0];
+  for (const [index, { subject, body }] of rows.entries()) {
+    messages.push({ key: subject, value: body, headers: OUTPUT_HEADERS });
+    // A broker takes a megabyte, and a statement can be many times as long as a leg.
+    if ((bytes += body.length) < 750_000 && index < rows.length - 1) continue;
     await producer.send({ topic: `${prefix}.dead-letters`, acks: -1, messages });
+    [messages, bytes] = [[], 0];
   }
   report((performance.now() - since) / 1000);
 }

@@ -47,7 +47,7 @@ describe('a table reads the same as NDJSON', () => {
       ),
     }),
   )('%s', async (_, content) => {
-    expect(await readFile('inputs.csv', content)).toEqual(clean);
+    expect(await readFile('inputs.csv', content)).toMatchObject({ inputs: clean.inputs, faults: [] });
   });
 
   it('whatever its text holds', async () => {

@@ -59,7 +59,7 @@ async function sheetsIn(file: RawFile, context: ReadContext): Promise<InputFile[
 }
 
 function textIn(raw: RawFile, context: ReadContext): InputFile {
-  const file = new TextFile(raw);
+  const file = new TextFile(raw, context.onNote);
   return { name: file.name, read: () => readByFormat(file, context) };
 }
 

@@ -24,7 +24,10 @@ export class TextFile {
   /** Where the file itself says. */
   private readonly marked: string | undefined;
 
-  constructor(private readonly raw: RawFile) {
+  constructor(
+    private readonly raw: RawFile,
+    private readonly onNote?: (note: string) => void,
+  ) {
     this.name = raw.name;
     const start = raw.head.toString('hex', 0, 4);
     const binary = Object.entries(NOT_TEXT).find(([magic]) => start.startsWith(magic));
@@ -80,6 +83,8 @@ export class TextFile {
     if (rest) seen[isUtf8(Buffer.from(rest, 'latin1')) ? 'valid' : 'invalid'] = true;
     if (seen.valid && seen.invalid)
       throw new UsageError(`${this.name}: is partly UTF-8 and partly not; say which with --encoding`);
+    if (seen.invalid)
+      this.onNote?.(`${this.name}: is not UTF-8, so it is read as Windows-1252; --encoding names another`);
     return seen.invalid ? 'windows-1252' : 'utf-8';
   }
 }

@@ -80,12 +80,21 @@ describe("a back office's table", () => {
 
   it('skips a total with a note, but not an input whose id is Total', async () => {
     expect(
-      await read(position({ id: 'Total 1' }), 'Total,,,,,,,,,10,10', ',,,,,,,,Grand total:,10,10'),
+      await read(position({ id: 'Total 1' }), 'Total,,,,,,,,,10,10', ',,,OZC,,,,,Grand total:,10,10'),
     ).toMatchObject({
       inputs: [{ id: 'Total 1' }],
       faults: [],
       notes: ['book.csv:3: skipped, as a total', 'book.csv:4: skipped, as a total'],
     });
+  });
+
+  it('says so when it takes a code page for granted', async () => {
+    const latin = Buffer.from(`${POSITIONS}\n${position({ account: 'privé' })}`, 'latin1');
+    const { inputs, notes } = await readFile('book.csv', latin);
+    expect([inputs[0].data.account, notes[0]]).toEqual([
+      'privé',
+      expect.stringContaining('read as Windows-1252'),
+    ]);
   });
 
   it("reads CAB as a cabinet price in an option's settlement", async () => {

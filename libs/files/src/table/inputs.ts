@@ -71,13 +71,10 @@ export class InputTable {
     return inputs;
   }
 
-  /** It begins with a word such as "Total", and has no type or action of its own. */
+  /** It has a word such as "Total", and no id, type or action of its own. */
   isTotal({ cells }: Row): boolean {
-    const label = cells.find((cell) => cell !== '') ?? '';
-    return (
-      TOTAL.test(label) &&
-      ['type', 'action'].every((field) => ['', label].includes(this.cellOf(field, cells)))
-    );
+    const own = ['id', 'type', 'action'].map((field) => this.cellOf(field, cells));
+    return own.every((cell) => cell === '' || TOTAL.test(cell)) && cells.some((cell) => TOTAL.test(cell));
   }
 
   read({ cells, types, broken }: Row): TableInput | Refusal {

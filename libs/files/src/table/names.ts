@@ -1,6 +1,5 @@
-import type { CellType } from './table';
+import { type CellType, DIGITS_KEPT } from './table';
 import { Unclear } from './unclear';
-import { DIGITS_KEPT } from './workbook';
 
 const AS_TEXT = 'format the column as text, and fill it again from its source';
 

@@ -19,6 +19,15 @@ export interface Row {
   readonly broken?: string;
 }
 
+export interface SheetContent {
+  readonly title: string;
+  readonly isHidden: boolean;
+  readonly rows: readonly Row[];
+}
+
+/** A spreadsheet keeps this many digits. Any beyond them are the noise of binary fractions. */
+export const DIGITS_KEPT = 15;
+
 export interface Table {
   readonly header: Header;
   /** Those under the header that `isBlank` does not pass over, with their cells trimmed. */

@@ -1,4 +1,4 @@
-import { utils, write } from '@e965/xlsx';
+import { CFB, utils, write } from '@e965/xlsx';
 import writeWorkbook from 'write-excel-file/node';
 import { readFile } from '#test/read-file';
 import { RawFile } from '../raw-file';
@@ -136,5 +136,18 @@ describe('a workbook', () => {
     lying.writeUInt32LE(1_000, entry + 24);
     await expect(open(lying)).rejects.toThrow('too many bytes');
     await expect(open(bytes.subarray(0, -40))).rejects.toThrow('book.xlsx: is a damaged workbook');
+  });
+
+  it('is refused if it is small but links billions of cells, and the next is still read', async () => {
+    const bytes = workbook({ Book: [HEADER] });
+    const archive = CFB.read(bytes, { type: 'buffer' });
+    const sheet = CFB.find(archive, 'sheet1.xml');
+    const links = '<hyperlinks><hyperlink ref="A1:XFD1048576" location="A1"/></hyperlinks>';
+    sheet.content = Buffer.from(String(Buffer.from(sheet.content)).replace('</sheetData>', `$&${links}`));
+    const open = (content) => readWorkbook(new RawFile('book.xlsx', content), 4);
+    await expect(open(CFB.write(archive, { fileType: 'zip', type: 'buffer' }))).rejects.toThrow(
+      'far more time or memory',
+    );
+    expect(await open(bytes)).toHaveLength(1);
   });
 });

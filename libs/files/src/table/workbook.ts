@@ -1,19 +1,16 @@
 import { hash } from 'node:crypto';
+import { once } from 'node:events';
 import { finished } from 'node:stream/promises';
-import type { CellObject, WorkBook } from '@e965/xlsx';
+import { Worker } from 'node:worker_threads';
 import { fromBufferPromise } from 'yauzl';
 import { messageOf, UsageError } from '#libs/errors';
-import { decimal, formatInstant, formatPrice } from '#libs/rules';
 import type { RawFile } from '../raw-file';
-import { type CellType, headingOf, isBlank, type Row, type Table, type TableSource } from './table';
+import { headingOf, isBlank, type Row, type SheetContent, type Table, type TableSource } from './table';
 
 const MEBIBYTE = 2 ** 20;
 const ZIP = '504b0304';
-/** A spreadsheet keeps this many digits. Any beyond them are the noise of binary fractions. */
-export const DIGITS_KEPT = 15;
-const DAY_MS = 86_400_000;
-/** The day number of 1970-01-01, in a workbook that counts from 1900 and in one that counts from 1904. */
-const EPOCH = { 1900: 25_569, 1904: 24_107 };
+/** For each mebibyte of the limit on its size, what a workbook may take to read. */
+const [HEAP_MEBIBYTES, SECONDS] = [32, 4];
 
 export const isWorkbook = ({ head }: RawFile) => head.toString('hex', 0, 4) === ZIP;
 
@@ -42,14 +39,6 @@ async function checkedBytes(file: RawFile, limit: number): Promise<Buffer> {
   return bytes;
 }
 
-/** A day number's fraction is its time on the wall, in no zone. */
-function dateOf(days: number, format: string, epoch: number): string {
-  const written = formatInstant(Math.round((days - epoch) * DAY_MS)).replace(/(\.000)?Z$/, '');
-  const [day = '', time = ''] = written.split('T');
-  if (days < 1) return time;
-  return Number.isInteger(days) && !/h/i.test(format) ? day : `${day} ${time}`;
-}
-
 export class Sheet implements TableSource {
   constructor(
     readonly name: string,
@@ -75,42 +64,41 @@ export class Sheet implements TableSource {
   }
 }
 
-function sheetsOf(name: string, workbook: WorkBook, isDate: (format: string) => boolean): Sheet[] {
-  const epoch = EPOCH[workbook.Workbook?.WBProps?.date1904 ? 1904 : 1900];
-  const read = ({ t: type, v: value, w: shown, f: formula, z = '' }: CellObject): [string, CellType?] => {
-    const format = String(z);
-    if (type === 'e' || value === undefined || (type === 'z' && formula))
-      return [type === 'e' || formula ? (shown ?? '#N/A') : ''];
-    if (typeof value !== 'number') return [String(value).trim()];
-    if (isDate(format) && value >= 0 && value < 1e6) return [dateOf(value, format, epoch), 'date'];
-    const digits = formatPrice(decimal(String(value)).toSignificantDigits(DIGITS_KEPT));
-    // Member 011 is kept as 11, in a format that shows its zeros.
-    return [
-      /^0+$/.test(format) && /^\d+$/.test(digits) ? digits.padStart(format.length, '0') : digits,
-      'number',
-    ];
-  };
-  return workbook.SheetNames.map((title, index) => {
-    const data = (workbook.Sheets[title]?.['!data'] ?? []) as (CellObject | undefined)[][];
-    const rows = data.flatMap((row, above): Row[] => {
-      const cells = Array.from(row, (cell) => (cell ? read(cell) : ([''] as const)));
-      return [{ line: above + 1, cells: cells.map(([text]) => text), types: cells.map(([, type]) => type) }];
-    });
-    const isHidden = Boolean(workbook.Workbook?.Sheets?.[index]?.Hidden);
-    return new Sheet(workbook.SheetNames.length > 1 ? `${name}[${title}]` : name, isHidden, rows);
+async function readInThread(bytes: Buffer, limitMebibytes: number): Promise<SheetContent[]> {
+  const thread = new Worker(require.resolve('./workbook-thread'), {
+    workerData: bytes,
+    resourceLimits: { maxOldGenerationSizeMb: HEAP_MEBIBYTES * limitMebibytes },
   });
+  const signal = AbortSignal.timeout(1000 * SECONDS * limitMebibytes);
+  try {
+    return ((await once(thread, 'message', { signal })) as [SheetContent[]])[0];
+  } catch (cause) {
+    const isExhausted = signal.aborted || (cause as { code?: string }).code === 'ERR_WORKER_OUT_OF_MEMORY';
+    throw isExhausted
+      ? new Error('its cells take far more time or memory than its size allows', { cause })
+      : cause;
+  } finally {
+    await thread.terminate();
+  }
 }
+
+/** One thread at a time, however many members send workbooks. */
+let lastRead: Promise<unknown> = Promise.resolve();
 
 /** Reads an .xlsx file whole. */
 export async function readWorkbook(file: RawFile, limitMebibytes = 128): Promise<Sheet[]> {
+  const reading = lastRead.then(async () =>
+    readInThread(await checkedBytes(file, limitMebibytes * MEBIBYTE), limitMebibytes),
+  );
+  lastRead = reading.then(
+    () => undefined,
+    () => undefined,
+  );
   try {
-    const bytes = await checkedBytes(file, limitMebibytes * MEBIBYTE);
-    // It takes a while to load.
-    const { default: library } = await import('@e965/xlsx');
-    const { is_date: isDate } = library.SSF as { is_date: (format: string) => boolean };
-    // WTF has it throw on a sheet that it cannot read, which it would otherwise leave out.
-    const options = { dense: true, cellNF: true, cellHTML: false, sheetStubs: true, WTF: true };
-    return sheetsOf(file.name, library.read(bytes, options), isDate);
+    return (await reading).map(
+      ({ title, isHidden, rows }, _, all) =>
+        new Sheet(all.length > 1 ? `${file.name}[${title}]` : file.name, isHidden, rows),
+    );
   } catch (error) {
     throw error instanceof UsageError
       ? error
