@@ -1,6 +1,6 @@
 import type { Mechanism, SASLOptions } from 'kafkajs';
 import type { KafkaSettings, OAuthSettings } from '#libs/settings';
-import { Tokens } from './tokens';
+import { grant, Tokens } from './tokens';
 
 const SEPARATOR = '\x01';
 const LENGTH_BYTES = 4;
@@ -15,13 +15,14 @@ const tokensOf = new Map<string, Tokens>();
 function bearer(settings: OAuthSettings): Mechanism {
   const { tokenUrl, clientId, extensions } = settings;
   const name = `${tokenUrl} ${clientId}`;
-  const tokens = tokensOf.get(name) ?? new Tokens(settings);
+  const tokens = tokensOf.get(name) ?? new Tokens(() => grant(settings));
   tokensOf.set(name, tokens);
   return {
     mechanism: 'oauthbearer',
     authenticationProvider: ({ host, port, saslAuthenticate }) => ({
       async authenticate() {
-        const pairs = Object.entries({ auth: `Bearer ${await tokens.current()}`, ...extensions });
+        const token = await tokens.current();
+        const pairs = Object.entries({ auth: `Bearer ${token}`, ...extensions });
         const message = ['n,,', ...pairs.map((pair) => pair.join('=')), '', ''].join(SEPARATOR);
         const reason = await saslAuthenticate<string>({
           request: { encode: () => Promise.resolve(withLength(Buffer.from(message))) },
@@ -31,6 +32,7 @@ function bearer(settings: OAuthSettings): Mechanism {
           },
         });
         if (!reason) return;
+        tokens.doubt(token);
         const refusal = new Error(
           `SASL OAUTHBEARER authentication failed: the broker at ${host}:${port} refuses the token of client "${clientId}": ${reason}`,
         );

@@ -13,7 +13,7 @@ class ClientRefused extends Error {
   readonly retriable = false;
 }
 
-async function grant({ tokenUrl, clientId, clientSecret, scope, audience }: OAuthSettings) {
+export async function grant({ tokenUrl, clientId, clientSecret, scope, audience }: OAuthSettings) {
   // It is an ES module.
   const oidc = await import('openid-client');
   const provider = { issuer: new URL(tokenUrl).origin, token_endpoint: tokenUrl };
@@ -49,7 +49,7 @@ export class Tokens {
   private held: { value: string; renewAt: number; expiresAt: number } | undefined;
   private renewal: Promise<string> | undefined;
 
-  constructor(private readonly settings: OAuthSettings) {}
+  constructor(private readonly ask: () => Promise<{ access_token: string; expires_in?: number }>) {}
 
   async current(): Promise<string> {
     const { held } = this;
@@ -63,9 +63,15 @@ export class Tokens {
     }
   }
 
+  /** A broker has refused one, as it may once the provider has a new key. The next is asked for soon. */
+  doubt(value: string): void {
+    if (this.held?.value === value)
+      this.held.renewAt = Math.min(this.held.renewAt, performance.now() + RETRY_MS);
+  }
+
   private async renew(): Promise<string> {
     const askedAt = performance.now();
-    const { access_token: value, expires_in: seconds = USUAL_LIFE_SECONDS } = await grant(this.settings);
+    const { access_token: value, expires_in: seconds = USUAL_LIFE_SECONDS } = await this.ask();
     this.held = {
       value,
       renewAt: askedAt + 1000 * seconds * SHARE_USED,
