@@ -163,6 +163,15 @@ describe('a night with statements, stored under schema 1797768000000 with a tran
   });
 });
 
+describe('a database of schema 1797811200000', () => {
+  it("is closed to that release's intake and market, which would misread the new settings", async () => {
+    const url = await emptyDatabaseUrl();
+    await openDatabase(url);
+    for (const asBefore of ['select newest_stamp from sources', 'select run from arrivals'])
+      await expect(query(url, asBefore)).rejects.toThrow(/column .* does not exist/);
+  });
+});
+
 describe('an input that an earlier release took in behind the watermark', () => {
   it('gets its placement recorded after the upgrade', async () => {
     const { placements } = await carryOn('1797739200000', decision);
