@@ -65,6 +65,14 @@ describe("CME's settlement files", () => {
     expect(notes).toHaveLength(final || dialect.preliminary ? 0 : 1);
   });
 
+  it('have their name noted only if they hold a settlement, however far down', async () => {
+    const padded = XML.replace('<MktDataFull', `<!--${' '.repeat(200_000)}--><MktDataFull`);
+    expect((await readFile('Early prices.xml', padded)).notes).toEqual([expect.stringContaining('--final')]);
+    expect((await readFile('Early exercises.xml', '<FIXML><Batch><Other/></Batch></FIXML>')).notes).toEqual(
+      [],
+    );
+  });
+
   it('give weeklies and new crop options by their codes, and nothing of another exchange', async () => {
     const csv = `BizDt,Sym,ID,Exch,StrkPx,SecTyp,MMY,PutCall,SettlePrice
 2018-07-03,ZC1,PY1,CBT,3.5,OOF,201807,1,0.05

@@ -43,9 +43,11 @@ export async function settlementReader(
   const { rulebook, receivedAt, onSkipped } = context;
   // The same file again is a repeat, and a revised one is news.
   const fingerprint = await file.fingerprint();
-  const final = isFinal(file.name, context);
+  let final: boolean | undefined;
 
   return (given) => {
+    // Not before the first entry: a FIXML file may hold none, and its name then calls for no note.
+    final ??= isFinal(file.name, context);
     const { SecTyp = '', MMY } = given;
     const future = SecTyp === 'FUT' ? futureNamed(given, rulebook) : undefined;
     const option = final && OPTION_TYPES.includes(SecTyp) ? optionNamed(given, rulebook) : undefined;

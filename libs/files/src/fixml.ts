@@ -35,11 +35,7 @@ function requestIn(message: Element, { rulebook, receivedAt, isStamped }: ReadCo
 /** Members' requests and CME's settlements. Nothing behind a fault in the XML itself can be trusted, so it ends there. */
 export async function* readFixmlFile(file: TextFile, context: ReadContext): AsyncGenerator<FileRecord[]> {
   const collector = new Collector();
-  // Only a file of settlements is final or not.
-  const settlementOf = await settlementReader(
-    file,
-    file.opening.includes('MktDataFull') ? context : { ...context, onNote: undefined },
-  );
+  const settlementOf = await settlementReader(file, context);
   const strange = new Map<string, number>();
   const convert = (message: Element) => {
     const { name } = message;
