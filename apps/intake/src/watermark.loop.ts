@@ -32,7 +32,7 @@ export class WatermarkLoop extends Loop implements OnApplicationShutdown {
     context: ServiceContext,
     private readonly intake: Intake,
     private readonly transport: KafkaBatchTransport,
-    private readonly placements: SettingsLog,
+    private readonly settings: SettingsLog,
   ) {
     super(context, 'watermark');
     const { kafka, rehearsal, clockSkewMs } = context.environment;
@@ -41,7 +41,7 @@ export class WatermarkLoop extends Loop implements OnApplicationShutdown {
     this.watermark = new Watermark(database, () => this.readEnds(), {
       rehearsal,
       skewMs: clockSkewMs,
-      placements,
+      placements: settings,
     });
     const lag: Gauge = new Gauge({
       name: 'expiry_input_lag_records',
@@ -77,7 +77,7 @@ export class WatermarkLoop extends Loop implements OnApplicationShutdown {
 
   private async readEnds(): Promise<LogEnds> {
     const ends = await this.ends.read();
-    await this.placements.catchUp(ends.find(({ topic }) => topic === 'expiry-settings')?.end);
+    await this.settings.catchUp(ends.find(({ topic }) => topic === 'expiry-settings')?.end);
     return new Map(ends.map(({ topic, partition, end }) => [laneOf(topic, partition), end]));
   }
 
@@ -103,6 +103,6 @@ export class WatermarkLoop extends Loop implements OnApplicationShutdown {
   }
 
   async onApplicationShutdown(): Promise<void> {
-    await Promise.all([this.ends.close(), this.placements.close()]);
+    await Promise.all([this.ends.close(), this.settings.close()]);
   }
 }

@@ -1,7 +1,16 @@
 import { LIMITS, quote } from '#libs/contracts';
-import { decimal, formatPrice, lookUp, parsePrice, type Price, Refusal, type Rulebook } from '#libs/rules';
+import {
+  decimal,
+  formatPrice,
+  isMultipleOf,
+  lookUp,
+  parsePrice,
+  type Price,
+  Refusal,
+  type Rulebook,
+} from '#libs/rules';
 
-// Nothing that is published says whether CME's requests give strikes in cents or in dollars, so that is a setting.
+// We could not confirm whether CME's requests give strikes in cents or in dollars, so that is a setting.
 
 const CENTS = { cents: 1, dollars: 100 };
 const OTHER = { cents: 'dollars', dollars: 'cents' } as const;
@@ -12,7 +21,7 @@ const unitOf = ({ fixml }: Rulebook) => fixml?.strikeUnit ?? 'cents';
 function makesSense(strike: Price, name: string, { products, futures }: Rulebook): boolean {
   const product = lookUp(products, name);
   const [first, second] = product?.futures.map((future) => lookUp(futures, future)?.plausible) ?? [];
-  if (!product || !first || !strike.mod(product.strikeInterval).isZero()) return false;
+  if (!product || !first || !isMultipleOf(strike, product.strikeInterval)) return false;
   const [low, high] = [
     decimal(first.low).minus(second?.high ?? 0),
     decimal(first.high).minus(second?.low ?? 0),

@@ -48,13 +48,17 @@ export interface ReplayResult {
 
 async function storeInputs(
   scratch: Database,
-  placements: SettingsLog,
+  settings: SettingsLog,
   options: ReplayOptions,
 ): Promise<string[]> {
   const { client, rulebook, until, from, progress } = options;
   const mode = new Environment().rehearsal ? 'rehearsal' : 'live';
-  const { readings } = placements;
-  const intake = await Intake.open(scratch, rulebook, mode, { placements, readings, skipMissing: true });
+  const { readings } = settings;
+  const intake = await Intake.open(scratch, rulebook, mode, {
+    placements: settings,
+    readings,
+    skipMissing: true,
+  });
   const ends = options.isPast
     ? await neededBy(client, until, new RecordReader(mode, readings), from)
     : undefined;
@@ -107,8 +111,8 @@ async function replayBeside(
 ): Promise<ReplayResult> {
   const { client, until, from, checkpointPath, deliver, progress } = options;
   progress.step('Reading the inputs');
-  const placements = await SettingsLog.read(client, options.rulebook);
-  const losses = await storeInputs(scratch, placements, options);
+  const settings = await SettingsLog.read(client, options.rulebook);
+  const losses = await storeInputs(scratch, settings, options);
   progress.step('Reading what was published');
   await published.readNew((records) => progress.add(records));
 
@@ -129,7 +133,7 @@ async function replayBeside(
   progress.step('Comparing');
   const differences = await compare(scratch, published, formatInstant(until));
   const { outputsRemoved, earlierHeads: heads } = published;
-  const displacement = placements.isEmpty ? published.displacement : undefined;
+  const displacement = settings.isEmpty ? published.displacement : undefined;
   const circumstances = { heads, inputsRemoved: losses.length > 0, outputsRemoved, displacement, withoutKey };
   const identical = (await subjectStatuses(scratch.manager))
     .map(({ subject, events }) => ({ subject, events: events - (heads.get(subject)?.sequence ?? 0) }))

@@ -22,15 +22,15 @@ export async function execute(
   const counts = { written: 0, unreadable: 0, incomplete: 0 };
   progress.step('Exporting');
 
-  const placements = await SettingsLog.read(client, options.rulebook);
-  const reader = new RecordReader(rehearsal ? 'rehearsal' : 'live', placements.readings);
+  const settings = await SettingsLog.read(client, options.rulebook);
+  const reader = new RecordReader(rehearsal ? 'rehearsal' : 'live', settings.readings);
   for await (const batch of readInputTopics(client)) {
     const { topic, records } = batch;
     for (const loss of lossesIn(batch)) {
       counts.incomplete++;
       complain(`expiry: ${loss}`);
     }
-    const notBefore = placements.within(batch);
+    const notBefore = settings.within(batch);
     const lines = records.flatMap((record) => {
       if (isPlacement(record, topic)) return [];
       const read = reader.read(record, topic);
