@@ -101,7 +101,10 @@ export default defineConfig(
       globals: { process: 'readonly' },
     },
   },
-  { files: ['tools/bench/baselines.ts', 'libs/page/browser/**'], rules: { 'no-restricted-imports': 'off' } },
+  {
+    files: ['tools/bench/{baselines,binary-mode}.ts', 'libs/page/browser/**'],
+    rules: { 'no-restricted-imports': 'off' },
+  },
   Object.keys(LAYERS).map(importsOf),
   {
     files: PURE.map((library) => `libs/${library}/**`),

@@ -31,9 +31,21 @@ async function realFeed(rig: Rig) {
   return { streams, real, again };
 }
 
+async function inBinaryMode(rig: Rig): Promise<number> {
+  const live = await LiveNight.start(rig, await rig.loaded(USUAL, 'real', 'binary'));
+  const rate = await live.catchUp();
+  await live.checkPositions();
+  await live.stop();
+  return rate;
+}
+
 /** How fast a backlog of trades becomes positions. */
 export async function measureFeeds(rig: Rig, runs: number): Promise<void> {
-  const rates = await repeat(runs, async () => ({ ...(await cleanFeed(rig)), ...(await realFeed(rig)) }));
+  const rates = await repeat(runs, async () => ({
+    ...(await cleanFeed(rig)),
+    ...(await realFeed(rig)),
+    binary: await inBinaryMode(rig),
+  }));
   type Rate = keyof (typeof rates)[number];
   const beside = (measure: string, ours: Rate, theirs: Rate, least: number) =>
     compare(measure, pluck(rates, ours), pluck(rates, theirs), 'a second', `${least} or more`);
@@ -42,6 +54,13 @@ export async function measureFeeds(rig: Rig, runs: number): Promise<void> {
   beside('Clean feed, beside the floor', 'clean', 'floor', 0.8);
   beside('Clean feed, beside a first attempt', 'clean', 'firstAttempt', 30);
   beside('Real feed published again, beside the clean one', 'again', 'clean', 0.5);
+  compare(
+    'Real feed in binary mode, beside structured',
+    pluck(rates, 'binary'),
+    pluck(rates, 'real'),
+    'a second',
+    'none',
+  );
 }
 
 export async function measureFiles(rig: Rig, runs: number): Promise<void> {

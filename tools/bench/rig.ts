@@ -9,6 +9,7 @@ import { Client } from 'pg';
 import { createTopics, KafkaClient, Publisher, withAdmin } from '#libs/kafka';
 import { freePort, type LocalPostgres, LOOPBACK, startPostgres } from '#libs/local-servers';
 import { type LocalKafka, startKafka } from '../kafka/broker';
+import { sendInBinaryMode } from './binary-mode';
 import { CONFIG, type Feed, MEMBERS, Night, type NightSize } from './night';
 
 const EXPIRY = join(__dirname, '../../apps/cli/src/main.js');
@@ -18,6 +19,17 @@ export const PARTITIONS = 4;
 const RECORDS_PER_BATCH = 2_500;
 /** Every clock is the same one here. */
 export const SKEW_MS = 100;
+
+type Form = 'structured' | 'binary';
+
+/** What is left of the night's trades, for each partition in turn. */
+function* batchesOf(night: Night): Generator<{ partition: number; values: string[] }> {
+  for (let batch = 0; night.trades < night.size.trades; batch++) {
+    const partition = batch % PARTITIONS;
+    const length = Math.min(RECORDS_PER_BATCH, night.size.trades - night.trades);
+    yield { partition, values: Array.from({ length }, () => night.next(partition)) };
+  }
+}
 
 export async function until<T>(
   look: () => Promise<T | undefined | false> | T | undefined | false,
@@ -174,24 +186,21 @@ export class Rig {
     await createTopics(this.client, { partitions: PARTITIONS });
   }
 
-  async sendTrades(night: Night): Promise<void> {
+  async sendTrades(night: Night, form: Form = 'structured'): Promise<void> {
+    if (form === 'binary') return sendInBinaryMode(this.client, batchesOf(night));
     const publisher = new Publisher(this.client);
-    for (let batch = 0; night.trades < night.size.trades; batch++) {
-      const partition = batch % PARTITIONS;
-      const length = Math.min(RECORDS_PER_BATCH, night.size.trades - night.trades);
-      await publisher.send(
-        'trades',
-        Array.from({ length }, () => ({ partition, value: night.next(partition) })),
-      );
+    for (const { partition, values } of batchesOf(night)) {
+      const records = values.map((value) => ({ partition, value }));
+      await publisher.send('trades', records);
     }
     await publisher.close();
   }
 
   /** A new night, with its trades waiting on new topics. */
-  async loaded(size: NightSize, feed: Feed): Promise<Night> {
+  async loaded(size: NightSize, feed: Feed, form?: Form): Promise<Night> {
     const night = new Night(size, feed);
     await this.emptyTopics();
-    await this.sendTrades(night);
+    await this.sendTrades(night, form);
     return night;
   }
 }

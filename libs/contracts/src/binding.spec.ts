@@ -9,7 +9,7 @@ const BINARY = { ce_specversion: '1.0', ce_id: 'A1', ce_type: 'trade.adjusted' }
 const FRAME = '\0\0\0\0\x07';
 
 const listed = (headers) =>
-  Object.entries(headers).map(([name, value]) => ({ name, value: Buffer.from(value) }));
+  Object.entries(headers).map(([name, value]) => ({ name, value: Buffer.from(value).toString('latin1') }));
 
 function outcome(value, headers = {}) {
   const json = structuredForm(Buffer.from(value), listed(headers));
@@ -56,12 +56,7 @@ describe('a dead letter', () => {
     ];
     const unread = { refusal: new Refusal('malformed', 'no'), id: 'A1', receivedAt: 0 };
     const bytes = Buffer.from(DATA.padEnd(600_000));
-    const [{ value }] = deadLetters(
-      unread,
-      { file: 'f', line: 1 },
-      bytes,
-      keep({ key: Buffer.from('k'), headers }),
-    );
+    const [{ value }] = deadLetters(unread, { file: 'f', line: 1 }, bytes, keep({ key: 'k', headers }));
     const { data } = deadLetter.parse(JSON.parse(value));
     expect(value.length).toBeLessThan(1_000_000);
     expect(data).toMatchObject({

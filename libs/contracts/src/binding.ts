@@ -4,14 +4,20 @@ import { readJsonObject } from './json';
 
 // CloudEvents' binding to Kafka, and the frame of Confluent's Schema Registry.
 
+/** Bytes as a Latin-1 string, one character each, which is far cheaper than a `Buffer` for each header of each trade. */
+export type ByteText = string;
+
+export const byteTextOf = (bytes: Buffer): ByteText => bytes.toString('latin1');
+export const bytesOf = (text: ByteText): Buffer => Buffer.from(text, 'latin1');
+
 export interface Header {
-  readonly name: string;
-  readonly value: Buffer | undefined;
+  readonly name: ByteText;
+  readonly value: ByteText | undefined;
 }
 
 /** What a Kafka record holds besides its value. */
 export interface Wrapping {
-  readonly key: Buffer | undefined;
+  readonly key: ByteText | undefined;
   readonly headers: readonly Header[];
 }
 
@@ -22,8 +28,9 @@ export const OUTPUT_HEADERS = { 'content-type': `${STRUCTURED}+json` };
 
 /** A zero byte, and the schema's id in four. */
 const FRAME_BYTES = 5;
-const ATTRIBUTES = ['id', 'type', 'time'];
-const OPENING = Buffer.from('{"data":');
+const ATTRIBUTES = ['id', 'type', 'time'].map((name) => ({ name, header: `ce_${name}` }));
+/** ASCII that needs no escape. */
+const PLAIN = /^[ !#-[\]-~]*$/;
 
 function unframed(value: Buffer): Buffer | Refusal {
   if (value[0] !== 0 || value.length <= FRAME_BYTES) return value;
@@ -33,26 +40,36 @@ function unframed(value: Buffer): Buffer | Refusal {
   return new Refusal('malformed', `the record ${fault}`);
 }
 
-/** No input's data has a field called `data`. */
-function isWholeInput(value: Buffer): boolean {
-  return value.includes('"data"') && 'data' in readJsonObject(value);
+/** Of two with one name, in whatever case, the last stands. */
+function valueOf(headers: readonly Header[], wanted: string): ByteText | undefined {
+  return headers.findLast(({ name }) => name.length === wanted.length && name.toLowerCase() === wanted)
+    ?.value;
+}
+
+/** As a JSON string, unless it is not UTF-8. */
+function quoted(text: ByteText): ByteText | undefined {
+  if (PLAIN.test(text)) return `"${text}"`;
+  return isUtf8(bytesOf(text)) ? JSON.stringify(text) : undefined;
 }
 
 /** Gives a record as one JSON document, whether it came as one, in binary mode, behind a frame, or both. */
 export function structuredForm(framed: Buffer, headers: readonly Header[] = []): Buffer | Refusal {
   const value = unframed(framed);
   if (value instanceof Refusal || !headers.some(({ name }) => name.startsWith('ce_'))) return value;
-  const valueOf = (wanted: string) => headers.findLast(({ name }) => name.toLowerCase() === wanted)?.value;
-  if (valueOf('content-type')?.toString().toLowerCase().startsWith(STRUCTURED) || isWholeInput(value))
-    return value;
-  if (value.length === 0) return new Refusal('malformed', 'the record has ce_ headers, but no value');
+  if (valueOf(headers, 'content-type')?.toLowerCase().startsWith(STRUCTURED)) return value;
+  const data = byteTextOf(value);
+  // No input's data has a field called `data`, so this is a whole input.
+  if (data.includes('"data"') && 'data' in readJsonObject(value)) return value;
+  if (data === '') return new Refusal('malformed', 'the record has ce_ headers, but no value');
 
-  let attributes = '';
-  for (const name of ATTRIBUTES) {
-    const given = valueOf(`ce_${name}`);
-    if (given && !isUtf8(given)) return new Refusal('malformed', `the header ce_${name} is not valid UTF-8`);
-    if (given) attributes += `,"${name}":${JSON.stringify(given.toString())}`;
-  }
   // The value goes in as it is, so that no number of it is rounded.
-  return Buffer.concat([OPENING, value, Buffer.from(`${attributes}}`)]);
+  let json = `{"data":${data}`;
+  for (const { name, header } of ATTRIBUTES) {
+    const given = valueOf(headers, header);
+    if (given === undefined) continue;
+    const text = quoted(given);
+    if (!text) return new Refusal('malformed', `the header ${header} is not valid UTF-8`);
+    json += `,"${name}":${text}`;
+  }
+  return bytesOf(`${json}}`);
 }

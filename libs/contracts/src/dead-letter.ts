@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import { z } from 'zod';
 import { formatInstant, Refusal, REFUSAL_CODES } from '#libs/rules';
-import { structuredForm, type Wrapping } from './binding';
+import { bytesOf, byteTextOf, structuredForm, type Wrapping } from './binding';
 import { EVENT_SOURCE } from './events';
 import type { Unread } from './read-input';
 
@@ -108,17 +108,20 @@ export function keep({ key, headers }: Wrapping): KeptWrapping {
     return hasRoom;
   };
   const kept = headers
-    .map(({ name, value }) => ({ name, value: value?.toString('base64') ?? null }))
+    .map(({ name, value }) => ({
+      name: bytesOf(name).toString(),
+      value: value === undefined ? null : btoa(value),
+    }))
     .filter(fits);
-  const [keptKey] = key ? [key.toString('base64')].filter(fits) : [];
+  const [keptKey] = key === undefined ? [] : [btoa(key)].filter(fits);
   return { key: keptKey, headers: kept.length > 0 ? kept : undefined, omitted: omitted || undefined };
 }
 
 /** A dead letter's record as one JSON document if it can be made one, and otherwise as it came. */
 export function recordOf(bytes: Buffer, { headers = [] }: KeptWrapping): Buffer {
   const given = headers.map(({ name, value }) => ({
-    name,
-    value: value === null ? undefined : Buffer.from(value, 'base64'),
+    name: byteTextOf(Buffer.from(name)),
+    value: value === null ? undefined : atob(value),
   }));
   const record = structuredForm(bytes, given);
   return record instanceof Refusal ? bytes : record;

@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { compress as lz4 } from 'lz4js';
 import { compress as snappy } from 'snappyjs';
+import { keep, structuredForm } from '#libs/contracts';
 import { seeded } from '#test/random';
 import { decompress, TooLarge } from './codecs';
 import { At, recordBatches } from './record-batch';
@@ -50,6 +51,22 @@ describe('a batch', () => {
       ]);
     },
   );
+
+  it('gives keys and headers whole, in any script', () => {
+    const headers = { ce_id: '麦\\€', ce_type: 'trade.busted', größe: '' };
+    const [bytes] = recordBatches([{ key: 'clé', value: '{"trade":"ü"}' }], headers);
+    const [record] = unpackFrom(0, [{ offset: '0', bytes }]).records;
+    const base64 = (text) => Buffer.from(text).toString('base64');
+    expect(JSON.parse(structuredForm(record.bytes, record.wrapping().headers))).toEqual({
+      id: '麦\\€',
+      type: 'trade.busted',
+      data: { trade: 'ü' },
+    });
+    expect(keep(record.wrapping())).toEqual({
+      key: base64('clé'),
+      headers: Object.entries(headers).map(([name, value]) => ({ name, value: base64(value) })),
+    });
+  });
 
   it('is got past, whatever bytes it holds', () => {
     const random = seeded('batches');

@@ -1,4 +1,4 @@
-import { type Header, LIMITS, type Wrapping } from '#libs/contracts';
+import { type ByteText, byteTextOf, type Header, LIMITS, type Wrapping } from '#libs/contracts';
 import type { InputBatch, InputRecord } from '#libs/records';
 import { Refusal } from '#libs/rules';
 import { decompress, TooLarge } from './codecs';
@@ -42,6 +42,12 @@ class Fields {
     const length = this.varint();
     return length < 0 ? undefined : this.body.subarray(this.at, (this.at += length));
   }
+
+  /** The same, cut from the body's text. */
+  within(body: ByteText): ByteText | undefined {
+    const length = this.varint();
+    return length < 0 ? undefined : body.slice(this.at, (this.at += length));
+  }
 }
 
 const NOTHING = Buffer.alloc(0);
@@ -49,11 +55,13 @@ const NOTHING = Buffer.alloc(0);
 /** `record` begins at its key. Headers that cannot be decoded are passed over, as they were when none was read. */
 function wrappingOf(record: Buffer): Wrapping {
   const fields = new Fields(record);
-  const [key, headers] = [fields.bytes(), [] as Header[]];
+  const whole = byteTextOf(record);
+  const key = fields.within(whole);
+  const headers: Header[] = [];
   fields.skip();
   try {
     for (let left = fields.varint(); left > 0; left--)
-      headers.push({ name: fields.bytes()?.toString() ?? '', value: fields.bytes() });
+      headers.push({ name: fields.within(whole) ?? '', value: fields.within(whole) });
   } catch {
     return { key, headers: [] };
   }
