@@ -50,8 +50,9 @@ async function releasedDatabase(schema, night = undefined) {
     migrations: MIGRATIONS.filter(({ name }) => name.slice(-schema.length) <= schema),
   }).initialize();
   await released.runMigrations();
-  await released.query('truncate clock, market');
-  for (const { table, row } of rowsOf(schema, night))
+  const rows = rowsOf(schema, night);
+  await released.query(`truncate ${[...new Set(rows.map(({ table }) => table))]}`);
+  for (const { table, row } of rows)
     await released.query(`insert into ${table} select * from json_populate_record(null::${table}, $1)`, [
       row,
     ]);
@@ -163,15 +164,6 @@ describe('a night with statements, stored under schema 1797768000000 with a tran
   });
 });
 
-describe('a database of schema 1797811200000', () => {
-  it("is closed to that release's intake and market, which would misread the new settings", async () => {
-    const url = await emptyDatabaseUrl();
-    await openDatabase(url);
-    for (const asBefore of ['select newest_stamp from sources', 'select run from arrivals'])
-      await expect(query(url, asBefore)).rejects.toThrow(/column .* does not exist/);
-  });
-});
-
 describe('an input that an earlier release took in behind the watermark', () => {
   it('gets its placement recorded after the upgrade', async () => {
     const { placements } = await carryOn('1797739200000', decision);
@@ -179,15 +171,16 @@ describe('an input that an earlier release took in behind the watermark', () => 
   });
 });
 
-describe('a database that schema 1797739200000 left with blocks half applied, and inputs yet to be sequenced', () => {
-  const opened = async () =>
-    pipeline({
-      mode: 'live',
-      database: await openDatabase(await releasedDatabase('1797739200000', 'busy-days')),
-    });
+describe('three busy days that a release left half applied, with inputs in every queue', () => {
+  const opened = async (schema) =>
+    pipeline({ mode: 'live', database: await openDatabase(await releasedDatabase(schema, 'busy-days')) });
 
-  it('ends its nights as that release did, though every input is sent again', async () => {
-    const { send, runTo } = await opened();
+  it.each([
+    ['1797739200000', 'busy-days.ends'],
+    ['1797811200000', 'busy-days.stated.ends'],
+    ['1797897600000', 'busy-days.stated.ends'],
+  ])('end as they did under schema %s, though every input is sent again', async (schema, ends) => {
+    const { send, runTo } = await opened(schema);
     await send(
       read('busy-days.inputs')
         .flat()
@@ -198,14 +191,25 @@ describe('a database that schema 1797739200000 left with blocks half applied, an
     const last = Object.fromEntries(
       events.filter(({ chain }) => chain).map(({ subject, id, chain }) => [subject, { id, chain }]),
     );
-    expect(last).toEqual(read('busy-days.ends')[0]);
+    expect(last).toEqual(read(ends)[0]);
   });
 
-  it('gets the count of contracts that trades have closed, as a new database has it', async () => {
+  it('are closed to the intake and market of schema 1797811200000, which would misread the new settings', async () => {
+    const url = await releasedDatabase('1797811200000', 'busy-days');
+    const asBefore = ['select newest_stamp from sources', 'select run from arrivals'];
+    for (const sql of asBefore) expect(await query(url, sql)).not.toEqual([]);
+    await openDatabase(url);
+    for (const sql of asBefore) await expect(query(url, sql)).rejects.toThrow(/column .* does not exist/);
+  });
+
+  it('get the count of contracts that trades have closed, as a new database has it', async () => {
     const latest = `select distinct on (1, 2, 3, 4, 5) subject, strike, "right", h ->> 0 as member, h ->> 1 as account,
         (h ->> 2)::int as long, (h ->> 3)::int as short, coalesce(h ->> 4, '0')::int as closed
       from position_log, json_array_elements(holders::json) as h order by 1, 2, 3, 4, 5, version desc`;
-    const [migrated, fresh] = [await opened(), await pipeline({ mode: 'live', config: NO_CONTROLS })];
+    const [migrated, fresh] = [
+      await opened('1797739200000'),
+      await pipeline({ mode: 'live', config: NO_CONTROLS }),
+    ];
     for (const [lane, log] of read('busy-days.inputs').entries()) await fresh.send(log, lane);
     const positionsOf = async ({ runTo, database }) => {
       await runTo('18:45');
