@@ -57,7 +57,8 @@ groups:
         labels: { severity: page }
         annotations: { summary: 'Events are committed but are not reaching Kafka.' }
       - alert: ExpiryDeadLetters
-        expr: max(delta(expiry_dead_letters[10m])) > 0
+        # Measured from the lowest count, so that a prune hides no new one.
+        expr: max(expiry_dead_letters - min_over_time(expiry_dead_letters[10m])) > 0
         for: 0m
         labels: { severity: ticket }
         annotations: { summary: 'Records have been refused that no subject has heard of.' }
