@@ -26,7 +26,7 @@ const LAYERS = {
   checkpoint: ['rules', 'contracts', 'proof', 'kafka'],
   replay: ['rules', 'contracts', 'proof', 'settings', 'store', 'pipeline', 'kafka', 'checkpoint'],
   site: ['rules', 'contracts', 'board', 'page', 'settings', 'kafka', 'checkpoint', 'service'],
-  'local-servers': [],
+  'local-servers': ['settings'],
 };
 
 /** These decide, so they have no I/O, no clock and no randomness of their own. */

@@ -39,7 +39,7 @@ export const readLines = (file) =>
 
 export function start(command, args, { env = {}, ...options } = {}) {
   const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^(EXPIRY_|KAFKA_|DATABASE_URL|NODE_ENV)/.test(name),
+    ([name]) => !/^(EXPIRY_(?!POSTGRES_PROGRAMS)|KAFKA_|DATABASE_URL|NODE_ENV)/.test(name),
   );
   const child = spawn(command, args, { env: { ...Object.fromEntries(inherited), ...env }, ...options });
   const running = {

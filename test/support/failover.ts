@@ -10,7 +10,6 @@ import { proxy } from './proxy';
 const start = (options) =>
   startPostgres({
     durable: true,
-    programs: process.env.TEST_POSTGRES_PROGRAMS,
     ...options,
     settings: { wal_keep_size: '256MB', ...options.settings },
   });

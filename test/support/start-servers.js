@@ -4,7 +4,7 @@ const { startKafka } = require('../../dist/tools/kafka/broker');
 const { KafkaUnavailable } = require('../../dist/tools/kafka/jars');
 
 async function postgres(servers) {
-  const { url, server } = await startPostgres({ programs: process.env.TEST_POSTGRES_PROGRAMS });
+  const { url, server } = await startPostgres();
   servers.push(server);
   process.env.TEST_DATABASE_URL = url;
 }
@@ -23,6 +23,7 @@ async function kafka(servers) {
 }
 
 module.exports = async () => {
+  process.env.EXPIRY_POSTGRES_PROGRAMS ??= process.env.TEST_POSTGRES_PROGRAMS ?? '';
   const servers = (globalThis.servers = []);
   await Promise.all([
     process.env.TEST_DATABASE_URL || postgres(servers),

@@ -26,10 +26,12 @@ async function bench(): Promise<void> {
   const parts = PARTS.filter((part) => positionals.length === 0 || positionals.includes(part));
   if (parts.length < positionals.length || !(runs >= 1))
     throw new Error(`usage: npm run bench -- [--runs N] [${PARTS.join(' ')}]`);
-  const machine = `${cpus().length} x ${cpus()[0]?.model}, ${figure(totalmem() / 2 ** 30)} GiB`;
-  say('Machine', `${machine}, Node ${process.version}; medians of ${runs}`);
 
   const rig = await Rig.start();
+  const machine = `${cpus().length} x ${cpus()[0]?.model}, ${figure(totalmem() / 2 ** 30)} GiB`;
+  const [postgres] = await rig.administer<{ server_version: string }>('show server_version');
+  const versions = `Node ${process.version}, PostgreSQL ${postgres?.server_version}`;
+  say('Machine', `${machine}, ${versions}; medians of ${runs}`);
   const measures = new Measures(rig, runs);
   for (const part of parts) await measures[part]();
   await Promise.all([rig.kafka.server.remove(), rig.postgres.server.remove()]);

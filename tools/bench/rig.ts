@@ -159,15 +159,18 @@ export class Rig {
     await until(async () => (await session()).includes('"live"'), 200);
   }
 
-  async administer(...statements: string[]): Promise<void> {
+  /** Gives the rows of the last statement. */
+  async administer<Row extends object>(...statements: string[]): Promise<Row[]> {
     const client = new Client(this.postgres.url);
     await client.connect();
-    for (const statement of statements) await client.query(statement);
+    let rows: Row[] = [];
+    for (const statement of statements) ({ rows } = await client.query<Row>(statement));
     await client.end();
+    return rows;
   }
 
-  emptyDatabase(): Promise<void> {
-    return this.administer(
+  async emptyDatabase(): Promise<void> {
+    await this.administer(
       'drop database if exists night with (force)',
       'create database night',
       'checkpoint',

@@ -2,7 +2,7 @@ import { removeServersOnSignal, startPostgres } from '#libs/local-servers';
 import { keepHeapSmall } from '#libs/settings';
 import { Database, type Seed } from '#libs/store';
 
-/** Lends a database on an embedded PostgreSQL that is gone afterwards, whatever happens. */
+/** Lends a database on a PostgreSQL server of its own that is gone afterwards, whatever happens. */
 export async function withScratchDatabase<T>(
   work: (database: Database) => Promise<T>,
   seed?: Seed,

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { Client } from 'pg';
 import { Keeper } from './keeper';
 import { freePort, LOOPBACK } from './ports';
-import { postgresPrograms, type User } from './postgres-binaries';
+import { postgresPrograms, type User } from './postgres-programs';
 
 export interface LocalPostgres {
   readonly url: string;
@@ -40,8 +40,6 @@ export interface PostgresOptions {
   /** Without it the server never syncs. */
   readonly durable?: boolean;
   readonly settings?: Record<string, string>;
-  /** The folder of another release's `initdb` and `postgres`. */
-  readonly programs?: string;
   /** Another server's data, which this one takes over, and the password in it. */
   readonly from?: { readonly data: string; readonly password: string };
 }
@@ -55,7 +53,7 @@ export async function startPostgres(options: PostgresOptions = {}): Promise<Loca
   const folder = scratchFolder(user);
   let programs: string;
   try {
-    programs = options.programs ?? postgresPrograms(folder, user);
+    programs = postgresPrograms(folder, user);
     if (options.from) renameSync(options.from.data, join(folder, 'data'));
     writeFileSync(join(folder, 'password'), password);
     if (user) execFileSync('chown', ['-hR', `${user.uid}:${user.gid}`, folder]);

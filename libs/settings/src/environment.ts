@@ -54,6 +54,11 @@ export class Environment {
     );
   }
 
+  /** The folder from which a scratch server is started, or `bundled`. */
+  get postgresPrograms(): string | undefined {
+    return this.variables.optional('EXPIRY_POSTGRES_PROGRAMS');
+  }
+
   get kafka(): KafkaSettings {
     return kafkaIn(this.variables);
   }
