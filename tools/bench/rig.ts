@@ -118,7 +118,7 @@ export class Rig {
   static async start(): Promise<Rig> {
     const settings = { 'log.segment.delete.delay.ms': '0' };
     const servers = await Promise.all([
-      startKafka({ settings }),
+      startKafka({ settings, javaFlags: '' }),
       startPostgres({ durable: true, settings: { shared_buffers: '2GB', max_wal_size: '16GB' } }),
     ]);
     return new Rig(...servers, `${LOOPBACK}:${await freePort()}`, `${LOOPBACK}:${await freePort()}`);

@@ -17,6 +17,9 @@ const LAUNCH = `
   exec java -cp "$jars" -Xmx768m -XX:+UseSerialGC $flags -Dorg.slf4j.simpleLogger.defaultLogLevel=warn \\
     -Dorg.slf4j.simpleLogger.log.kafka.server.KafkaRaftServer=info "$main" "$settings"`;
 
+/** A short-lived broker spends more on Java's optimising compiler than it gets back. */
+const QUICK_JIT = '-XX:TieredStopAtLevel=1';
+
 export interface KafkaOptions {
   /** More listeners, each as it is bound and as it is advertised. */
   readonly listeners?: readonly { readonly bound: string; readonly advertised?: string }[];
@@ -76,7 +79,7 @@ export async function startKafka(extra: KafkaOptions = {}): Promise<LocalKafka> 
     truncateSync(log);
     return Promise.resolve();
   }
-  const { clusterId = newClusterId(), main = 'kafka.Kafka', javaFlags = '', formatFlags = [] } = extra;
+  const { clusterId = newClusterId(), main = 'kafka.Kafka', javaFlags = QUICK_JIT, formatFlags = [] } = extra;
   const command = ['/bin/sh', '-c', LAUNCH, 'kafka', jars, file, clusterId, main, javaFlags, ...formatFlags];
   const server = new Keeper({ folder, command, stopSignal: 'KILL', probe });
   await server.start();
