@@ -11,14 +11,20 @@ function word(value) {
   return bytes;
 }
 
+/**
+ * Short of the frame's 64 KiB. lz4js may start a match in a block's last 12 bytes, which the format forbids, and a
+ * broker refuses the batch if that block is full.
+ */
+const BLOCK_BYTES = 60_000;
+
 /** An LZ4 frame with every option: its size, and a checksum behind each block and behind the whole. */
 export function lz4WithChecksums(data) {
   const sum = (bytes) => word(xxHash(0, bytes, 0, bytes.length));
   const descriptor = Buffer.concat([Buffer.of(0b0111_1100, 0x40), word(data.length), word(0)]);
   const parts = [word(0x184d2204), descriptor, sum(descriptor).subarray(1, 2)];
-  for (let at = 0; at < data.length; at += 65_536) {
+  for (let at = 0; at < data.length; at += BLOCK_BYTES) {
     // A frame of one block: seven bytes of header, the block behind its length, and an end mark.
-    const block = Buffer.from(compress(data.subarray(at, at + 65_536))).subarray(7, -4);
+    const block = Buffer.from(compress(data.subarray(at, at + BLOCK_BYTES))).subarray(7, -4);
     parts.push(block, sum(block.subarray(4)));
   }
   return Buffer.concat([...parts, word(0), sum(data)]);
