@@ -3,8 +3,9 @@ import { type ChainHead, type Resumable, Verifier } from '#libs/proof';
 import { compareText, type Instant } from '#libs/rules';
 import { LineStore } from './line-store';
 import { readinessOf } from './outlook';
+import type { Session } from './session';
 import { SubjectBoard } from './subject-board';
-import type { NoticeView, Overview, ResultLine, Session, Snapshot, SubjectView } from './views';
+import type { NoticeView, Overview, ResultLine, Snapshot, SubjectView } from './views';
 
 const NOTICES_KEPT = 100;
 /** Older ones leave the page, so that its memory does not grow with the years. `expiry report` has them all. */

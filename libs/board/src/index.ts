@@ -5,5 +5,6 @@ export * from './members/positions';
 export * from './members/views';
 export * from './quotes';
 export * from './search';
+export * from './session';
 export type { SubjectBoard } from './subject-board';
 export * from './views';

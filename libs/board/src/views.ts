@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Session } from './session';
 
 // What the page shows. The console serves these, and a report holds them.
 
@@ -175,17 +176,6 @@ export const resultsPage = z.object({
 });
 export type ResultsPage = z.infer<typeof resultsPage>;
 export type ResultLine = ResultsPage['lines'][number];
-
-export const session = z.object({
-  user: z.object({ name: text, isDesignee: z.boolean(), member: text.optional() }).optional(),
-  feed: z.enum(['live', 'behind', 'incomplete', 'disconnected', 'report']),
-  rehearsal: z.boolean(),
-  /** The real time, a rehearsal's, or that at which a report ends. */
-  now: text,
-  /** Changes whenever a view may have. */
-  revision: count,
-});
-export type Session = z.infer<typeof session>;
 
 /** A subject's result lines as a report holds them. The first value stands for none. */
 export interface PackedLines {
