@@ -22,7 +22,7 @@ const LAYERS = {
   store: ['rules', 'contracts', 'records', 'lifecycle'],
   pipeline: ['rules', 'contracts', 'records', 'lifecycle', 'fixml', 'files', 'store'],
   kafka: ['rules', 'contracts', 'records', 'settings'],
-  service: ['rules', 'settings', 'store'],
+  service: ['rules', 'contracts', 'settings', 'store', 'kafka'],
   checkpoint: ['rules', 'contracts', 'proof', 'kafka'],
   replay: ['rules', 'contracts', 'proof', 'settings', 'store', 'pipeline', 'kafka', 'checkpoint'],
   site: ['rules', 'contracts', 'board', 'page', 'settings', 'kafka', 'checkpoint', 'service'],

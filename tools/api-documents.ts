@@ -6,6 +6,7 @@ import { openApiDocument as gatewayDocument } from '#apps/gateway';
 import {
   deadLetter,
   expiryEvent,
+  heartbeat,
   INPUT_TOPICS,
   INPUTS,
   placement,
@@ -32,6 +33,7 @@ const MESSAGES: Message[] = [
     name: schema.shape.type.value,
     schema,
   })),
+  { topic: 'expiry-heartbeats', name: heartbeat.shape.type.value, schema: heartbeat },
 ];
 
 /** As a sender may write it, and open to the fields that a later release adds. */

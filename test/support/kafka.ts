@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { Partitioners } from 'kafkajs';
 import { Client } from 'pg';
-import { inputKind } from '#libs/contracts';
+import { CORE_SERVICES, heartbeatRecord, inputKind } from '#libs/contracts';
 import { createTopics, KafkaClient, TopicReader, withAdmin } from '#libs/kafka';
 import { eventually, expiry, readLines, scratchFile, startExpiry } from './cli';
 import { emptyDatabaseUrl, query } from './database';
@@ -87,12 +87,22 @@ export async function installation({
 
   const sql = (text, parameters = []) => query(directUrl(), text, parameters);
 
+  /** Plays the part of the services' heartbeats, until the test ends. */
+  async function feignHeartbeats() {
+    const beat = () => sendRaw('expiry-heartbeats', CORE_SERVICES.map(heartbeatRecord));
+    await beat();
+    let beating;
+    const timer = setInterval(() => (beating = beat().catch(() => {})), 1_000);
+    cleanUps.push(() => (clearInterval(timer), beating));
+  }
+
   return {
     client,
     env,
     producer,
     send,
     sendRaw,
+    feignHeartbeats,
     sendAll: async (...inputs) => {
       for (const sent of inputs.flat()) await send(sent);
     },

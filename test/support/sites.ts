@@ -38,6 +38,8 @@ export async function openSite(site, services = [], { settings = {}, ...options 
       ...settings,
     },
   });
+  // The test of a console by itself stands in for the services, so it beats for them too.
+  if (site === 'console' && services.length === 0) await house.feignHeartbeats();
   const running = await house.serve(site, ...services);
   const call = callerOf(address);
   const read = async (...asked) => (await call(...asked)).json();

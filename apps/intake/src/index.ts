@@ -54,7 +54,7 @@ export const intake: Service = {
       );
     await ensureSettingsTopic(client);
     await checkTopics(client, INPUT_TOPICS, environment.rehearsal ? UNCOMPACTED : BROKER_STAMPED);
-    const strategy = new KafkaBatchTransport(client, log, fail, health.watch('consumer'));
+    const strategy = new KafkaBatchTransport(client, log, fail, health.watch('consumer', context.name));
     const providers = [
       { provide: KafkaBatchTransport, useValue: strategy },
       { provide: SettingsLog, useValue: new SettingsLog(client.impatient, context.rulebook) },

@@ -1,6 +1,7 @@
 export * from './binding';
 export * from './dead-letter';
 export * from './events';
+export * from './heartbeat';
 export * from './inputs';
 export * from './issues';
 export * from './json';

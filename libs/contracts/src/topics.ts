@@ -10,7 +10,7 @@ export const OUTPUT_TOPICS = ['expiry-events', 'dead-letters'] as const;
 
 export type InputTopic = (typeof INPUT_TOPICS)[number];
 export type OutputTopic = (typeof OUTPUT_TOPICS)[number];
-export type Topic = InputTopic | OutputTopic;
+export type Topic = InputTopic | OutputTopic | 'expiry-heartbeats';
 
 export function topicName(prefix: string, topic: Topic): string {
   return `${prefix}.${topic}`;

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Admin, ConfigResourceTypes } from 'kafkajs';
-import { INPUT_TOPICS, OUTPUT_TOPICS, type Topic } from '#libs/contracts';
+import { CORE_SERVICES, INPUT_TOPICS, OUTPUT_TOPICS, type Topic } from '#libs/contracts';
 import { UsageError } from '#libs/errors';
 import type { KafkaClient } from './client';
 import { patiently } from './patience';
@@ -71,21 +71,32 @@ async function awaitLeaders(admin: Admin, names: string[]): Promise<void> {
   }
 }
 
-/** Creates those of the topics that are missing, keeping their records for good, and returns their names. */
+const HOUR_MS = String(3_600_000);
+const FOR_GOOD: TopicSettings = { ...BROKER_STAMPED, 'retention.ms': '-1' };
+/** Retention removes only whole segments. */
+const FOR_AN_HOUR: TopicSettings = { ...BROKER_STAMPED, 'retention.ms': HOUR_MS, 'segment.ms': HOUR_MS };
+
+const FIXED_PARTITIONS: Partial<Record<Topic, number>> = {
+  'expiry-settings': 1,
+  'expiry-heartbeats': CORE_SERVICES.length,
+};
+
+/** Creates those of the topics that are missing, and returns their names. All but the heartbeats are kept for good. */
 export function createTopics(
   client: KafkaClient,
   { partitions, replicas = -1 }: { partitions: number; replicas?: number },
-  wanted: readonly Topic[] = [...INPUT_TOPICS, ...OUTPUT_TOPICS],
+  wanted: readonly Topic[] = [...INPUT_TOPICS, ...OUTPUT_TOPICS, 'expiry-heartbeats'],
 ): Promise<string[]> {
   return withAdmin(client, async (admin) => {
     const existing = await admin.listTopics();
-    const settings = { ...BROKER_STAMPED, 'retention.ms': '-1' };
     const topics = wanted
       .map((topic) => ({
         topic: client.nameOf(topic),
-        numPartitions: topic === 'expiry-settings' ? 1 : partitions,
+        numPartitions: FIXED_PARTITIONS[topic] ?? partitions,
         replicationFactor: replicas,
-        configEntries: Object.entries(settings).map(([name, value]) => ({ name, value })),
+        configEntries: Object.entries(topic === 'expiry-heartbeats' ? FOR_AN_HOUR : FOR_GOOD).map(
+          ([name, value]) => ({ name, value }),
+        ),
       }))
       .filter(({ topic }) => !existing.includes(topic));
     const names = topics.map(({ topic }) => topic);

@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'preact/hooks';
-import type { Session } from '#libs/board';
+import type { ServiceState, Session } from '#libs/board';
 import { NotSignedIn, Refused } from './api';
 import { chicago } from './format';
 import type { SignOut } from './sign-in';
@@ -20,7 +20,12 @@ export function useSession(
     const fail = (error: unknown) => {
       if (error instanceof NotSignedIn) signOut?.('That token is not known, or has expired.');
       else if (error instanceof Refused) signOut?.(`You cannot sign in here: ${error.message}.`);
-      else setState((last) => ({ ...last, feed: 'unreachable' }));
+      // What was last said of the services may no longer hold.
+      else
+        setState(({ session }) => ({
+          session: session && { ...session, figures: undefined, services: undefined },
+          feed: 'unreachable',
+        }));
     };
     const poll = () =>
       void load()
@@ -46,6 +51,45 @@ export function troubleOf(site: string, feed: FeedState): string | undefined {
   return troubles[feed];
 }
 
+/** For operators: the services that are in this state, as a phrase. */
+function named({ services }: Session, state: ServiceState): { names: string; isOne: boolean } | undefined {
+  const names = Object.entries(services ?? {})
+    .filter(([, its]) => its === state)
+    .map(([name]) => (name === 'intake' ? name : `the ${name}`));
+  if (names.length === 0) return undefined;
+  return { names: new Intl.ListFormat('en-GB').format(names), isOne: names.length === 1 };
+}
+
+/** What the console says of the services that have stopped, and of those that it cannot vouch for. */
+export function servicesOf(session: Session): { stopped?: string; unheard?: string } {
+  const [stopped, unheard] = [named(session, 'stopped'), named(session, 'unknown')];
+  return {
+    stopped:
+      stopped &&
+      `${stopped.names.replace(/^./, (first) => first.toUpperCase())} ${stopped.isOne ? 'has' : 'have'} stopped working, so this page is out of date. What is sent meanwhile still counts by its stamp.`,
+    unheard:
+      unheard &&
+      `No heartbeat is heard from ${unheard.names}, so ${unheard.isOne ? 'it' : 'they'} may not be running.`,
+  };
+}
+
+/** What the gateway tells a member whose figures are not known to be current. */
+export function Staleness({ figures }: Pick<Session, 'figures'>) {
+  const counts = 'What you send still counts by the time at which it is received';
+  if (figures === 'stale')
+    return (
+      <p role="alert" class="verdict bad">
+        <strong>These figures are stale</strong> The clearing house is not updating them at present. {counts},
+        though its answer will be late. The deadlines stand.
+      </p>
+    );
+  return figures === 'unknown' ? (
+    <p role="status" class="verdict warn">
+      The gateway cannot tell whether these figures are up to date. {counts}.
+    </p>
+  ) : null;
+}
+
 export function Loading({ site, feed }: { site: string; feed: FeedState }) {
   return (
     <main>
@@ -68,12 +112,13 @@ interface Props {
   readonly signOut: SignOut | undefined;
 }
 
-export function Header({ session: { rehearsal, now, user }, feed, role, signOut }: Props) {
+export function Header({ session: { rehearsal, now, user, figures }, feed, role, signOut }: Props) {
+  const state = feed === 'live' && figures === 'stale' ? figures : feed;
   return (
     <header>
       <h1>{document.title}</h1>
       {rehearsal && <span class="badge rehearsal">Rehearsal</span>}
-      <span class={`feed ${feed}`}>{feed}</span>
+      <span class={`feed ${state}`}>{state}</span>
       <span class="clock">{chicago(now, 'EEE d MMM yyyy, HH:mm:ss')} Chicago</span>
       {user && (
         <span>

@@ -12,22 +12,52 @@ export const START_UP = 'start-up';
 /** Every wait on a server ends before this, so a part that is silent for longer is stuck. */
 export const STUCK_SECONDS = 25;
 
+/** Several times the longest rest between two attempts. */
+const LATELY_SECONDS = 10;
+
+interface Part {
+  /** The service whose work it does, if it does any. */
+  readonly service: string | undefined;
+  /** Its last sign of life. */
+  at: number;
+  /** When its last attempt ended, and how. */
+  endedAt: number;
+  worked: boolean;
+  /** When it was last known to get something done. */
+  workedAt: number;
+}
+
 export class Health {
-  private readonly parts = new Map<string, { at: number; worked: boolean }>();
+  private readonly parts = new Map<string, Part>();
 
   constructor(private readonly stallSeconds: number) {}
 
   /** A part starts alive but not ready. */
-  watch(name: string): Pulse {
-    const pulse: Pulse = (worked) => this.parts.set(name, { at: performance.now(), worked });
-    pulse(false);
-    return pulse;
+  watch(name: string, service?: string): Pulse {
+    const now = performance.now();
+    const part: Part = { service, at: now, endedAt: now, worked: false, workedAt: -Infinity };
+    this.parts.set(name, part);
+    return (worked) => {
+      part.at = part.endedAt = performance.now();
+      part.worked = worked;
+      if (worked) part.workedAt = part.at;
+    };
   }
 
-  /** A part is getting on with an attempt that takes long. */
-  beat(name: string): void {
+  /** A part is getting on with an attempt that takes long or, if it `isHeldUp`, is at least alive. */
+  beat(name: string, isHeldUp = false): void {
     const part = this.parts.get(name);
-    if (part) part.at = performance.now();
+    if (!part) return;
+    part.at = performance.now();
+    // Attempts that fail again and again show signs of life too, but none of them lasts this long.
+    if (!isHeldUp && part.at - part.endedAt > STUCK_SECONDS * 1000) part.workedAt = part.at;
+  }
+
+  /** Whether every part of one service has got something done lately. The others in its process do not count. */
+  isWorking(service: string): boolean {
+    return [...this.parts.values()].every(
+      (part) => part.service !== service || performance.now() - part.workedAt <= LATELY_SECONDS * 1000,
+    );
   }
 
   forget(name: string): void {

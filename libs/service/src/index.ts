@@ -1,3 +1,4 @@
+export * from './chore';
 export * from './context';
 export * from './logging';
 export * from './loop';

@@ -41,7 +41,7 @@ export abstract class Loop implements OnApplicationBootstrap, BeforeApplicationS
   }
 
   private async run(): Promise<void> {
-    const pulse = this.context.health.watch(this.name);
+    const pulse = this.context.health.watch(this.name, this.context.name);
     while (!this.stopping) {
       this.woken = false;
       try {

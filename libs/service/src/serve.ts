@@ -1,9 +1,11 @@
 import { Registry } from 'prom-client';
+import { CORE_SERVICES } from '#libs/contracts';
 import { messageOf, UsageError } from '#libs/errors';
 import type { Rulebook } from '#libs/rules';
 import { Environment, loadRulebook } from '#libs/settings';
 import { type RunningService, type Service, ServiceContext } from './context';
 import { Health, START_UP } from './health';
+import { startHeartbeat } from './heartbeat';
 import { createLog } from './logging';
 import { startMonitoring } from './monitoring';
 import { News } from './news';
@@ -46,6 +48,8 @@ export async function serve(services: readonly Service[], rulebook: Rulebook): P
         fail,
       );
       running.push(await service.start(context));
+      const core = CORE_SERVICES.find((name) => name === service.name);
+      if (core) running.push(startHeartbeat(core, context));
       context.log.info('started');
     }
     health.forget(START_UP);

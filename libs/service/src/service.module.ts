@@ -8,13 +8,15 @@ import { News } from './news';
 function observe({ name, health, log }: ServiceContext): Observer {
   const pulse = health.watch(`${name}'s database`);
   const news = new News((obstacle) => log.error(obstacle));
+  let isHeldUp = false;
   pulse(true);
   return {
     onRound(obstacles) {
-      pulse(obstacles.length === 0);
+      isHeldUp = obstacles.length > 0;
+      pulse(!isHeldUp);
       news.update(obstacles);
     },
-    onProgress: () => [START_UP, name].forEach((part) => health.beat(part)),
+    onProgress: () => [START_UP, name].forEach((part) => health.beat(part, isHeldUp)),
     onAction: (what) => log.warn(what),
   };
 }

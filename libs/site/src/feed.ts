@@ -1,10 +1,11 @@
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
-import { Board, type Session } from '#libs/board';
+import { Board, figuresOf, type Session } from '#libs/board';
 import { Checkpoint, SECTIONS } from '#libs/checkpoint';
 import { describeSource } from '#libs/contracts';
 import { KafkaClient, RehearsalClock, TopicReader } from '#libs/kafka';
 import { formatInstant, type Instant } from '#libs/rules';
 import { Loop, ServiceContext } from '#libs/service';
+import { ServiceWatch } from './service-watch';
 
 const POLL_MS = 500;
 const POLL_FOR_ANSWER_MS = 80;
@@ -20,6 +21,7 @@ export class Feed extends Loop implements OnApplicationShutdown {
   readonly client: KafkaClient;
   private readonly readers;
   private readonly clock: RehearsalClock | undefined;
+  private readonly watch: ServiceWatch;
   private readonly waiting = new Set<() => void>();
   private hasBegun = false;
   private isIncomplete = false;
@@ -38,6 +40,7 @@ export class Feed extends Loop implements OnApplicationShutdown {
       deadLetters: new TopicReader(client, 'dead-letters'),
     };
     this.clock = context.environment.rehearsal ? new RehearsalClock(client) : undefined;
+    this.watch = new ServiceWatch(client, context.log);
   }
 
   get state(): Session['feed'] {
@@ -51,8 +54,16 @@ export class Feed extends Loop implements OnApplicationShutdown {
   }
 
   /** How far it can be trusted, and the time. */
-  session(): Pick<Session, 'feed' | 'rehearsal' | 'now'> {
-    return { feed: this.state, rehearsal: this.clock !== undefined, now: formatInstant(this.now) };
+  session(): Omit<Session, 'user' | 'revision'> {
+    const [feed, services] = [this.state, this.watch.states];
+    return {
+      feed,
+      figures: figuresOf(services, feed),
+      // Which service has stopped is no business of a member's.
+      ...(this.context.name === 'console' && { services }),
+      rehearsal: this.clock !== undefined,
+      now: formatInstant(this.now),
+    };
   }
 
   /** Reads more often until the events make `isDone` true, or the time is up. */
@@ -135,6 +146,7 @@ export class Feed extends Loop implements OnApplicationShutdown {
   }
 
   async onApplicationShutdown(): Promise<void> {
-    await Promise.all([this.readers.events.close(), this.readers.deadLetters.close(), this.clock?.close()]);
+    const { readers, clock, watch } = this;
+    await Promise.all([readers.events.close(), readers.deadLetters.close(), clock?.close(), watch.close()]);
   }
 }

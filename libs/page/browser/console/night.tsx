@@ -25,7 +25,7 @@ export function Night({ source, signOut }: { source: Source; signOut?: SignOut }
     <>
       <Header session={session} feed={feed} role={canAct ? 'designee' : 'reader'} signOut={signOut} />
       <main>
-        <Verdict overview={overview} feed={feed} now={session.now} />
+        <Verdict overview={overview} feed={feed} session={session} />
         {overview.holds.length > 0 && <Holds holds={overview.holds} source={canAct ? source : undefined} />}
         {overview.pending.length > 0 && (
           <PendingCorrections pending={overview.pending} source={canAct ? source : undefined} />

@@ -1,6 +1,6 @@
-import type { DayView, Overview } from '#libs/board';
+import type { DayView, Overview, Session } from '#libs/board';
 import { counted } from '../format';
-import { type FeedState, troubleOf } from '../session';
+import { type FeedState, servicesOf, troubleOf } from '../session';
 
 /** The time that results need to be worked out and published. */
 const GRACE_MS = 30_000;
@@ -17,11 +17,12 @@ export function isOverdue(day: DayView, now: string): boolean {
 interface Props {
   readonly overview: Overview;
   readonly feed: FeedState;
-  readonly now: string;
+  readonly session: Session;
 }
 
 /** Answers "is tonight all right?" in one line. */
-export function Verdict({ overview: { subjects, holds, pending, faults, notices }, feed, now }: Props) {
+export function Verdict({ overview: { subjects, holds, pending, faults, notices }, feed, session }: Props) {
+  const { now } = session;
   const named = (test: (day: DayView) => boolean) =>
     subjects
       .filter(({ day }) => test(day))
@@ -37,6 +38,7 @@ export function Verdict({ overview: { subjects, holds, pending, faults, notices 
       (notice) => notice.kind === kind && Date.parse(now) - Date.parse(notice.time ?? now) < RECENT_MS,
     ).length;
   const trouble = troubleOf('console', feed);
+  const { stopped, unheard } = servicesOf(session);
   const tonight = subjects.filter(({ isTonight }) => isTonight);
   const obstructed = tonight.filter(({ obstacles }) => obstacles.length > 0).map(({ name }) => name);
   const awaited = [...new Set(tonight.flatMap(({ awaits }) => awaits ?? []))];
@@ -63,9 +65,12 @@ export function Verdict({ overview: { subjects, holds, pending, faults, notices 
   ].filter(Boolean);
 
   function verdict(): [tone: string, headline: string, detail: string] {
+    const concerns = [...grave, ...open, ...(unheard ? [unheard] : [])];
+    if (stopped) return ['bad', 'Stopped', [stopped, ...(trouble ? [trouble] : concerns)].join(' ')];
     if (trouble) return [feed === 'behind' ? 'warn' : 'bad', 'Cannot tell', trouble];
     if (grave.length + open.length > 0)
-      return [grave.length > 0 ? 'bad' : 'warn', 'Needs attention', [...grave, ...open].join(' ')];
+      return [grave.length > 0 ? 'bad' : 'warn', 'Needs attention', concerns.join(' ')];
+    if (unheard) return ['warn', 'Cannot tell', unheard];
     if (subjects.length === 0)
       return ['idle', 'Nothing yet', 'No subject has opened. One appears with its first trade or position.'];
     if (awaited.length > 0) return ['idle', 'On schedule', awaited.join(' ')];

@@ -4,7 +4,7 @@ import type { Api } from '../api';
 import { chicago } from '../format';
 import { useView } from '../hooks';
 import { Results, type ResultsSource } from '../results';
-import { Header, Loading, troubleOf, useSession } from '../session';
+import { Header, Loading, Staleness, troubleOf, useSession } from '../session';
 import type { SignOut } from '../sign-in';
 import { Countdown } from './countdown';
 import { History } from './history';
@@ -63,6 +63,7 @@ export function Desk({ api, signOut }: { api: Api; signOut: SignOut }) {
             {trouble}
           </p>
         )}
+        {(feed === 'live' || session.figures === 'stale') && <Staleness figures={session.figures} />}
         {subjects.length > 1 && (
           <nav class="tabs" aria-label="Expiries">
             {subjects.map(({ name, day }) => (
