@@ -8,19 +8,20 @@ const LAYERS = {
   errors: [],
   figures: [],
   rules: [],
-  contracts: ['rules'],
-  records: ['rules', 'contracts'],
-  lifecycle: ['rules', 'contracts'],
+  legacy: ['rules'],
+  contracts: ['rules', 'legacy'],
+  records: ['rules', 'legacy', 'contracts'],
+  lifecycle: ['rules', 'legacy', 'contracts'],
   fixml: ['rules', 'contracts'],
   public: ['rules', 'contracts'],
   proof: ['rules', 'contracts'],
-  board: ['rules', 'contracts', 'proof'],
+  board: ['rules', 'contracts', 'proof', 'lifecycle'],
   reports: ['rules', 'contracts', 'proof', 'board', 'fixml'],
   page: ['board'],
   settings: ['rules', 'contracts'],
   files: ['rules', 'contracts', 'fixml'],
   store: ['rules', 'contracts', 'records', 'lifecycle'],
-  pipeline: ['rules', 'contracts', 'records', 'lifecycle', 'fixml', 'files', 'store'],
+  pipeline: ['rules', 'legacy', 'contracts', 'records', 'lifecycle', 'fixml', 'files', 'store'],
   kafka: ['rules', 'contracts', 'records', 'settings'],
   service: ['rules', 'contracts', 'settings', 'store', 'kafka'],
   checkpoint: ['rules', 'contracts', 'proof', 'kafka'],
@@ -30,7 +31,7 @@ const LAYERS = {
 };
 
 /** These decide, so they have no I/O, no clock and no randomness of their own. */
-const PURE = ['rules', 'contracts', 'lifecycle', 'proof', 'board', 'reports'];
+const PURE = ['rules', 'legacy', 'contracts', 'lifecycle', 'proof', 'board', 'reports'];
 
 const SOURCES = ['.ts', '.tsx'];
 const TESTS = ['**/*.spec.ts', 'test/**'];

@@ -4,6 +4,7 @@ import { SurviveALostHistory1797753600000 } from './1797753600000-survive-a-lost
 import { CountClosedContracts1797768000000 } from './1797768000000-count-closed-contracts';
 import { QueueInputs1797811200000 } from './1797811200000-queue-inputs';
 import { ReadBySettings1797897600000 } from './1797897600000-read-by-settings';
+import { NameTheEdition1798070400000 } from './1798070400000-name-the-edition';
 
 export const MIGRATIONS = [
   CreateSchema1797724800000,
@@ -12,4 +13,5 @@ export const MIGRATIONS = [
   CountClosedContracts1797768000000,
   QueueInputs1797811200000,
   ReadBySettings1797897600000,
+  NameTheEdition1798070400000,
 ];

@@ -1,19 +1,11 @@
 import { join } from 'node:path';
 import { expiry, ROOT, run, scratchFile } from '#test/cli';
 import { call, loaded, put, settled, settlement, trade } from '#test/inputs';
-import { CLOSED_WEEKDAYS, CORN_OPEN_INTEREST, PUBLISHED_LAST_TRADING_DAYS } from '#test/market-data';
+import { CLOSED_WEEKDAYS, cornChain, PUBLISHED_LAST_TRADING_DAYS } from '#test/market-data';
 import { dataOf, legs, ofType } from '#test/results';
 
 const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
 const json = async (...args) => JSON.parse((await expiry([...args, '--json'])).stdout);
-
-const chain = (expiry) =>
-  Object.entries(CORN_OPEN_INTEREST[expiry]).flatMap(([right, text]) =>
-    text
-      .trim()
-      .split(/\s+/)
-      .map((pair) => ({ right, strike: Number(pair.split(':')[0]), open: Number(pair.split(':')[1]) })),
-  );
 
 /** Cents in the money. */
 const worth = ({ right, strike }, price) => Math.max(0, right === 'call' ? price - strike : strike - price);
@@ -25,7 +17,7 @@ describe('corn options', () => {
       ['2011-03', '2011-02-18', 709.75],
     ];
     const inputs = months.flatMap(([expiry, date, price]) => [
-      ...chain(expiry).flatMap(({ right, strike, open }) => {
+      ...cornChain(expiry).flatMap(({ right, strike, open }) => {
         const series = { product: 'OZC', expiry, right, strike };
         const third = Math.floor(open / 3);
         const balances = [
@@ -43,11 +35,11 @@ describe('corn options', () => {
     const { code, events } = await run(inputs);
 
     expect(code).toBe(0);
-    expect(sum(months.flatMap(([expiry]) => chain(expiry).map(({ open }) => open)))).toBe(972_893);
+    expect(sum(months.flatMap(([expiry]) => cornChain(expiry).map(({ open }) => open)))).toBe(972_893);
     for (const [expiry, date, price] of months) {
       const own = events.filter(({ subject }) => subject === `OZC/${expiry}`);
       const made = dataOf(own, 'futures-leg.created');
-      for (const series of chain(expiry)) {
+      for (const series of cornChain(expiry)) {
         for (const [origin, sign] of [
           ['exercise', 1],
           ['assignment', -1],
@@ -71,9 +63,9 @@ describe('corn options', () => {
           }
         }
       }
-      const variation = sum(chain(expiry).map((series) => worth(series, price) * 50 * series.open)).toFixed(
-        2,
-      );
+      const variation = sum(
+        cornChain(expiry).map((series) => worth(series, price) * 50 * series.open),
+      ).toFixed(2);
       expect(dataOf(own, 'expiry.completed')).toMatchObject([{ date, variation }]);
     }
   });
@@ -84,7 +76,7 @@ describe('corn options', () => {
       ({ quantity }) => quantity,
     );
     const inTheMoney = sum(
-      chain('2011-03')
+      cornChain('2011-03')
         .filter((series) => worth(series, 709.75) > 0)
         .map(({ open }) => open),
     );

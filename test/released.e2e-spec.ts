@@ -194,13 +194,23 @@ describe('three busy days that a release left half applied, with inputs in every
     expect(last).toEqual(read(ends)[0]);
   });
 
-  it('are closed to the intake and market of schema 1797811200000, which would misread the new settings', async () => {
-    const url = await releasedDatabase('1797811200000', 'busy-days');
-    const asBefore = ['select newest_stamp from sources', 'select run from arrivals'];
-    for (const sql of asBefore) expect(await query(url, sql)).not.toEqual([]);
-    await openDatabase(url);
-    for (const sql of asBefore) await expect(query(url, sql)).rejects.toThrow(/column .* does not exist/);
-  });
+  it.each([
+    ['1797811200000', 'select newest_stamp from sources', 'select run from arrivals'],
+    [
+      '1797897600000',
+      'select last_stamp from sources',
+      'select packed from arrivals',
+      'select facts from inbox',
+    ],
+  ])(
+    'are closed to the intake and engine of schema %s, which would misread the new settings',
+    async (schema, ...asBefore) => {
+      const url = await releasedDatabase(schema, 'busy-days');
+      for (const sql of asBefore) expect(await query(url, sql)).not.toEqual([]);
+      await openDatabase(url);
+      for (const sql of asBefore) await expect(query(url, sql)).rejects.toThrow(/column .* does not exist/);
+    },
+  );
 
   it('get the count of contracts that trades have closed, as a new database has it', async () => {
     const latest = `select distinct on (1, 2, 3, 4, 5) subject, strike, "right", h ->> 0 as member, h ->> 1 as account,

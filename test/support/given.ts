@@ -16,9 +16,10 @@ function toFacts(inputs) {
   return facts.sort((a, b) => a.at - b.at);
 }
 
-function play(inputs, until, config, secret) {
+function play(inputs, until, { config = {}, secret = 'spec', ...older }) {
   const market = new Market((subject) => deriveDrawKey(secret, subject));
-  market.admit({ input: { type: 'settings.adopted', data: settingsOf(1, rulebookFrom(config), secret) } });
+  const settings = { ...settingsOf(1, rulebookFrom(config), secret), ...older };
+  market.admit({ input: { type: 'settings.adopted', data: settings } });
   const subjects = [];
   const seen = [];
   const events = [];
@@ -45,8 +46,7 @@ function play(inputs, until, config, secret) {
 }
 
 export function given(...inputs) {
-  const until = (time, { config = {}, secret = 'spec' } = {}) =>
-    play(inputs.flat(Infinity), Date.parse(chicago(time)), config, secret);
+  const until = (time, options = {}) => play(inputs.flat(Infinity), Date.parse(chicago(time)), options);
   return {
     until,
     atCutoff: (options) => until('18:00', options),

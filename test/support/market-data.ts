@@ -48,7 +48,7 @@ export const CLOSED_WEEKDAYS = {
 };
 
 /** Open contracts as `strike:count`, from CME's agricultural settlement report of 2011-01-12. */
-export const CORN_OPEN_INTEREST = {
+const CORN_OPEN_INTEREST = {
   '2011-02': {
     call: `
       510:10 520:3 530:710 535:47 540:2077 545:67 550:2747 555:24 560:2788 565:40 570:1844 575:154 580:9036
@@ -81,3 +81,11 @@ export const CORN_OPEN_INTEREST = {
       635:17 640:38 650:1485 660:2 670:4101 680:117 685:10 700:485 710:10 720:8 740:1 1000:40`,
   },
 };
+
+export const cornChain = (expiry) =>
+  Object.entries(CORN_OPEN_INTEREST[expiry]).flatMap(([right, text]) =>
+    text
+      .trim()
+      .split(/\s+/)
+      .map((pair) => ({ right, strike: Number(pair.split(':')[0]), open: Number(pair.split(':')[1]) })),
+  );

@@ -1,7 +1,7 @@
 import { BadRequestException, Body, Controller, Post, Res } from '@nestjs/common';
 import { type Answer, Board } from '#libs/board';
 import type { RequestType } from '#libs/contracts';
-import { readRequest } from '#libs/fixml';
+import { dialectOf, readRequest } from '#libs/fixml';
 import { Refusal } from '#libs/rules';
 import { ServiceContext } from '#libs/service';
 import { Caller, Feed } from '#libs/site';
@@ -50,7 +50,7 @@ export class RequestsController {
   /** FIX has no status for a request that is yet to be answered, so that one is told of in JSON. */
   private async takeFixml(user: MemberUser, body: Buffer, reply: Reply) {
     const { rulebook } = this.context;
-    const read = readRequest(body, rulebook, user.member);
+    const read = readRequest(body, dialectOf(rulebook), user.member);
     if (read instanceof Refusal) throw new BadRequestException(read.message);
     const answers = await this.courier.deliver(user.member, [
       requestOf(user, read.type, { id: read.id, ...read.data }),

@@ -1,13 +1,9 @@
 import { z } from 'zod';
+import { READER_VERSION } from '#libs/legacy';
+import { EDITION } from '#libs/rules';
 import { rulebook } from './rulebook';
 import type { InputTopic } from './topics';
 import * as value from './values';
-
-/**
- * Settings without it are of a release that read less: no binary mode, no frames, only its own form of FIXML, and an
- * instruction's id as unique among all members. What came under them is still read so, or a replay would differ.
- */
-export const READER_VERSION = 2;
 
 const subject = { product: value.text, expiry: value.text };
 const series = { ...subject, right: value.right, strike: value.price };
@@ -123,6 +119,7 @@ export const INPUTS = [
       secretId: value.text,
       rulebook,
       readerVersion: z.literal(READER_VERSION).optional(),
+      edition: z.int().min(1).max(EDITION).optional(),
     }),
   ),
 ];

@@ -1,5 +1,6 @@
-import { formatInstant, type Instant, type Rulebook, secretIdOf } from '#libs/rules';
-import { type DataOf, type Input, type InputType, READER_VERSION } from './inputs';
+import { READER_VERSION } from '#libs/legacy';
+import { EDITION, formatInstant, type Instant, type Rulebook, secretIdOf } from '#libs/rules';
+import { type DataOf, type Input, type InputType } from './inputs';
 
 /** An input as this service writes one. */
 export function inputRecord<Type extends InputType>(
@@ -25,5 +26,5 @@ export function clockRecord(to: Instant): Buffer {
 
 /** Version 1 holds from the beginning of time; each later one from when it is received. */
 export function settingsOf(version: number, rulebook: Rulebook, secret: string): DataOf<'settings.adopted'> {
-  return { version, secretId: secretIdOf(secret), rulebook, readerVersion: READER_VERSION };
+  return { version, secretId: secretIdOf(secret), rulebook, readerVersion: READER_VERSION, edition: EDITION };
 }

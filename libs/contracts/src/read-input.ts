@@ -1,5 +1,6 @@
+import { FIRST_TYPES } from '#libs/legacy';
 import { type Instant, Refusal } from '#libs/rules';
-import { type Input, inputKind, INPUTS, type InputType } from './inputs';
+import { type Input, inputKind } from './inputs';
 import { describeIssues, quote } from './issues';
 import { readJsonObject } from './json';
 import type { InputTopic } from './topics';
@@ -28,15 +29,6 @@ export interface Unread {
   readonly id: string | undefined;
   readonly receivedAt: Instant | undefined;
 }
-
-/** Old nights' dead letters hold this list, so the types that came later stay out of it. */
-const LATER_TYPES: InputType[] = [
-  'market.reopened',
-  'hold.released',
-  'position.transferred',
-  'threshold.set',
-];
-const FIRST_TYPES = INPUTS.map(({ type }) => type).filter((type) => !LATER_TYPES.includes(type));
 
 /** Checks all that can be known from one record alone. It never throws. */
 export function readInput(bytes: Uint8Array, options: ReadOptions = {}): ReadInput | Unread {

@@ -1,4 +1,12 @@
-import { childOf, type Element, FixmlReader, formatElement, instructionOf, XmlFault } from '#libs/fixml';
+import {
+  childOf,
+  dialectOf,
+  type Element,
+  FixmlReader,
+  formatElement,
+  instructionOf,
+  XmlFault,
+} from '#libs/fixml';
 import { formatInstant, Refusal } from '#libs/rules';
 import { type Entry, settlementReader } from './cme';
 import { Collector, type FileRecord, type ReadContext } from './records';
@@ -22,7 +30,7 @@ function entryOf(message: Element): Entry {
 }
 
 function requestIn(message: Element, { rulebook, receivedAt, isStamped }: ReadContext): object | Refusal {
-  const input = instructionOf(message, rulebook);
+  const input = instructionOf(message, dialectOf(rulebook));
   if (input instanceof Refusal || input.time !== undefined || isStamped) return input;
   return receivedAt === undefined
     ? new Refusal(

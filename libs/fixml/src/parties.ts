@@ -18,13 +18,8 @@ export function positionAccountIn(request: Element, sender: string | undefined):
 }
 
 /** Those if it has both, and otherwise as CME has it: a firm, and an account or else the firm's for that origin. */
-export function accountIn(
-  request: Element,
-  sender: string | undefined,
-  { fixml }: Rulebook,
-): Account | Refusal {
+export function accountIn(request: Element, named: Partial<Account>, { fixml }: Rulebook): Account | Refusal {
   const refuse = (fault: string) => new Refusal('malformed', `PosMntReq ${fault}`);
-  const named = positionAccountIn(request, sender);
   if (named.member !== undefined && named.account !== undefined)
     return { member: named.member, account: named.account };
 

@@ -1,7 +1,7 @@
 import { CBOT } from '#libs/rules';
 import { rulebookFrom } from '#libs/settings';
 import { maintenanceReport } from './reports';
-import { instructionOf } from './requests';
+import { dialectOf, instructionOf } from './requests';
 import { childOf } from './xml';
 
 const REQUEST = {
@@ -38,7 +38,7 @@ describe('a PosMntRpt', () => {
       StrkPx: '355',
     });
     delete attributes.Sym;
-    const { product, expiry } = instructionOf(written, rulebookFrom(config)).data;
+    const { product, expiry } = instructionOf(written, dialectOf(rulebookFrom(config))).data;
     expect(`${product}/${expiry}`).toBe(subject);
   });
 

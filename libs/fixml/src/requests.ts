@@ -1,5 +1,5 @@
 import { quote } from '#libs/contracts';
-import { lookUp, Refusal, type Rulebook } from '#libs/rules';
+import { type Account, lookUp, Refusal, type Rulebook } from '#libs/rules';
 import { CLEARING_CODE, expiryOf, optionNamed, rightOf } from './instrument';
 import { accountIn, positionAccountIn } from './parties';
 import { readStrike } from './strikes';
@@ -9,8 +9,6 @@ const ACTIONS = { 1: 'exercise', 2: 'abandon' };
 const [NEW, REPLACE, CANCEL] = ['1', '2', '3'];
 /** A quantity that is added to an earlier one would be misread here, where the latest replaces it. */
 const DELTA_ADJUSTMENTS = ['1', '2'];
-/** Before codes were in the rulebook. */
-const FIRST_CODES = { C: 'OZC', PY: 'OZC', XCW: 'ZCW' };
 
 /** An input that has yet to be checked. */
 export interface Converted {
@@ -20,9 +18,29 @@ export interface Converted {
   readonly data: object;
 }
 
-function optionIn({ Sym, ID, Src, Exch, MMY }: Element['attributes'], rulebook: Rulebook | undefined) {
-  const expiry = expiryOf(MMY);
-  if (!rulebook) return { product: Sym ?? lookUp(FIRST_CODES, ID ?? '') ?? ID, expiry };
+type Instrument = Element['attributes'];
+type Option = Readonly<Record<'product' | 'expiry', string | undefined>>;
+
+/** The parts of a request that can be read in more than one way. */
+export interface FixmlDialect {
+  holderOf(named: Partial<Account>, request: Element): Partial<Account> | Refusal;
+  optionOf(instrument: Instrument, expiry: string | undefined): Option | Refusal;
+  strikeOf(written: string, product: string): string | Refusal;
+  /** For a request that has no time of its own. */
+  sentAt(request: Element): string | undefined;
+}
+
+/** Our own form and CME's, with the rulebook's codes and units. */
+export function dialectOf(rulebook: Rulebook): FixmlDialect {
+  return {
+    holderOf: (named, request) => accountIn(request, named, rulebook),
+    optionOf: (instrument, expiry) => optionIn(instrument, expiry, rulebook),
+    strikeOf: (written, product) => readStrike(written, product, rulebook),
+    sentAt: (request) => childOf(request, 'Hdr')?.attributes.Snt,
+  };
+}
+
+function optionIn({ Sym, ID, Src, Exch, MMY }: Instrument, expiry: string | undefined, rulebook: Rulebook) {
   const isCode = Src === CLEARING_CODE;
   // A symbol may stand in the place of a code.
   const symbol = Sym ?? (lookUp(rulebook.products, ID ?? '') && ID);
@@ -33,15 +51,8 @@ function optionIn({ Sym, ID, Src, Exch, MMY }: Element['attributes'], rulebook: 
   return new Refusal('unknown-product', `no option${where} has the clearing code ${quote(ID)}`);
 }
 
-/**
- * A member's `PosMntReq` as the instruction that it amounts to. Without a rulebook it is read, and refused in the same
- * words, as the first releases did. `sender` stands in for a firm that it does not name.
- */
-export function instructionOf(
-  request: Element,
-  rulebook: Rulebook | undefined,
-  sender?: string,
-): Converted | Refusal {
+/** A member's `PosMntReq` as the instruction that it amounts to. `sender` stands in for a firm that it does not name. */
+export function instructionOf(request: Element, dialect: FixmlDialect, sender?: string): Converted | Refusal {
   const { ReqID: id, TxnTyp = '', Actn = '', AdjTyp = '', TxnTm } = request.attributes;
   const refuse = (fault: string) => new Refusal('malformed', `PosMntReq ${fault}`);
   const instrument = childOf(request, 'Instrmt')?.attributes ?? {};
@@ -58,9 +69,9 @@ export function instructionOf(
   if (DELTA_ADJUSTMENTS.includes(AdjTyp))
     return refuse('AdjTyp asks for a change by a difference; send the whole quantity');
 
-  const holder = rulebook ? accountIn(request, sender, rulebook) : positionAccountIn(request, sender);
+  const holder = dialect.holderOf(positionAccountIn(request, sender), request);
   if (holder instanceof Refusal) return holder;
-  const option = optionIn(instrument, rulebook);
+  const option = dialect.optionOf(instrument, expiryOf(MMY));
   if (option instanceof Refusal) return option;
   const [{ member, account }, { product, expiry }] = [holder, option];
   const quantity = Actn === CANCEL ? '0' : long;
@@ -76,7 +87,7 @@ export function instructionOf(
   };
   const missing = Object.entries(needed).find(([, value]) => value === undefined);
   if (missing) return refuse(`has no ${missing[0]}`);
-  const strike = rulebook ? readStrike(StrkPx ?? '', product ?? '', rulebook) : StrkPx;
+  const strike = dialect.strikeOf(StrkPx ?? '', product ?? '');
   if (strike instanceof Refusal) return strike;
 
   const count = /^\d{1,15}(\.0*)?$/.test(quantity ?? '') ? Number(quantity) : quantity;
@@ -90,17 +101,13 @@ export function instructionOf(
     action,
     quantity: count,
   };
-  const time = TxnTm ?? (rulebook && childOf(request, 'Hdr')?.attributes.Snt);
+  const time = TxnTm ?? dialect.sentAt(request);
   // A FIX timestamp is in UTC unless it says otherwise.
   return { id, type: 'instruction.submitted', time: time?.replace(/(T[\d:.]+)$/, '$1Z'), data };
 }
 
 /** Reads a document that holds one request. */
-export function readRequest(
-  bytes: Buffer,
-  rulebook: Rulebook | undefined,
-  sender?: string,
-): Converted | Refusal {
+export function readRequest(bytes: Buffer, dialect: FixmlDialect, sender?: string): Converted | Refusal {
   const messages: Element[] = [];
   try {
     const reader = new FixmlReader(({ element }) => messages.push(element));
@@ -114,6 +121,6 @@ export function readRequest(
   }
   const [request] = messages;
   return request?.name === 'PosMntReq' && messages.length === 1
-    ? instructionOf(request, rulebook, sender)
+    ? instructionOf(request, dialect, sender)
     : new Refusal('malformed', 'a FIXML record must hold exactly one PosMntReq');
 }

@@ -52,6 +52,8 @@ export const storedPreliminary = z.object({ future: text, month: text, date: tex
 export const subjectState = z.object({
   terms: storedTerms,
   tables: schemas.tables,
+  /** Of the settings in force. With the controls, it decides the subject's behaviours. */
+  edition: z.int().default(1),
   controls: schemas.controls.default({}),
   drawVersion: z.literal(1),
   /** The key itself is worked out from the secret when it is needed. */
@@ -115,9 +117,9 @@ const instruction = z.object({
 });
 
 export const storedInstruction = instruction.extend({ basis: z.enum(['instruction', 'correction']) });
-export type StandingInstruction = z.infer<typeof storedInstruction>;
+export type InstructionInForce = z.infer<typeof storedInstruction>;
 /** An instruction or a correction, before it is in force. */
-export type Request = Omit<StandingInstruction, 'basis'>;
+export type Request = Omit<InstructionInForce, 'basis'>;
 
 export const storedCorrection = instruction.extend({
   reason: values.correctionReason,
@@ -169,6 +171,13 @@ export const storedStrike = text;
 
 /** What speaks for a strike being real, besides its settlement. */
 export const storedVouchedStrike = z.object({ strike: text, by: z.enum(['listing', 'load']) });
+
+/** The trades at a series' highest premiums, in cents of a dollar a contract. Dearest first. */
+export const storedDearest = z.array(z.object({ trade: text, date: text, cents: z.coerce.bigint() }));
+
+export function writeDearest(trades: z.output<typeof storedDearest>): z.input<typeof storedDearest> {
+  return trades.map((one) => ({ ...one, cents: String(one.cents) }));
+}
 
 /** A position as the days before each of these dates see it, oldest first. */
 export const storedEarlier = z.object({

@@ -1,4 +1,5 @@
-import { drawCommitment, drawKeyFrom, secretIdOf } from '#libs/rules';
+import { secretOfStoredKey } from '#libs/legacy';
+import { drawCommitment, drawKeyFrom } from '#libs/rules';
 import { type Database, openSubjectKeys, replaceStoredKey } from '#libs/store';
 
 /**
@@ -15,7 +16,7 @@ export async function checkDrawKeys(
       if (drawKeyFrom(secrets, name, secretId ?? '') === undefined) found.keyless.push(name);
       continue;
     }
-    const source = secrets.map(secretIdOf).find((id) => drawKeyFrom(secrets, name, id) === storedKey);
+    const source = secretOfStoredKey(secrets, name, storedKey);
     if (source === undefined) found.exposed.push(name);
     else
       await database.transaction((tx) =>

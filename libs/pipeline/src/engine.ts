@@ -23,7 +23,7 @@ import {
   type RefusedInput,
   saveSubject,
   slicesOf,
-  standingOf,
+  freshnessOf,
   takeFacts,
   type Tx,
 } from '#libs/store';
@@ -154,15 +154,15 @@ export class Engine {
       // Until the commit, the copy in memory may be ahead of the database.
       const known = this.inMemory.get(name);
       this.inMemory.delete(name);
-      const standing = known && standingOf(known, row);
-      if (standing === 'lost') this.options.onLoss?.(name);
+      const freshness = known && freshnessOf(known, row);
+      if (freshness === 'lost') this.options.onLoss?.(name);
 
       await followIndexes(tx);
       const subject = await loadSubject(
         tx,
         row,
         this.options.drawKeyOf,
-        standing === 'sound' ? known : undefined,
+        freshness === 'sound' ? known : undefined,
       );
       const loaded = { subject, ...nextSave(row) };
       const applied = await this.apply(tx, subject, row);

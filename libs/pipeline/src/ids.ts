@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import { referenceOf } from '#libs/lifecycle';
-import { Refusal } from '#libs/rules';
+import { type Behaviours, Refusal } from '#libs/rules';
 import {
   type Arrival,
   findInputs,
@@ -65,14 +65,13 @@ export class Ids {
     return ids;
   }
 
-  /** `byMember` is false under the settings of releases in which one member could use up another's id. */
-  take(arrival: Arrival, byMember: boolean): 'first' | 'repeat' | Refusal {
+  take(arrival: Arrival, { keepsIdsByMember }: Behaviours): 'first' | 'repeat' | Refusal {
     if (!this.known.has(arrival.key)) {
       this.remember(arrival);
       return 'first';
     }
     const { content, at } = arrival;
-    const key = byMember ? this.membersKey(arrival) : arrival.key;
+    const key = keepsIdsByMember ? this.membersKey(arrival) : arrival.key;
     if (this.known.get(key)?.content === content || this.known.has(variantKey(arrival))) return 'repeat';
     if (!this.known.has(key)) {
       this.remember({ key, content, at });

@@ -24,7 +24,7 @@ import {
   saveEntries,
   type Saved,
   saveMarket,
-  standingOf,
+  freshnessOf,
   type StoredArrival,
   takeArrivals,
   takeExposures,
@@ -98,10 +98,10 @@ export class MarketRunner {
   }
 
   private async load(tx: Tx, row: Saved & Place, known: Known | undefined): Promise<Market> {
-    const standing = known && (comparePlaces(row, known.place) < 0 ? 'lost' : standingOf(known, row));
-    if (standing === 'lost') this.options.onLoss();
+    const freshness = known && (comparePlaces(row, known.place) < 0 ? 'lost' : freshnessOf(known, row));
+    if (freshness === 'lost') this.options.onLoss();
     const { market, version } =
-      known && standing === 'sound' ? known : { market: new Market(this.options.drawKeyOf), version: 0 };
+      known && freshness === 'sound' ? known : { market: new Market(this.options.drawKeyOf), version: 0 };
     if (row.version !== version) await loadEntries(tx, OWNER, market.entries, version);
     return market;
   }
@@ -155,10 +155,10 @@ export class MarketRunner {
     const deliveries = new Deliveries();
     const unheard: [Arrival, Refusal][] = [];
     for (const arrival of arrivals) {
-      const standing = ids.take(arrival, market.hasIdsByMember);
-      if (standing === 'repeat') continue;
+      const seen = ids.take(arrival, market.behaviours);
+      if (seen === 'repeat') continue;
       const { subject, stampedAt } = arrival;
-      const reused = standing === 'first' ? undefined : standing;
+      const reused = seen === 'first' ? undefined : seen;
       const named = market.subjectsOn(subject);
       // Nearly all are simply for a subject that is open, and go on unread.
       if (named.length > 0 && !reused) {

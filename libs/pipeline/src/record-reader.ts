@@ -9,7 +9,8 @@ import {
   structuredForm,
   type Unread,
 } from '#libs/contracts';
-import { readRequest } from '#libs/fixml';
+import { dialectOf, readRequest } from '#libs/fixml';
+import { FIRST_DIALECT } from '#libs/legacy';
 import type { InputRecord, Readings } from '#libs/records';
 import { Refusal } from '#libs/rules';
 
@@ -54,9 +55,9 @@ export class RecordReader {
     if (fault) return fault;
     if (this.mode === 'live' && stamp === undefined) return NOT_STAMPED;
     if (!topic || (bytes[0] === BRACE && !wrapping)) return bytes;
-    const reading = this.readings.at(stamp);
-    if (!isXml(record)) return reading ? structuredForm(bytes, wrapping?.().headers) : bytes;
-    const request = readRequest(bytes, reading);
+    const { rulebook, readsEveryForm } = this.readings.at(stamp);
+    if (!isXml(record)) return readsEveryForm ? structuredForm(bytes, wrapping?.().headers) : bytes;
+    const request = readRequest(bytes, readsEveryForm ? dialectOf(rulebook) : FIRST_DIALECT);
     return request instanceof Refusal ? request : Buffer.from(JSON.stringify(request));
   }
 
@@ -73,6 +74,6 @@ export class RecordReader {
 
   /** Its key and headers, for a dead letter. */
   wrappingOf({ wrapping, stamp }: InputRecord): KeptWrapping | undefined {
-    return wrapping && this.readings.at(stamp) && keep(wrapping());
+    return wrapping && this.readings.at(stamp).readsEveryForm ? keep(wrapping()) : undefined;
   }
 }

@@ -5,9 +5,9 @@ const settings = (version, rulebook, readerVersion = 2) => ({ version, rulebook,
 describe('a record is read by', () => {
   it('the configuration until there are settings, and then by the first from the beginning', () => {
     const readings = new Readings('configured');
-    expect([readings.at(5), readings.isCurrentAt(5)]).toEqual(['configured', false]);
+    expect([readings.at(5).rulebook, readings.isCurrentAt(5)]).toEqual(['configured', false]);
     readings.add(settings(1, 'first'), 9_000);
-    expect([readings.at(5), readings.isCurrentAt(5)]).toEqual(['first', true]);
+    expect([readings.at(5).rulebook, readings.isCurrentAt(5)]).toEqual(['first', true]);
   });
 
   it("the first releases' reader until a second after newer settings, and never by it again", () => {
@@ -16,6 +16,10 @@ describe('a record is read by', () => {
     readings.add(settings(2, 'new'), 5_000);
     readings.add(settings(2, 'a rival'), 5_000);
     readings.add(settings(3, 'old again', null), 7_000);
-    expect([5_999, 6_000, 9_000].map((stamp) => readings.at(stamp))).toEqual([undefined, 'new', 'new']);
+    expect([5_999, 6_000, 9_000].map((stamp) => readings.at(stamp))).toEqual([
+      { rulebook: 'old', readsEveryForm: false },
+      { rulebook: 'new', readsEveryForm: true },
+      { rulebook: 'new', readsEveryForm: true },
+    ]);
   });
 });

@@ -1,11 +1,18 @@
 import type { DataOf } from '#libs/contracts';
-import type { Instant, Rulebook } from '#libs/rules';
+import { editionOf } from '#libs/legacy';
+import { type Behaviours, behavioursOf, EDITION, type Instant, type Rulebook } from '#libs/rules';
 
 /** Brokers' clocks may differ by this much, and a record be read before settings with an earlier stamp exist. */
 const GRACE_MS = 1_000;
 
-/** The rulebook by which a record is read. Without one, it is read as the first releases did; see `READER_VERSION`. */
-export type Reading = Rulebook | undefined;
+/** What a record is read by. */
+export interface Reading extends Pick<Behaviours, 'readsEveryForm'> {
+  readonly rulebook: Rulebook;
+}
+
+function readingOf(settings: Pick<DataOf<'settings.adopted'>, 'rulebook' | 'edition'>): Reading {
+  return { rulebook: settings.rulebook, readsEveryForm: behavioursOf(editionOf(settings)).readsEveryForm };
+}
 
 /**
  * Which settings a record is read by: those that the settings topic held a second before the broker stamped it. So it
@@ -13,19 +20,22 @@ export type Reading = Rulebook | undefined;
  */
 export class Readings {
   private readonly adopted: { version: number; from: Instant; reading: Reading }[] = [];
+  private readonly configured: Reading;
 
   constructor(
     /** It holds until an engine has put settings in force. */
-    private readonly configured: Rulebook,
+    rulebook: Rulebook,
     /** Learns of the settings that have been recorded since. */
     readonly catchUp: () => Promise<void> = () => Promise.resolve(),
-  ) {}
+  ) {
+    this.configured = readingOf({ rulebook, edition: EDITION });
+  }
 
   /** Of two with one version, the first stands. No older release takes the reader back. */
-  add({ version, rulebook, readerVersion }: DataOf<'settings.adopted'>, stamp: Instant = -1): void {
-    const last = this.adopted.at(-1);
+  add(settings: DataOf<'settings.adopted'>, stamp: Instant = -1): void {
+    const [{ version }, last, own] = [settings, this.adopted.at(-1), readingOf(settings)];
     if (last && version <= last.version) return;
-    const reading = readerVersion ? rulebook : last?.reading;
+    const reading = last && !own.readsEveryForm ? last.reading : own;
     this.adopted.push({ version, from: last ? stamp + GRACE_MS : -1, reading });
   }
 
@@ -36,6 +46,6 @@ export class Readings {
 
   /** Whether binary mode and frames are known to be read at that stamp, whatever settings are yet to be heard of. */
   isCurrentAt(stamp: Instant | undefined): boolean {
-    return this.adopted.length > 0 && this.at(stamp) !== undefined;
+    return this.adopted.length > 0 && this.at(stamp).readsEveryForm;
   }
 }

@@ -1,9 +1,10 @@
 import type { Account } from './account';
 import type { Calendar } from './calendar';
-import { type Settlements, underlyingPrice } from './exercise';
+import { inTheMoneyBy, type Settlements, underlyingPrice } from './exercise';
 import { newCropMonth, whyNotListed } from './expiration';
-import { greaterOf, lesserOf, type Price } from './price';
+import { greaterOf, lesserOf, type Price, ZERO } from './price';
 import type { Controls, Product } from './rulebook';
+import type { Series } from './series';
 import type { Terms } from './terms';
 import { addDays, addMonths, type Day, monthOf, yearOf } from './time';
 
@@ -45,6 +46,18 @@ export function footOfChain(chain: readonly Price[], low: Price): Price {
     above = strike;
   }
   return lesserOf(low, above ?? low);
+}
+
+/**
+ * Whether a premium speaks for a strike that is deep in the money. With its point slipped by a place the strike would
+ * be worth less, and the premium must be less than half that difference from the worth of the strike as it is written.
+ */
+export function isLikeItsWorth(premium: Price, { right, strike }: Series, prices: Settlements): boolean {
+  const worthAt = (one: Price) =>
+    greaterOf(ZERO, inTheMoneyBy({ right, strike: one }, underlyingPrice(prices)));
+  const worth = worthAt(strike);
+  const ifSlipped = lesserOf(worthAt(strike.times(10)), worthAt(strike.div(10)));
+  return premium.minus(worth).abs().times(2).lt(worth.minus(ifSlipped));
 }
 
 /** What a typist or a spreadsheet does to a name: case, blanks, leading zeros, and letters for digits. */

@@ -1,4 +1,5 @@
 export * from './account';
+export * from './behaviours';
 export * from './calendar';
 export * from './cbot';
 export * from './controls';

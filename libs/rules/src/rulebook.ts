@@ -66,7 +66,7 @@ export interface Tables {
   readonly noBustRanges: DatedTable<NoBustRow>;
 }
 
-/** Checks against slips. Each is off where it is absent or null, as all are in the settings of older nights. */
+/** Checks against slips. Each is off where it is absent or null. */
 export interface Controls {
   /** A final price that is further than this from the last sound one is held. */
   readonly settlementMovePercent?: string | null;
@@ -80,11 +80,9 @@ export interface Controls {
   readonly newCropMonths?: number | null;
   readonly newCropWeeks?: number | null;
   readonly listedYears?: number | null;
-  /** Whether a preliminary result that changes is sent again. */
+  /** These three switch behaviours, and behaviours.ts says which. */
   readonly restatements?: boolean;
-  /** Whether an input that is taken, but will hardly do what was meant, gets a warning or an alert. */
   readonly warnings?: boolean;
-  /** Whether a subject begins to state its positions and its latest prices. One that has begun goes on. */
   readonly statements?: boolean;
 }
 

@@ -1,5 +1,7 @@
 import type { DataOf, InputOf } from '#libs/contracts';
+import { editionOf } from '#libs/legacy';
 import {
+  type Behaviours,
   checkFuturesMonth,
   checkSettlement,
   checkSpreadPrice,
@@ -51,9 +53,8 @@ export class Market {
 
   constructor(private readonly drawKeyOf: DrawKeys) {}
 
-  /** Whether an instruction's id need be unique only among its member's. */
-  get hasIdsByMember(): boolean {
-    return this.entries.settings.get('in force')?.readerVersion !== undefined;
+  get behaviours(): Behaviours {
+    return this.reference.behaviours;
   }
 
   admit(fact: Fact): Routing {
@@ -160,14 +161,14 @@ export class Market {
     if (refusal) return refusal;
     if (!data.final) return this.recordPreliminary(data);
     const calendar = tradingCalendar(rulebook.calendar, timetable);
-    enterSettlement(this.entries.settlements, data, calendar, rulebook.controls ?? {});
+    enterSettlement(this.entries.settlements, data, calendar, editionOf(this.reference.settings).controls);
     this.limits.checkTonight();
     return { route: futuresRoute(data), listings: this.desk.afterSettlement(data, dayOf(at)) };
   }
 
   /** It decides nothing, so subjects hear of it only to pass it on. */
   private recordPreliminary({ future, month, date, price }: DataOf<'settlement.published'>): Routing {
-    if (!this.reference.rulebook.controls?.statements) return { route: NO_SUBJECT };
+    if (!this.behaviours.statesPositions) return { route: NO_SUBJECT };
     const [route, prices] = [futuresRoute({ future, month }), this.entries.preliminaryPrices];
     if (date >= (prices.get(route)?.date ?? '')) prices.set(route, { future, month, date, price });
     return { route };

@@ -1,3 +1,4 @@
+import { editionOf } from '#libs/legacy';
 import {
   addDays,
   dayOf,
@@ -34,15 +35,17 @@ export function openSubject(
   const timetable = structuredClone(reference.timetableOf(terms.product));
   const expiryDay = expiryDayOf(terms, timetable);
   const { secretId, rulebook } = reference.settings;
+  const { edition, controls } = editionOf(reference.settings);
   const product = lookUp(rulebook.products, terms.product);
   const routes = terms.underlying.map(futuresRoute);
   const state: SubjectState = {
     terms,
     tables: tablesFor(terms, rulebook),
-    controls: {},
+    edition,
+    controls,
     drawVersion: DRAW_VERSION,
     draw: { secretId, commitment: drawCommitment(drawKeyOf(subjectOf(terms), secretId)) },
-    tooFarOff: product && whyTooFarOff(product, terms, dayOf(openedAt), rulebook.controls ?? {}),
+    tooFarOff: product && whyTooFarOff(product, terms, dayOf(openedAt), controls),
     timetable,
     expiryDay,
     nights: [newNight(expiryDay, terms, timetable)],
@@ -66,7 +69,7 @@ export function openSubject(
     digest: '',
   };
   const subject = new Subject(state, drawKeyOf);
-  adoptSettings(subject, rulebook);
+  adoptSettings(subject, reference.settings);
   inheritThresholds(subject, reference);
   reviewSoon(subject);
 

@@ -1,6 +1,15 @@
 import { z } from 'zod';
 import { schemas } from '#libs/contracts';
-import { Refusal, type Rulebook, subjectOf, type Terms, termsOf } from '#libs/rules';
+import { editionOf } from '#libs/legacy';
+import {
+  type Behaviours,
+  behavioursOf,
+  Refusal,
+  type Rulebook,
+  subjectOf,
+  type Terms,
+  termsOf,
+} from '#libs/rules';
 import { Entries } from '../entries';
 import {
   storedMoves,
@@ -11,12 +20,18 @@ import {
   type Timetable,
 } from '../stored';
 
+const storedSettings = z.object({
+  secretId: z.string(),
+  rulebook: schemas.rulebook,
+  readerVersion: z.int().optional(),
+  edition: z.int().optional(),
+});
+export type Settings = z.infer<typeof storedSettings>;
+
 /** What the market knows that holds for more than one subject. */
 export class Reference {
   readonly entries = {
-    settings: new Entries(
-      z.object({ secretId: z.string(), rulebook: schemas.rulebook, readerVersion: z.int().optional() }),
-    ),
+    settings: new Entries(storedSettings),
     terms: new Entries(storedTerms),
     settlements: new Entries(storedSettlement),
     /** Each contract's latest. */
@@ -27,7 +42,9 @@ export class Reference {
     closures: new Entries(z.string()),
   };
 
-  get settings(): { secretId: string; rulebook: Rulebook; readerVersion?: number } {
+  private resolved: { settings?: Settings; behaviours: Behaviours } | undefined;
+
+  get settings(): Settings {
     const settings = this.entries.settings.get('in force');
     if (!settings) throw new RangeError('settings must be adopted before any input is taken');
     return settings;
@@ -37,8 +54,19 @@ export class Reference {
     return this.settings.rulebook;
   }
 
-  adopt({ secretId, rulebook, readerVersion }: Reference['settings']): void {
-    this.entries.settings.set('in force', { secretId, rulebook, readerVersion });
+  /** None applies until the first settings are adopted. */
+  get behaviours(): Behaviours {
+    const settings = this.entries.settings.get('in force');
+    if (!this.resolved || this.resolved.settings !== settings)
+      this.resolved = {
+        settings,
+        behaviours: behavioursOf(settings ? editionOf(settings) : { edition: 1, controls: {} }),
+      };
+    return this.resolved.behaviours;
+  }
+
+  adopt({ secretId, rulebook, readerVersion, edition }: Settings): void {
+    this.entries.settings.set('in force', { secretId, rulebook, readerVersion, edition });
   }
 
   /** An open subject keeps its terms, whatever the rulebook has said since (10N01.J). */

@@ -59,7 +59,7 @@ function apply(subject: Subject, { input, referent, refusal }: Fact): Outcome {
     case 'hold.released':
       return releaseHold(subject, input);
     case 'settings.adopted':
-      adoptSettings(subject, input.data.rulebook);
+      adoptSettings(subject, input.data);
       return beginStatements(subject);
     case 'limit.breached': {
       const { message, date, member, account } = input.data;
@@ -74,7 +74,7 @@ function apply(subject: Subject, { input, referent, refusal }: Fact): Outcome {
 }
 
 function* announce(subject: Subject): Events {
-  const { terms, timetable, expiryDay, drawVersion, tooFarOff, controls } = subject.state;
+  const { terms, timetable, expiryDay, drawVersion, tooFarOff } = subject.state;
   yield subject.emit('expiry.opened', {
     product: terms.product,
     expiry: terms.expiry,
@@ -86,7 +86,7 @@ function* announce(subject: Subject): Events {
     ...formatDeadlines(deadlinesOn(expiryDay, terms, timetable)),
     drawVersion,
     drawCommitment: drawCommitment(subject.drawKey),
-    statesPositions: controls.statements === true || undefined,
+    statesPositions: subject.behaviours.statesPositions || undefined,
   });
   yield* beginStatements(subject);
   yield* announceThresholds(subject);

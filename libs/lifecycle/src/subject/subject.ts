@@ -1,6 +1,9 @@
 import type { EventData, EventType } from '#libs/contracts';
 import {
   type Account,
+  type Behaviours,
+  behavioursOf,
+  type Controls,
   type Day,
   drawCommitment,
   type Instant,
@@ -14,6 +17,7 @@ import type { Exposure } from '../notices';
 import {
   storedAmendment,
   storedConversion,
+  storedDearest,
   storedEarlier,
   storedHold,
   storedMember,
@@ -28,6 +32,7 @@ import {
   storedStrike,
   storedThreshold,
   type SubjectState,
+  writeDearest,
   writePremiums,
 } from '../stored';
 import { Journal, type SealedEvent } from './journal';
@@ -65,6 +70,7 @@ export class Subject {
     optionSettlements: new Entries(storedOptionSettlements),
     strikes: new Entries(storedStrike),
     vouchedStrikes: new Entries(storedVouchedStrike),
+    dearest: new Entries(storedDearest, writeDearest),
     earlier: new Entries(storedEarlier),
     conversions: new Entries(storedConversion),
     register: new Entries(storedMember, writeMember),
@@ -77,6 +83,7 @@ export class Subject {
   readonly watched = new Map<string, WatchedResult>();
   readonly journal: Journal;
   private key: string | undefined;
+  private resolved: { edition: number; controls: Controls; behaviours: Behaviours } | undefined;
 
   constructor(
     readonly state: SubjectState,
@@ -92,6 +99,13 @@ export class Subject {
 
   get now(): Instant {
     return this.state.clock;
+  }
+
+  get behaviours(): Behaviours {
+    const { edition, controls } = this.state;
+    if (this.resolved?.controls !== controls || this.resolved.edition !== edition)
+      this.resolved = { edition, controls, behaviours: behavioursOf(this.state) };
+    return this.resolved.behaviours;
   }
 
   get drawKey(): string {

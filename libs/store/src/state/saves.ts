@@ -16,7 +16,7 @@ export function nextSave({ version, saves }: Saved = { version: 0, saves: [] }):
 }
 
 /** How a copy stands to its row: it can catch up, it is too old to tell, or the database has lost its save. */
-export function standingOf(copy: Saved, row: Saved): 'sound' | 'old' | 'lost' {
+export function freshnessOf(copy: Saved, row: Saved): 'sound' | 'old' | 'lost' {
   if (row.saves.includes(copy.saves.at(-1) ?? '')) return 'sound';
   return row.version - copy.version >= MARKS_KEPT ? 'old' : 'lost';
 }

@@ -22,6 +22,7 @@ import type { OpenSeries } from '../positions/positions';
 import { latestPrices, settlementKey } from '../prices/prices';
 import type { Subject } from '../subject';
 import { isKnown, registered, suggestion } from './register';
+import { hasTradedAtItsWorth } from './traded-strikes';
 
 /** One thing that looks like a slip. */
 export interface Doubt {
@@ -87,14 +88,14 @@ function unusualSeries(subject: Subject, date: Day, { low, high }: StrikeRange):
   if (outside.length === 0) return outside;
   const chain = vouchedStrikes.values().flatMap(({ strike, by }) => (by === 'load' ? decimal(strike) : []));
   const foot = footOfChain(chain, low);
-  return outside.filter(({ name: { strike }, series }) => {
+  return outside.filter((open) => {
+    const [{ strike }, { series }] = [open.name, open];
     const { by } = vouchedStrikes.get(strike) ?? {};
     const isSettled = (['call', 'put'] as const).some((right) =>
       optionSettlements.get(seriesName({ right, strike })),
     );
-    return (
-      !isSettled && by !== 'listing' && !(by === 'load' && series.strike.gte(foot) && series.strike.lt(low))
-    );
+    const isInChain = by === 'load' && series.strike.gte(foot) && series.strike.lt(low);
+    return !isSettled && by !== 'listing' && !isInChain && !hasTradedAtItsWorth(subject, open);
   });
 }
 

@@ -3,6 +3,7 @@ import { rulebookFrom } from '#libs/settings';
 import { given } from '#test/given';
 import {
   abandon,
+  adjust,
   bust,
   call,
   correction,
@@ -18,7 +19,9 @@ import {
   settlement,
   trade,
   utc,
+  withData,
 } from '#test/inputs';
+import { cornChain } from '#test/market-data';
 import { alerts, assigned, dataOf, exercised, ofType, refusals, timesOf } from '#test/results';
 
 const CORN = { product: 'OZC', expiry: '2018-12' };
@@ -177,6 +180,71 @@ describe('a doubtful strike', () => {
     const released = [wrong, settled(), release('strike-doubtful', '15:00', CORN)];
     expect(completed(night(released))).toEqual([utc('19:00')]);
     expect(completed(night(released, trade(1, put(3600, CORN), 'A', 'Z', '19:00')))).toEqual([]);
+  });
+});
+
+describe('a strike that has traded', () => {
+  const MARCH = { product: 'OZC', expiry: '2011-03' };
+  const corn = (price, date) => settlement('ZC', price, `${date} 14:00`, { month: '2011-03' });
+  const real = [corn('712.75', '2011-02-17'), corn('709.75', '2011-02-18')];
+  const paid = (premium, series, time = '2011-02-18 10:00', quantity = 5) =>
+    withData({ premium: String(premium) }, trade(quantity, series, 'A', 'Z', time));
+  const expire = (inputs, options) => given(real, inputs).until('2011-02-18 23:59', options);
+
+  it.each([
+    [call(130, MARCH), 581, false],
+    [call(90, MARCH), 540, false],
+    [put(4000, MARCH), 3290, false],
+    // 400, 300 and 130 with the point slipped, each at the premium of the strike that was meant.
+    [call(4, MARCH), 3, true],
+    [call(4, MARCH), 310, true],
+    [call(30, MARCH), 410, true],
+    [call(13, MARCH), 581, true],
+    [put(7000, MARCH), 3, true],
+    [call(130, MARCH), 5810, true],
+  ])('is real if the premium is like its worth: %j at %s', (series, premium, isHeld) => {
+    expect(exercised(expire(paid(premium, series)))).toEqual(isHeld ? {} : { A: 5 });
+  });
+
+  it('is judged by the price of the day on which it traded, too', () => {
+    const summer = paid(240, call(130, MARCH), '2010-06-29 10:00');
+    expect([completed(expire(summer)), completed(expire([summer, corn('357', '2010-06-28')]))]).toEqual([
+      [],
+      [utc('2011-02-18 19:00')],
+    ]);
+  });
+
+  it('goes by the trades that stand, at the premium that stands', () => {
+    const [right, wrong] = [581, 3].map((premium) => paid(premium, call(130, MARCH)));
+    const completes = (...inputs) => completed(expire(inputs)).length === 1;
+    expect([
+      completes(right, wrong),
+      completes(right, wrong, bust(right, '2011-02-18 11:00')),
+      completes(wrong, adjust(wrong, '581', '2011-02-18 20:00')),
+      completes(right, adjust(right, '3', '2011-02-18 11:00')),
+    ]).toEqual([true, false, true, false]);
+  });
+
+  it('was held whatever its premium before edition 3', () => {
+    expect(alerts(expire(paid(581, call(130, MARCH)), { edition: 2 }))).toContain('strike-doubtful');
+  });
+
+  it.each([
+    ['2011-02', '2011-01-21', 657.25],
+    ['2011-03', '2011-02-18', 709.75],
+  ])('lets the real chain of %s run to its end', (expiry, date, price) => {
+    const chain = cornChain(expiry);
+    const worth = ({ right, strike }, at) => Math.max(0, right === 'call' ? at - strike : strike - at);
+    // Traded five weeks before, with corn a seventh lower.
+    const trades = chain.map(({ open, ...series }) =>
+      paid(worth(series, 607) + 0.5, { product: 'OZC', expiry, ...series }, '2011-01-12 10:00', open),
+    );
+    const events = given(trades, corn(String(price), date)).until(`${date} 23:59`);
+    const inTheMoney = chain.filter((series) => worth(series, price) > 0);
+    expect([alerts(events), dataOf(events, 'expiry.completed')]).toMatchObject([
+      [],
+      [{ exercised: inTheMoney.reduce((sum, { open }) => sum + open, 0) }],
+    ]);
   });
 });
 

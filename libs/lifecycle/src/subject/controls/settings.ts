@@ -1,10 +1,12 @@
-import { type Rulebook, tablesFor } from '#libs/rules';
+import { editionOf, type RecordedSettings } from '#libs/legacy';
+import { tablesFor } from '#libs/rules';
 import type { Subject } from '../subject';
 import { adoptRegister } from './register';
 
-/** Unlike its terms, a subject's tables, controls and register follow the settings in force. */
-export function adoptSettings(subject: Subject, rulebook: Rulebook): void {
+/** Unlike its terms, a subject's tables, behaviours, controls and register follow the settings in force. */
+export function adoptSettings(subject: Subject, settings: RecordedSettings): void {
+  const { rulebook } = settings;
   subject.state.tables = tablesFor(subject.terms, rulebook);
-  subject.state.controls = rulebook.controls ?? {};
+  Object.assign(subject.state, editionOf(settings));
   if (!subject.isClosed) adoptRegister(subject, rulebook);
 }

@@ -11,7 +11,7 @@ export function* reachCutoff(subject: Subject, night: Night): Events {
   const { date } = night;
   yield* statePositions(subject);
   night.phase = 'window';
-  night.restates = subject.state.controls.restatements === true;
+  night.restates = subject.behaviours.restatesResults;
   yield subject.emit('expiry.cutoff-reached', {
     date,
     settlements: knownSettlements(subject, date),

@@ -24,7 +24,7 @@ function resultOf(subject: Subject, date: Day, holding: WatchedResult['holding']
 }
 
 /** Before the expiry, a position with no instruction has no result, which is as if it held nothing. */
-function statementOf({ state }: Subject, result: Exercise | undefined): string {
+function outcomeOf({ state }: Subject, result: Exercise | undefined): string {
   const isListed = result && (result.date === state.expiryDay || result.input !== undefined);
   return isListed ? `${result.exercised} of ${result.long}` : '0 of 0';
 }
@@ -45,7 +45,7 @@ export function watchResult(subject: Subject, series: WrittenSeries, account: Ac
     subject.watched.set(key, {
       holding,
       date,
-      stated: statementOf(subject, resultOf(subject, date, holding)),
+      stated: outcomeOf(subject, resultOf(subject, date, holding)),
     });
   }
 }
@@ -62,7 +62,7 @@ export function* restate(subject: Subject): Events {
   for (const { holding, date, stated } of watched) {
     const result =
       subject.state.nights.some((night) => night.date === date) && resultOf(subject, date, holding);
-    if (result && statementOf(subject, result) !== stated) yield subject.emit('exercise.restated', result);
+    if (result && outcomeOf(subject, result) !== stated) yield subject.emit('exercise.restated', result);
   }
 }
 

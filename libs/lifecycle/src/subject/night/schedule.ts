@@ -45,7 +45,7 @@ export function changeSchedule(subject: Subject, { id, data }: InputOf<'schedule
   // A day on which nobody exercised has no night, and is finished all the same once its window has closed.
   if (!night && isEarlyDay && deadlinesOn(date, terms, state.timetable).finalAt < subject.now) {
     const message = `the window of ${subject.name} for ${date} has closed, and nothing opens it again`;
-    return state.controls.warnings ? new Refusal('window-closed', message) : [];
+    return subject.behaviours.warnsOfSlips ? new Refusal('window-closed', message) : [];
   }
   state.timetable = { ...state.timetable, moves };
   if (!night) return [];

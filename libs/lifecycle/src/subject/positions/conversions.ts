@@ -22,7 +22,7 @@ export function convertEarly(
 ): void {
   const bought = side === 'long' ? -quantity : 0;
   move(subject, holding, holding, { date, bought, change: (held) => afterChange(held, side, -quantity) });
-  if (!subject.state.controls.warnings) return;
+  if (!subject.behaviours.warnsOfSlips) return;
   const left = subject.positions.turnover(holding, holding)[side];
   subject.entries.conversions.set(`${side}/${holdingKey(holding, holding)}`, { at: subject.now, left });
 }
@@ -37,7 +37,7 @@ export function* alertIfConverted(
   { id, trade, receivedAt }: { id: string; trade: DataOf<'trade.executed'>; receivedAt: Instant },
 ): Events {
   const { conversions } = subject.entries;
-  if (!subject.state.controls.warnings) return;
+  if (!subject.behaviours.warnsOfSlips) return;
   const sides = [
     ['long', trade.buyer, 'exercised'],
     ['short', trade.seller, 'been assigned'],

@@ -40,10 +40,10 @@ export function notePrice(
   return [subject.emit('price.noted', { future, month, date, price, final })];
 }
 
-/** Once the settings ask for statements, a subject states its latest prices and its whole book. */
+/** Once the settings ask for statements, a subject states its latest prices and all its positions. */
 export function* beginStatements(subject: Subject): Events {
   const { state, terms, positions, entries } = subject;
-  if (!state.controls.statements || state.statement > 0 || subject.isClosed) return;
+  if (!subject.behaviours.statesPositions || state.statement > 0 || subject.isClosed) return;
   state.statement = 1;
   for (const contract of terms.underlying) {
     const latest = latestSettlement(subject, contract, state.expiryDay);

@@ -1,6 +1,6 @@
 import type { InputOf } from '#libs/contracts';
 import { type Day, dayOf, describeInstant, type Instant, Refusal } from '#libs/rules';
-import type { Request, StandingInstruction } from '../../stored';
+import type { Request, InstructionInForce } from '../../stored';
 import { nextDayBegins, tradingCalendar } from '../../timetable';
 import { noteHolding } from '../controls/holds';
 import { checkAccount } from '../controls/register';
@@ -36,7 +36,7 @@ export function checkAction(subject: Subject, { action, date }: Request): Refusa
 }
 
 /** The latest instruction for an account and series replaces any before it. */
-export function putInForce(subject: Subject, request: Request, basis: StandingInstruction['basis']): void {
+export function putInForce(subject: Subject, request: Request, basis: InstructionInForce['basis']): void {
   const { input, date, right, strike, member, account, action, quantity } = request;
   const key = instructionKey(date, request, request);
   const { entries } = subject;
@@ -48,7 +48,7 @@ export function putInForce(subject: Subject, request: Request, basis: StandingIn
 }
 
 /** Takes a day's instructions out of force. */
-export function withdrawInstructions({ entries }: Subject, date: Day): StandingInstruction[] {
+export function withdrawInstructions({ entries }: Subject, date: Day): InstructionInForce[] {
   const withdrawn = entries.instructions.values().filter((instruction) => instruction.date === date);
   for (const instruction of withdrawn)
     entries.instructions.remove(instructionKey(date, instruction, instruction));
@@ -82,7 +82,7 @@ function dayTakingInstructions(subject: Subject): Day | Refusal {
 function* accept(subject: Subject, request: Request, sentBy: string | undefined): Events {
   yield* ensureNight(subject, request.date);
   const earlier = subject.entries.instructions.get(instructionKey(request.date, request, request));
-  const replaces = subject.state.controls.warnings ? earlier?.input : undefined;
+  const replaces = subject.behaviours.warnsOfSlips ? earlier?.input : undefined;
   putInForce(subject, request, 'instruction');
   const warnings = warningsFor(subject, request);
   yield subject.emit('instruction.accepted', {

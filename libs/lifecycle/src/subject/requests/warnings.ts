@@ -1,4 +1,5 @@
 import type { EventData } from '#libs/contracts';
+import { isNotedById } from '#libs/legacy';
 import { compareText, seriesName } from '#libs/rules';
 import type { Night, Request } from '../../stored';
 import { suggestion } from '../controls/register';
@@ -20,7 +21,7 @@ export function warningsFor(subject: Subject, request: Request): Warnings {
   if (quantity > long) warnings.push('exceeds-position');
   if (exercises && settlements && !moneynessOf(request, settlements).inTheMoney)
     warnings.push('out-of-the-money');
-  if (!subject.state.controls.warnings) return warnings;
+  if (!subject.behaviours.warnsOfSlips) return warnings;
 
   if (quantity > 0 && long === 0 && !subject.positions.holdsAny(request)) warnings.push('no-position');
   if (exercises && quantity < long && isExpiry(subject, request)) {
@@ -43,11 +44,10 @@ export function* alertIfUnheld(subject: Subject, request: Request, warnings: War
 /** Before the expiry, a notice on no position would leave no result. Each is told of once. */
 export function* alertOfIdleNotices(subject: Subject, night: Night): Events {
   const { date } = night;
-  if (!subject.state.controls.warnings || isExpiry(subject, night)) return;
+  if (!subject.behaviours.warnsOfSlips || isExpiry(subject, night)) return;
   const nameOf = ({ member, input }: Request) => JSON.stringify([member, input]);
-  // A night that an earlier release stored has only the ids.
   const isTold = (notice: Request) =>
-    [nameOf(notice), notice.input].some((name) => night.idleNotices.includes(name));
+    night.idleNotices.includes(nameOf(notice)) || isNotedById(night.idleNotices, notice);
   const idle = subject.entries.instructions
     .values()
     .filter((notice) => notice.date === date && notice.quantity > 0 && !isTold(notice))

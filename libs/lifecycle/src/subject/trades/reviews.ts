@@ -11,7 +11,7 @@ import {
 import type { Referent } from '../../fact';
 import type { Outcome, Subject } from '../subject';
 import { tradeDateOf } from './trade-dates';
-import { reprice, standingTrade } from './trades';
+import { reprice, liveTrade } from './trades';
 
 /** Rule 588.G, by the method in force on the trade date. A spread takes the range of its first future. */
 export function requestReview(
@@ -21,10 +21,10 @@ export function requestReview(
 ): Outcome {
   const { terms, tables } = subject.state;
   const { trade, side, by } = data;
-  const standing = standingTrade(subject, trade, referent);
-  if (standing instanceof Refusal) return standing;
+  const live = liveTrade(subject, trade, referent);
+  if (live instanceof Refusal) return live;
 
-  const tradeDate = tradeDateOf(subject, standing.trade, standing.receivedAt);
+  const tradeDate = tradeDateOf(subject, live.trade, live.receivedAt);
   const future = terms.underlying[0]?.future ?? '';
   const row = inForce(tables.noBustRanges, terms.reviewClass, tradeDate);
   const futuresRange = inForce(tables.priceLimits, future, tradeDate)?.noBustRange;
@@ -38,7 +38,7 @@ export function requestReview(
   const review = reviewTrade(
     {
       side,
-      price: centsPerBushel(standing.price, terms),
+      price: centsPerBushel(live.price, terms),
       fairValue: decimal(data.fairValue),
       delta: decimal(data.delta),
       tick: decimal(terms.premiumTick),
@@ -46,7 +46,7 @@ export function requestReview(
     },
     row,
   );
-  if (review.outcome === 'adjusted') reprice(subject, standing, formatPrice(review.price));
+  if (review.outcome === 'adjusted') reprice(subject, live, formatPrice(review.price));
   const result = { method: row.method, ...formatReview(review) };
   return [subject.emit('trade.reviewed', { input: id, trade, tradeDate, side, ...result, by })];
 }

@@ -19,7 +19,7 @@ export function* listStrikes(subject: Subject, input: string, { reason, from, st
   }
 }
 
-/** For the doubt on strikes, which takes no trade's word. */
+/** For the doubt on strikes. */
 export function vouchFor(subject: Subject, strike: string, by: 'listing' | 'load'): void {
   const { vouchedStrikes } = subject.entries;
   const known = vouchedStrikes.get(strike)?.by;

@@ -15,7 +15,9 @@ import {
   wholeCents,
 } from '#libs/rules';
 import type { Referent } from '../../fact';
+import { noteHolding } from '../controls/holds';
 import { isGross } from '../controls/register';
+import { forgetTrade, noteTrade } from '../controls/traded-strikes';
 import { alertIfConverted } from '../positions/conversions';
 import { move } from '../positions/movements';
 import type { Events, Outcome, Subject } from '../subject';
@@ -28,7 +30,7 @@ import { bookingDateOf, checkTradedInTime } from './trade-dates';
 
 type Trade = DataOf<'trade.executed'>;
 
-export interface StandingTrade {
+export interface LiveTrade {
   readonly id: string;
   readonly trade: Trade;
   readonly receivedAt: Instant;
@@ -63,25 +65,18 @@ function bookSide(
 }
 
 /** A bust is a transfer of minus the quantity, on the trade's own date. */
-function transfer(
-  subject: Subject,
-  trade: Trade,
-  quantity: number,
-  price: TradePrice,
-  receivedAt: Instant,
-): void {
+function transfer(subject: Subject, { id, trade, price, receivedAt }: LiveTrade, quantity: number): void {
   const date = bookingDateOf(subject, trade, receivedAt);
   bookSide(subject, trade, trade.buyer, 'long', quantity, date);
   bookSide(subject, trade, trade.seller, 'short', quantity, date);
-  payPremium(subject, trade, costOf(subject, price) * BigInt(quantity), date);
+  const cents = costOf(subject, price);
+  payPremium(subject, trade, cents * BigInt(quantity), date);
+  if (quantity > 0) noteTrade(subject, trade, id, date, cents);
+  else forgetTrade(subject, trade, id);
 }
 
 /** The trade that an input names, if it was booked, has not been busted, and can still be changed. */
-export function standingTrade(
-  subject: Subject,
-  id: string,
-  referent: Referent | undefined,
-): StandingTrade | Refusal {
+export function liveTrade(subject: Subject, id: string, referent: Referent | undefined): LiveTrade | Refusal {
   const closed = checkOpen(subject);
   if (closed) return closed;
   const amendment = subject.entries.amendments.get(id);
@@ -108,17 +103,16 @@ export function bookTrade(subject: Subject, input: InputOf<'trade.executed'>): O
     subject.entries.amendments.set(input.id, { busted: false, refused: true });
     return late;
   }
-  transfer(subject, data, data.quantity, data, subject.now);
+  transfer(subject, { id: input.id, trade: data, price: data, receivedAt: subject.now }, data.quantity);
   return [checkListed(subject, input), checkPremiumLimit(subject, input)].filter(
     (alert) => alert !== undefined,
   );
 }
 
-function* undo(subject: Subject, input: string, standing: StandingTrade): Events {
-  const { id, trade, price, receivedAt } = standing;
-  yield* alertIfConverted(subject, input, standing);
-  transfer(subject, trade, -trade.quantity, price, receivedAt);
-  subject.entries.amendments.set(id, { busted: true });
+function* undo(subject: Subject, input: string, live: LiveTrade): Events {
+  yield* alertIfConverted(subject, input, live);
+  transfer(subject, live, -live.trade.quantity);
+  subject.entries.amendments.set(live.id, { busted: true });
 }
 
 export function bustTrade(
@@ -126,17 +120,20 @@ export function bustTrade(
   { id, data }: InputOf<'trade.busted'>,
   referent?: Referent,
 ): Outcome {
-  const standing = standingTrade(subject, data.trade, referent);
-  return standing instanceof Refusal ? standing : undo(subject, id, standing);
+  const live = liveTrade(subject, data.trade, referent);
+  return live instanceof Refusal ? live : undo(subject, id, live);
 }
 
 export function reprice(
   subject: Subject,
-  { id, trade, price, receivedAt }: StandingTrade,
+  { id, trade, price, receivedAt }: LiveTrade,
   premium: string,
 ): void {
-  const cents = (costOf(subject, { premium }) - costOf(subject, price)) * BigInt(trade.quantity);
-  payPremium(subject, trade, cents, bookingDateOf(subject, trade, receivedAt));
+  const [date, cents] = [bookingDateOf(subject, trade, receivedAt), costOf(subject, { premium })];
+  payPremium(subject, trade, (cents - costOf(subject, price)) * BigInt(trade.quantity), date);
+  forgetTrade(subject, trade, id);
+  noteTrade(subject, trade, id, date, cents);
+  if (subject.behaviours.trustsTradedStrikes) noteHolding(subject, trade, trade.buyer);
   subject.entries.amendments.set(id, { busted: false, premium });
 }
 
@@ -145,10 +142,10 @@ export function adjustTrade(
   { data }: InputOf<'trade.adjusted'>,
   referent?: Referent,
 ): Outcome {
-  const standing = standingTrade(subject, data.trade, referent);
-  if (standing instanceof Refusal) return standing;
+  const live = liveTrade(subject, data.trade, referent);
+  if (live instanceof Refusal) return live;
   const refusal = checkPremium(decimal(data.premium), subject.terms);
   if (refusal) return refusal;
-  reprice(subject, standing, data.premium);
+  reprice(subject, live, data.premium);
   return [];
 }

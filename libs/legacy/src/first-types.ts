@@ -1,0 +1,20 @@
+/** The dead letter of an unknown type lists these, and its bytes must not change when a type is added. */
+export const FIRST_TYPES = [
+  'trade.executed',
+  'trade.busted',
+  'trade.adjusted',
+  'position.loaded',
+  'position.reported',
+  'futures-position.reported',
+  'settlement.published',
+  'option-settlement.published',
+  'spread.traded',
+  'instruction.submitted',
+  'correction.requested',
+  'correction.decided',
+  'schedule.changed',
+  'market.closed',
+  'trade.review-requested',
+  'clock.advanced',
+  'settings.adopted',
+];

@@ -1,0 +1,39 @@
+import type { Controls } from './rulebook';
+
+// An old night must replay to its old bytes. So each change to a result is a row here, and the settings that are in
+// force say which rows apply. To make such a change, add a row under the next edition, and raise `EDITION`.
+
+/** What this release records in its settings. */
+export const EDITION = 3;
+
+interface Settings {
+  readonly edition: number;
+  readonly controls: Controls;
+}
+
+const since = (first: number) => (settings: Settings) => settings.edition >= first;
+const switchedOn = (control: keyof Controls) => (settings: Settings) => settings.controls[control] === true;
+
+const BEHAVIOURS = {
+  /** A preliminary result that changes is sent again. */
+  restatesResults: switchedOn('restatements'),
+  /** An input that is taken, but will hardly do what was meant, gets a warning or an alert. */
+  warnsOfSlips: switchedOn('warnings'),
+  /** A subject states its positions and its latest prices. */
+  statesPositions: switchedOn('statements'),
+  /** Binary mode, Schema Registry frames and CME's FIXML are read, and a dead letter keeps its headers. */
+  readsEveryForm: since(2),
+  /** An instruction's id need be unique only among its member's. */
+  keepsIdsByMember: since(2),
+  /** A far strike is not in doubt if it has traded at something like its worth. */
+  trustsTradedStrikes: since(3),
+  /** A release or a decision that says what its designee was shown is refused if that has changed. */
+  refusesStaleActs: since(3),
+};
+
+export type Behaviours = Readonly<Record<keyof typeof BEHAVIOURS, boolean>>;
+
+export function behavioursOf(settings: Settings): Behaviours {
+  const rows = Object.entries(BEHAVIOURS).map(([name, applies]) => [name, applies(settings)]);
+  return Object.fromEntries(rows) as Behaviours;
+}
