@@ -1,29 +1,62 @@
 import { centsOf, formatCents } from '#libs/figures';
+import { accountColumn, column, type Field, type FieldColumn, seriesColumn } from './fields';
+import { matching } from './query';
 import type { ResultLine, ResultsPage } from './views';
 
 // The page runs this too, on a report, so it imports nothing that needs Node.
 
 export const PAGE_SIZE = 15;
 
-function matches(line: ResultLine, word: string): boolean {
-  const member = line.member.toLowerCase();
-  return (
-    line.kind === word ||
-    line.strike === word ||
-    line.right === word ||
-    line.side === word ||
-    line.future?.toLowerCase() === word ||
-    member === word ||
-    (member.includes(' ') && member.includes(word)) ||
-    line.account.toLowerCase().includes(word)
-  );
-}
+const KINDS = Object.keys({
+  preliminary: true,
+  exercise: true,
+  assignment: true,
+  leg: true,
+  premium: true,
+} satisfies Record<ResultLine['kind'], true>);
 
-/** Each word must be a line's member, kind, right, strike, side or future, or part of its account. */
-export function* search(lines: Iterable<ResultLine>, query: string): Generator<ResultLine> {
-  const words = query.toLowerCase().split(/\s+/).filter(Boolean);
-  for (const line of lines) if (words.every((word) => matches(line, word))) yield line;
-}
+const MEMBER: Partial<Field<ResultLine>> = {
+  type: 'name',
+  isKey: true,
+  has: (member, word) => member === word || (member.includes(' ') && member.includes(word)),
+};
+
+/** What a result line shows, and so what finds it. */
+export const RESULT_COLUMNS: readonly FieldColumn<ResultLine>[] = [
+  column('Date', ({ date }) => date),
+  column('Member', ({ member }) => member, MEMBER),
+  accountColumn(),
+  seriesColumn(),
+  {
+    heading: 'Kind',
+    fields: [
+      { name: 'kind', of: ({ kind }) => kind, isKey: true, values: KINDS },
+      { name: 'by', of: ({ origin }) => origin, separator: ', ', prefix: 'by' },
+    ],
+  },
+  column('Position', ({ position }) => position, { type: 'figure' }),
+  {
+    heading: 'Quantity',
+    fields: [
+      { name: 'was', of: ({ preliminary }) => preliminary, type: 'figure', prefix: 'was', isFlagged: true },
+      { name: 'quantity', of: ({ quantity }) => quantity, type: 'figure' },
+    ],
+  },
+  {
+    heading: 'Leg',
+    fields: [
+      { name: 'side', of: ({ side }) => side, isKey: true, values: ['buy', 'sell'] },
+      { name: 'future', of: ({ future }) => future, isKey: true },
+      { name: 'month', of: ({ month }) => month },
+    ],
+  },
+  column('Price', ({ price }) => price, { type: 'figure' }),
+  column('Collects', ({ amount }) => amount, { type: 'dollars' }),
+];
+
+export const RESULT_FIELDS = RESULT_COLUMNS.flatMap(({ fields }) => fields);
+
+export const search = (lines: Iterable<ResultLine>, query: string) => matching(lines, query, RESULT_FIELDS);
 
 export function pageOf(
   all: Iterable<ResultLine>,
