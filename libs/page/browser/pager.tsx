@@ -1,4 +1,8 @@
+import { ANYWHERE } from '../../board/src/query';
 import { grouped } from './format';
+
+/** The API takes 200 characters, and a query may have to be widened. */
+const LONGEST_QUERY = 200 - `${ANYWHERE} `.length;
 
 interface Props {
   readonly offset: number;
@@ -12,7 +16,7 @@ interface Props {
 export function Pager({ offset, size, total, go, status = '' }: Props) {
   const range = `${grouped(offset + 1)} to ${grouped(Math.min(total, offset + size))} of ${grouped(total)}`;
   return (
-    <>
+    <div class="pager">
       <span role="status" class="quiet">
         {status || (total === 0 ? 'No lines' : range)}
       </span>
@@ -22,7 +26,7 @@ export function Pager({ offset, size, total, go, status = '' }: Props) {
       <button disabled={offset + size >= total} onClick={() => go(offset + size)}>
         Next
       </button>
-    </>
+    </div>
   );
 }
 
@@ -40,11 +44,20 @@ export function Search({
       Search
       <input
         type="search"
-        maxLength={200}
+        maxLength={LONGEST_QUERY}
         placeholder={hint}
         value={value}
         onInput={({ currentTarget }) => onSearch(currentTarget.value)}
       />
     </label>
+  );
+}
+
+/** Said when a search has been widened, lest a count of 101 be taken for member 101. */
+export function Widened() {
+  return (
+    <p role="status" class="quiet">
+      Nothing matches by name, strike or kind. These lines have the words in other columns.
+    </p>
   );
 }

@@ -1,33 +1,14 @@
 import { useState } from 'preact/hooks';
-import type { ResultLine, ResultsPage } from '#libs/board';
-import { PAGE_SIZE } from '../../board/src/search';
-import { dollars, figure, grouped } from './format';
+import type { ResultsPage } from '#libs/board';
+import { widened } from '../../board/src/query';
+import { PAGE_SIZE, RESULT_COLUMNS, RESULT_FIELDS } from '../../board/src/search';
+import { columnOf } from './field-columns';
+import { dollars } from './format';
 import { useAction, useView } from './hooks';
-import { Pager, Search } from './pager';
-import { type Column, Table } from './table';
+import { Pager, Search, Widened } from './pager';
+import { Table } from './table';
 
-const COLUMNS: Column<ResultLine>[] = [
-  { heading: 'Date', cell: ({ date }) => date },
-  { heading: 'Member', cell: ({ member }) => <bdi>{member}</bdi>, class: 'wrap' },
-  { heading: 'Account', cell: ({ account }) => <bdi>{account}</bdi>, class: 'wrap' },
-  { heading: 'Series', cell: ({ strike, right }) => right && `${strike} ${right}` },
-  { heading: 'Kind', cell: ({ kind, origin }) => (origin ? `${kind}, by ${origin}` : kind) },
-  { heading: 'Position', cell: ({ position }) => figure(position), class: 'number' },
-  {
-    heading: 'Quantity',
-    cell: ({ quantity, preliminary }) => (
-      <>
-        {preliminary !== undefined && <span class="badge window">was {grouped(preliminary)}</span>}{' '}
-        {figure(quantity)}
-      </>
-    ),
-    class: 'number',
-  },
-  { heading: 'Leg', cell: ({ side, future, month }) => side && `${side} ${future} ${month}` },
-  { heading: 'Price', cell: ({ price }) => figure(price), class: 'number' },
-  { heading: 'Collects', cell: ({ amount }) => amount && dollars(amount), class: 'number' },
-];
-
+const COLUMNS = RESULT_COLUMNS.map(columnOf);
 const FORMATS = { CSV: ['csv', 'text/csv'], FIXML: ['xml', 'application/xml'] } as const;
 
 export interface ResultsSource {
@@ -43,6 +24,13 @@ function save(name: string, type: string, content: string): void {
   URL.revokeObjectURL(href);
 }
 
+/** A file of some of the lines says so, since it will be opened far from the search box. */
+function fileNameOf(subject: string, query: string): string {
+  const words = query.match(/[\p{L}\p{N}]+/gu) ?? [];
+  const part = query ? ['matching', ...words].join('-').slice(0, 60) : '';
+  return [subject.replace('/', '-'), part].filter(Boolean).join('-');
+}
+
 interface Props {
   readonly subject: string;
   readonly source: ResultsSource;
@@ -52,17 +40,35 @@ interface Props {
 
 export function Results({ subject, source, revision, isOneMember }: Props) {
   const [{ query, offset }, show] = useState({ query: '', offset: 0 });
+  async function load() {
+    const ask = async (asked: string) => ({ ...(await source.results(subject, asked, offset)), asked });
+    const page = await ask(query.trim());
+    const wider = page.total === 0 && widened(page.asked, RESULT_FIELDS);
+    return { ...(wider ? await ask(wider) : page), isWide: Boolean(wider) };
+  }
   const {
     total = 0,
     lines = [],
     variation = '',
     premium = '',
-  } = useView(() => source.results(subject, query, offset), [revision, query, offset]) ?? {};
+    asked = '',
+    isWide = false,
+  } = useView(load, [revision, query, offset]) ?? {};
   const { status, run } = useAction();
   const columns = COLUMNS.filter(({ heading }) => !isOneMember || heading !== 'Member');
-  const hint = isOneMember
-    ? 'Account, strike or kind: house leg'
-    : 'Member, account, strike or kind: 101 leg';
+  const hint = isOneMember ? 'house leg, or 150 put' : 'member 101, or 150 put';
+
+  const downloads = (words: string, label: (format: string) => string, disabled: boolean) =>
+    Object.entries(source.downloads).map(([format, textOf]) => {
+      const [extension, type] = FORMATS[format as keyof typeof FORMATS];
+      const download = async () =>
+        save(`${fileNameOf(subject, words)}.${extension}`, type, await textOf(subject, words));
+      return (
+        <button key={format} disabled={disabled} onClick={() => run(download, '')}>
+          {label(format)}
+        </button>
+      );
+    });
   return (
     <>
       <div class="toolbar">
@@ -74,17 +80,14 @@ export function Results({ subject, source, revision, isOneMember }: Props) {
           status={status}
           go={(to) => show({ query, offset: to })}
         />
-        {Object.entries(source.downloads).map(([format, load]) => {
-          const [extension, type] = FORMATS[format as keyof typeof FORMATS];
-          const download = async () =>
-            save(`${subject.replace('/', '-')}.${extension}`, type, await load(subject, query));
-          return (
-            <button key={format} disabled={total === 0} onClick={() => run(download, '')}>
-              Download {format}
-            </button>
-          );
-        })}
+        {downloads('', (format) => `Download ${format} of all lines`, total === 0 && !asked)}
       </div>
+      {asked && total > 0 && (
+        <div class="toolbar matches">
+          {isWide && <Widened />}
+          {downloads(asked, (format) => `Download matching lines as ${format}`, false)}
+        </div>
+      )}
       {lines.length > 0 && <Table label="Results" columns={columns} rows={lines} />}
       {lines.length > 0 && (
         <p class="totals">

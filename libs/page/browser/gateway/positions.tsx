@@ -1,44 +1,17 @@
 import { useState } from 'preact/hooks';
 import type { PositionsView, PositionView, SubjectHeading } from '#libs/board';
+import { matching, widened } from '../../../board/src/query';
 import type { Api } from '../api';
-import { Figures, Moneyness, PriceBadge } from '../figures';
+import { Figures, PriceBadge } from '../figures';
 import { dollars, grouped, sumOfDollars } from '../format';
 import { useView } from '../hooks';
-import { Pager, Search } from '../pager';
+import { Pager, Search, Widened } from '../pager';
 import { type Column, Table } from '../table';
 import { type Draft, InstructionDialog } from './instruction';
+import { COLUMNS, FIELDS } from './position-columns';
+import { readTypedPrice } from './typed-price';
 
 const ROWS = 15;
-const A_PRICE = /^-?\d{1,6}(\.\d{0,4}|'[0-7])?$/;
-
-function outcomeOf({ long, short, exercised, basis, moneyness }: PositionView): string {
-  if (exercised === undefined) return 'No price yet';
-  const left = long - exercised;
-  const rest = moneyness !== 'in' ? 'expire' : basis === 'threshold' ? 'abandoned by threshold' : 'abandoned';
-  return [
-    exercised > 0 && `${grouped(exercised)} exercised`,
-    left > 0 && `${grouped(left)} ${rest}`,
-    short > 0 &&
-      (moneyness === 'in' ? `up to ${grouped(short)} assigned` : 'assigned only if a holder instructs'),
-  ]
-    .filter(Boolean)
-    .join(', ')
-    .replace(/^./, (first) => first.toUpperCase());
-}
-
-const count = (amount: number) => (amount === 0 ? '' : grouped(amount));
-const money = (amount = '0.00') => (amount === '0.00' ? '' : dollars(amount));
-
-const COLUMNS: Column<PositionView>[] = [
-  { heading: 'Account', cell: ({ account }) => <bdi>{account}</bdi>, class: 'wrap' },
-  { heading: 'Series', cell: ({ strike, right }) => <b>{`${strike} ${right}`}</b> },
-  { heading: 'Money', cell: ({ inTheMoneyBy }) => <Moneyness by={inTheMoneyBy} /> },
-  { heading: 'Long', cell: ({ long }) => count(long), class: 'number' },
-  { heading: 'Short', cell: ({ short }) => count(short), class: 'number' },
-  { heading: 'If you do nothing more', cell: outcomeOf },
-  { heading: 'Collects', cell: ({ collects }) => money(collects), class: 'number' },
-  { heading: 'May pay', cell: ({ mayPay }) => money(mayPay), class: 'number' },
-];
 
 /** What there is to decide comes first: those with an instruction, then the nearest to the money. It only orders. */
 function byUrgency(a: PositionView, b: PositionView): number {
@@ -46,9 +19,10 @@ function byUrgency(a: PositionView, b: PositionView): number {
   return Number(!a.instruction) - Number(!b.instruction) || distance(a) - distance(b) || b.long - a.long;
 }
 
-function matches({ account, strike, right, moneyness, long, short }: PositionView, word: string): boolean {
-  const side = [long > 0 && 'long', short > 0 && 'short'];
-  return [strike, right, moneyness, ...side].includes(word) || account.toLowerCase().includes(word);
+/** Its words are a badge, beside the buttons. */
+function instructionOf({ instruction }: PositionView, expiresOn: string): string | undefined {
+  if (!instruction) return undefined;
+  return `${instruction.action} ${grouped(instruction.quantity)}${instruction.date < expiresOn ? ' early' : ''}`;
 }
 
 function figuresOf(positions: PositionView[]) {
@@ -76,7 +50,7 @@ export function Positions({ api, subject, today, revision }: Props) {
   const [typed, setTyped] = useState('');
   const [{ query, offset }, show] = useState({ query: '', offset: 0 });
   const [draft, setDraft] = useState<Draft>();
-  const price = A_PRICE.test(typed.trim()) ? typed.trim() : undefined;
+  const { price, fault } = readTypedPrice(typed);
   const load = async () => ({
     ...(await api.read<PositionsView>('positions', { subject: subject.name, ...(price && { price }) })),
     whatIf: price,
@@ -87,10 +61,11 @@ export function Positions({ api, subject, today, revision }: Props) {
   const isCorrection = subject.day.phase !== 'open';
   const isEarly = today < subject.expiresOn;
   const canAct = !isEarly || subject.style === 'american';
-  const words = query.toLowerCase().split(/\s+/).filter(Boolean);
-  const found = positions
-    .filter((position) => words.every((word) => matches(position, word)))
-    .sort(byUrgency);
+  const instructed = (position: PositionView) => instructionOf(position, subject.expiresOn);
+  const fields = [...FIELDS, { name: 'instruction', of: instructed }];
+  const find = (words: string) => [...matching(positions, words, fields)].sort(byUrgency);
+  const named = find(query);
+  const found = named.length > 0 ? named : find(widened(query, fields) ?? query);
   const start = offset < found.length ? offset : 0;
   const actions: Column<PositionView> = {
     heading: 'Instruction',
@@ -113,12 +88,7 @@ export function Positions({ api, subject, today, revision }: Props) {
             : 'Instruct';
       return (
         <div class="actions">
-          {instruction && (
-            <span class="badge window">
-              {instruction.action} {grouped(instruction.quantity)}
-              {instruction.date < subject.expiresOn && ' early'}
-            </span>
-          )}
+          {instruction && <span class="badge window">{instructed(position)}</span>}
           {canAct && (long > 0 || instruction) && button(verb)}
           {instruction && !isCorrection && button('Cancel', true)}
         </div>
@@ -139,23 +109,30 @@ export function Positions({ api, subject, today, revision }: Props) {
         <label>
           What-if price
           <input
-            inputMode="decimal"
+            // A spread can be negative, and a phone's decimal keypad may have no minus sign.
+            inputMode={subject.price?.futures.length === 1 ? 'decimal' : 'text'}
             placeholder={subject.price?.price ?? 'cents'}
-            aria-invalid={typed.trim() !== '' && price === undefined}
+            aria-invalid={fault !== undefined}
+            aria-describedby="what-if"
             value={typed}
             onInput={({ currentTarget }) => setTyped(currentTarget.value)}
           />
         </label>
       </div>
+      <div id="what-if" role="status">
+        {fault && <p class="bad-text">{fault} The figures below are not at that price.</p>}
+        {price && price !== whatIf && <p class="quiet">The figures below are not yet at that price.</p>}
+      </div>
       <Figures figures={figuresOf(positions)} />
       <div class="toolbar">
         <Search
-          hint="Account, strike, call, put, long, in or out"
+          hint="house short, or 150 put"
           value={query}
           onSearch={(next) => show({ query: next, offset: 0 })}
         />
         <Pager offset={start} size={ROWS} total={found.length} go={(to) => show({ query, offset: to })} />
       </div>
+      {found.length > named.length && <Widened />}
       {found.length > 0 && (
         <Table
           label="Positions"
