@@ -4,7 +4,9 @@ import {
   accessibilityFaults,
   describeInBrowser,
   download,
+  downloadFile,
   openPage,
+  phoneFaults,
   rowsOf,
   shows,
   signIn,
@@ -43,6 +45,7 @@ describeOnKafka('the console', () => {
         expect((await rowsOf(page, 'Results'))[0]).toContain('150 put preliminary 20 0'),
       );
       expect(await accessibilityFaults(page)).toEqual([]);
+      expect(await phoneFaults(page)).toEqual([]);
       await shows(reader, 'For a designee');
       expect(await reader.getByRole('button', { name: /Accept|Decline|Move/ }).count()).toBe(0);
 
@@ -70,7 +73,7 @@ describeOnKafka('the console', () => {
       await page.getByLabel('Search').fill('=1+1 leg');
       await shows(page, '1 to 2 of 2');
       await shows(page, 'collect $8,325.00 in variation');
-      expect((await download(page)).split('\n')[2]).toContain(
+      expect((await download(page, 'CSV', 'matching lines')).split('\n')[2]).toContain(
         `,'=1+1</script><b>,leg,put,150,,18,exercise,buy,ZC,2018-12,349.75,8325.00`,
       );
       expect([await page.locator('img, b').count(), page.problems, await accessibilityFaults(page)]).toEqual([
@@ -91,6 +94,7 @@ describeOnKafka('the console', () => {
         /settles at 259 .* more than 15% from 359 \$46,250.00/,
       );
       expect(await accessibilityFaults(page)).toEqual([]);
+      expect(await phoneFaults(page)).toEqual([]);
       const hold = { product: 'ZCW', expiry: '2018-12', code: 'settlement-doubtful' };
       expect((await call('/api/releases', 'reader', hold)).status).toBe(403);
 
@@ -123,6 +127,7 @@ describeOnKafka('the console', () => {
         ]),
       );
       expect([page.problems, await accessibilityFaults(page)]).toEqual([[], []]);
+      expect(await phoneFaults(page)).toEqual([]);
     });
 
     it('shows its views though they change faster than they load, and asks for one at a time', async () => {
@@ -284,7 +289,23 @@ describeInBrowser('expiry run --report', () => {
     await page.getByLabel('Search').fill('200 zc buy');
     await shows(page, '1 to 1 of 1');
     expect((await rowsOf(page, 'Results'))[0]).toContain(`${MARKUP.member} ${MARKUP.account} 200 put`);
-    expect(await download(page)).toContain(',1,exercise,buy,ZC,2018-12,299.75,2962.50');
+    const everything = await downloadFile(page);
+    expect(everything).toEqual({ name: 'ZCW-2018-12.csv', text: expect.stringContaining(',put,205,') });
+    const matching = await downloadFile(page, 'CSV', 'matching lines');
+    expect(matching.text).toContain(',1,exercise,buy,ZC,2018-12,299.75,2962.50');
+    expect([matching.name, matching.text.trim().split('\n').length]).toEqual([
+      'ZCW-2018-12-matching-200-zc-buy.csv',
+      2,
+    ]);
+    expect(await phoneFaults(page)).toEqual([]);
+
+    const [row] = await rowsOf(page, 'Results');
+    await page.getByLabel('Search').fill('strike:999');
+    await shows(page, 'No lines');
+    expect(await download(page)).toBe(everything.text);
+    await page.getByLabel('Search').fill(row);
+    await shows(page, '1 to 1 of 1');
+    expect(await rowsOf(page, 'Results')).toEqual([row]);
     const fetched = await page.evaluate(`performance.getEntriesByType('resource').length`);
     expect([fetched, page.problems, await accessibilityFaults(page)]).toEqual([0, [], []]);
   });

@@ -2,6 +2,7 @@ import SwaggerParser from '@apidevtools/swagger-parser';
 import Ajv from 'ajv/dist/2020';
 import writeWorkbook from 'write-excel-file/node';
 import { FixmlReader } from '#libs/fixml';
+import { downloadFile, inBrowser, phoneFaults, rowsOf, shows, signIn } from '#test/browser';
 import { eventually, expiry } from '#test/cli';
 import { call as callAt, put, settled, trade, utc } from '#test/inputs';
 import { describeOnKafka } from '#test/kafka';
@@ -46,9 +47,54 @@ async function openAfternoon() {
   return site;
 }
 
+async function triesPricesAndSearches(page) {
+  const price = page.getByLabel('What-if price');
+  await price.fill('141,5');
+  await shows(page, 'What if it settles at 141.5');
+  const [call, put] = await rowsOf(page, 'Positions');
+  expect(put).toContain('150 put In by 8.5 20 20 exercised $8,500.00');
+  for (const [query, rows] of [
+    ['strike:140', [call]],
+    ['20 exercised', [put]],
+    ['in by 1.5', [call]],
+    ['$8,500.00', [put]],
+    ['short', []],
+    ['long in', [call, put]],
+  ]) {
+    await page.getByLabel('Search').first().fill(query);
+    await eventually(async () => expect([query, await rowsOf(page, 'Positions')]).toEqual([query, rows]));
+  }
+
+  await price.fill('1,415');
+  await shows(page, 'Write 1415 or 1.415. The figures below are not at that price.');
+  await shows(page, 'In by 9.25');
+  expect(await page.getByText('What if it settles').count()).toBe(0);
+  expect(await phoneFaults(page)).toEqual([]);
+
+  await page.getByRole('button', { name: 'Instruct: house 150 put' }).click();
+  await page.getByRole('button', { name: 'Send instruction' }).click();
+  await shows(page, 'This gives up $9,250.00');
+  expect(await phoneFaults(page)).toEqual([]);
+  await page.close();
+}
+
+async function downloadsResults(page) {
+  await shows(page, 'buy ZC');
+  await page.getByLabel('Search').fill('zc');
+  await shows(page, '1 to 1 of 1');
+  const files = [await downloadFile(page, 'FIXML'), await downloadFile(page, 'FIXML', 'matching lines')];
+  expect(files.map(({ name, text }) => [name, text.match(/<TrdCaptRpt /g).length])).toEqual([
+    ['ZCW-2018-12.xml', 2],
+    ['ZCW-2018-12-matching-zc.xml', 1],
+  ]);
+  expect([await phoneFaults(page), page.problems]).toEqual([[], []]);
+  await page.close();
+}
+
 describeOnKafka('the gateway', () => {
   it("takes each member's requests under its own ids, answers as the engine does, and gives its results", async () => {
-    const { house, call, read, play, shown } = await openAfternoon();
+    const { house, address, call, read, play, shown } = await openAfternoon();
+    await inBrowser(async () => triesPricesAndSearches(await signIn(address, 303)));
     const [first, others] = await Promise.all(
       [303, 101].map((member) => read('/api/instructions', member, abandon('1', 20))),
     );
@@ -136,6 +182,7 @@ describeOnKafka('the gateway', () => {
       { name: 'TrdCaptRpt', TrdSubTyp: '10', LastPx: '499.75', TxnTm: utc('19:00') },
       { name: 'TrdCaptRpt', TrdSubTyp: '10', LastPx: '349.75' },
     ]);
+    await inBrowser(async () => downloadsResults(await signIn(address, 303)));
     expect(dataOf(await house.events(), 'correction.pending')).toMatchObject([
       { member: '303', sentBy: 'day desk' },
     ]);

@@ -10,13 +10,19 @@ if (!CHROMIUM) {
 
 export const describeInBrowser = CHROMIUM ? describe : describe.skip;
 
+/** The part of a scene that needs a browser, where the rest does not. */
+export const inBrowser = async (steps) => CHROMIUM && steps();
+
+const DESKTOP = { width: 1360, height: 900 };
+const PHONE = { width: 390, height: 844 };
+
 let browser;
 afterAll(() => browser?.close());
 
 /** `page.problems` gathers script errors and breaches of the content security policy. */
 export async function openPage(url) {
   browser ??= await launchChromium();
-  const page = await browser.newPage({ viewport: { width: 1360, height: 900 }, timezoneId: 'Asia/Tokyo' });
+  const page = await browser.newPage({ viewport: DESKTOP, timezoneId: 'Asia/Tokyo' });
   page.problems = [];
   page.on('pageerror', (error) => page.problems.push(error.message));
   page.on(
@@ -57,10 +63,46 @@ export async function signIn(address, user) {
   return page;
 }
 
-export async function download(page, format = 'CSV') {
+/** `which` is `all` or `matching lines`. */
+export async function downloadFile(page, format = 'CSV', which = 'all') {
+  const name = which === 'all' ? `Download ${format} of all lines` : `Download ${which} as ${format}`;
   const [file] = await Promise.all([
     page.waitForEvent('download'),
-    page.getByRole('button', { name: `Download ${format}` }).click(),
+    page.getByRole('button', { name }).click(),
   ]);
-  return readFileSync(await file.path(), 'utf8');
+  return { name: file.suggestedFilename(), text: readFileSync(await file.path(), 'utf8') };
+}
+
+export const download = async (...asked) => (await downloadFile(...asked)).text;
+
+/** Runs in the page. */
+function layoutFaults() {
+  const all = (selector) => [...document.querySelectorAll(selector)].filter((one) => one.checkVisibility());
+  const box = (element) => element.getBoundingClientRect();
+  const faults = {
+    'scrolls sideways': all('html, .scroll, dialog').filter((one) => one.scrollWidth > one.clientWidth),
+    'is off the screen': all('td, button, input, select, dialog, .badge, svg text').filter(
+      (one) => box(one).left < 0 || box(one).right > innerWidth,
+    ),
+    'is small for a finger': all('button, input, select').filter(
+      (one) => Math.min(box(one).width, box(one).height) < 44,
+    ),
+    'is too small to read': all('svg text').filter((one) => one.textContent && box(one).height < 12),
+  };
+  return Object.entries(faults).flatMap(([fault, elements]) =>
+    elements.slice(0, 3).map((one) => `${fault}: ${one.outerHTML.slice(0, 80)}`),
+  );
+}
+
+/** What would hinder someone with the page, as it stands, on a phone. */
+export async function phoneFaults(page) {
+  const resize = async (size) => {
+    await page.setViewportSize(size);
+    // The chart is drawn again in the frame after it is measured.
+    await page.evaluate('new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))');
+  };
+  await resize(PHONE);
+  const faults = await page.evaluate(layoutFaults);
+  await resize(DESKTOP);
+  return faults;
 }

@@ -14,24 +14,25 @@ interface Props<Row> {
   readonly keyOf?: (row: Row) => string;
 }
 
+/** On a narrow screen each row is a card of labelled cells. The roles keep it a table whatever its `display`. */
 export function Table<Row>({ label, columns, rows, keyOf }: Props<Row>) {
   return (
     <div class="scroll" tabIndex={0} role="group" aria-label={label}>
-      <table aria-label={label}>
-        <thead>
-          <tr>
+      <table role="table" aria-label={label}>
+        <thead role="rowgroup">
+          <tr role="row">
             {columns.map((column) => (
-              <th key={column.heading} scope="col" class={column.class}>
+              <th key={column.heading} role="columnheader" scope="col" class={column.class}>
                 {column.heading}
               </th>
             ))}
           </tr>
         </thead>
-        <tbody>
+        <tbody role="rowgroup">
           {rows.map((row, index) => (
-            <tr key={keyOf?.(row) ?? index}>
+            <tr key={keyOf?.(row) ?? index} role="row">
               {columns.map((column) => (
-                <td key={column.heading} class={column.class}>
+                <td key={column.heading} role="cell" class={column.class} data-label={column.heading}>
                   {column.cell(row)}
                 </td>
               ))}

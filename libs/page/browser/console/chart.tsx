@@ -1,14 +1,18 @@
+import './chart.css';
 import { useState } from 'preact/hooks';
 import type { Bar } from '#libs/board';
 import { NEAR_CENTS as NEAR } from '../../../board/src/near';
 import { grouped } from '../format';
+import { useWidth } from './use-width';
 
 // Prices become floating point here only to be drawn.
 
-const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [860, 330, 64, 16, 30, 32];
+const [WIDEST, NARROW, HEIGHT, RIGHT, TOP, BOTTOM] = [860, 520, 330, 16, 30, 32];
 const MIDDLE = (TOP + HEIGHT - BOTTOM) / 2;
 const REACH = MIDDLE - TOP - 14;
 const ZOOM = 60;
+/** About the width of a character of a label. */
+const LETTER = 7.5;
 
 /** The smallest of 1, 2, 5, 10, 20… that is at least `least`. */
 function roundStep(least: number): number {
@@ -36,23 +40,28 @@ export function Chart({ bars: all, underlyingPrice, standing }: Props) {
   const written = grouped(underlyingPrice ?? '');
   const marked = underlyingPrice && (standing ? `${written}, ${standing}` : `Settled ${written}`);
   const [does, doesNot] = standing ? ['Would be exercised', 'Would not'] : ['Exercised', 'Not exercised'];
-  const [zoomed, zoom] = useState(false);
+  // A narrow chart is drawn again at its own width, since shrinking it would shrink its words.
+  const { element, width } = useWidth(WIDEST);
+  const isNarrow = width < NARROW;
+  const [chosen, zoom] = useState<boolean>();
   const close = all.filter(({ strike }) => Math.abs(Number(strike) - price) <= ZOOM);
+  const zoomed = chosen ?? (isNarrow && Boolean(marked) && close.length > 0);
   const bars = zoomed ? close : all;
+  const most = bars.reduce((largest, { long }) => Math.max(largest, long), 1);
+  const left = isNarrow ? 12 + LETTER * grouped(most).length : 64;
   const strikes = [...new Set(bars.map(({ strike }) => Number(strike)))].sort((a, b) => a - b);
   const [low, high] = [
     Math.min(price - NEAR, strikes[0] ?? price) - 5,
     Math.max(price + NEAR, strikes.at(-1) ?? price) + 5,
   ];
-  const x = (cents: number) => LEFT + ((cents - low) / (high - low)) * (WIDTH - LEFT - RIGHT);
+  const x = (cents: number) => left + ((cents - low) / (high - low)) * (width - left - RIGHT);
   const gap = strikes.reduce(
     (least, strike, index) => Math.min(least, strike - (strikes[index - 1] ?? -Infinity)),
     5,
   );
-  const width = Math.max(2, Math.min(34, (x(gap) - x(0)) * 0.8));
-  const most = bars.reduce((largest, { long }) => Math.max(largest, long), 1);
+  const thickness = Math.max(2, Math.min(34, (x(gap) - x(0)) * 0.8));
   const y = (count: number, right: string) => MIDDLE + ((right === 'call' ? -1 : 1) * count * REACH) / most;
-  const step = roundStep((high - low) / 12);
+  const step = roundStep((high - low) / Math.min(12, width / 60));
   const ticks = Array.from({ length: 14 }, (_, index) => (Math.ceil(low / step) + index) * step).filter(
     (tick) => tick <= high,
   );
@@ -65,20 +74,21 @@ export function Chart({ bars: all, underlyingPrice, standing }: Props) {
       to > from && (
         <rect
           class={kind}
-          x={x(Number(bar.strike)) - width / 2}
+          x={x(Number(bar.strike)) - thickness / 2}
           y={Math.min(a, b)}
-          width={width}
+          width={thickness}
           height={Math.max(1, Math.abs(b - a))}
         />
       )
     );
   }
 
+  const halfLabel = (LETTER * (marked ?? '').length) / 2;
   const contrary = bars.filter((bar) => bar.contrary > 0);
   return (
-    <figure>
+    <figure ref={element}>
       <svg
-        viewBox={`0 0 ${WIDTH} ${HEIGHT}`}
+        viewBox={`0 0 ${width} ${HEIGHT}`}
         role="img"
         aria-label={`Open interest by strike. ${marked ?? 'No price'}. ${contrary.slice(0, 20).map(describe).join('. ')}`}
       >
@@ -94,8 +104,8 @@ export function Chart({ bars: all, underlyingPrice, standing }: Props) {
         {['call', 'put'].flatMap((right) =>
           levels.map((count) => (
             <g key={`${right}${count}`}>
-              <line class="grid" x1={LEFT} x2={WIDTH - RIGHT} y1={y(count, right)} y2={y(count, right)} />
-              <text x={LEFT - 8} y={y(count, right) + 4} text-anchor="end">
+              <line class="grid" x1={left} x2={width - RIGHT} y1={y(count, right)} y2={y(count, right)} />
+              <text x={left - 8} y={y(count, right) + 4} text-anchor="end">
                 {grouped(count)}
               </text>
             </g>
@@ -106,7 +116,7 @@ export function Chart({ bars: all, underlyingPrice, standing }: Props) {
             {grouped(tick)}
           </text>
         ))}
-        <text class="side" x={LEFT} y={TOP - 10}>
+        <text class="side" x={left} y={isNarrow ? TOP + 10 : TOP - 10}>
           Calls ↑ Puts ↓
         </text>
         {bars.map((bar) => (
@@ -128,11 +138,11 @@ export function Chart({ bars: all, underlyingPrice, standing }: Props) {
             d={`M${x(Number(bar.strike))} ${y(bar.long, bar.right) + (bar.right === 'call' ? -14 : 4)} l5 5 l-5 5 l-5 -5 z`}
           />
         ))}
-        <line class="axis" x1={LEFT} x2={WIDTH - RIGHT} y1={MIDDLE} y2={MIDDLE} />
+        <line class="axis" x1={left} x2={width - RIGHT} y1={MIDDLE} y2={MIDDLE} />
         {marked && <line class="settlement" x1={x(price)} x2={x(price)} y1={TOP - 4} y2={HEIGHT - BOTTOM} />}
         <text
           class="side"
-          x={Math.max(250, Math.min(WIDTH - 110, x(price)))}
+          x={Math.max(isNarrow ? halfLabel : 250, Math.min(width - halfLabel, x(price)))}
           y={TOP - 10}
           text-anchor="middle"
         >

@@ -1,3 +1,4 @@
+import './timelines.css';
 import type { DayView, Overview } from '#libs/board';
 import { chicago, duration } from '../format';
 import { isOverdue, nextDeadline } from './verdict';
