@@ -15,8 +15,9 @@ const LAYERS = {
   fixml: ['rules', 'contracts'],
   public: ['rules', 'contracts'],
   proof: ['rules', 'contracts'],
-  board: ['rules', 'contracts', 'proof', 'lifecycle'],
-  reports: ['rules', 'contracts', 'proof', 'board', 'fixml'],
+  fold: ['rules', 'contracts', 'lifecycle'],
+  board: ['rules', 'contracts', 'lifecycle', 'proof', 'fold'],
+  reports: ['rules', 'contracts', 'fold', 'board', 'fixml'],
   page: ['board'],
   settings: ['rules', 'contracts'],
   files: ['rules', 'contracts', 'fixml'],
@@ -31,7 +32,7 @@ const LAYERS = {
 };
 
 /** These decide, so they have no I/O, no clock and no randomness of their own. */
-const PURE = ['rules', 'legacy', 'contracts', 'lifecycle', 'proof', 'board', 'reports'];
+const PURE = ['rules', 'legacy', 'contracts', 'lifecycle', 'proof', 'fold', 'board', 'reports'];
 
 const SOURCES = ['.ts', '.tsx'];
 const TESTS = ['**/*.spec.ts', 'test/**'];

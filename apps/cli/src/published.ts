@@ -7,9 +7,11 @@ import {
   type OutputTopic,
 } from '#libs/contracts';
 import { checkReadable, readLines, TextFile } from '#libs/files';
+import { type Fold, Folds } from '#libs/fold';
 import { type Offsets, TopicReader } from '#libs/kafka';
 import { EventStream, type Resumable } from '#libs/proof';
 import type { Instant } from '#libs/rules';
+import type { CommonOptions } from './arguments';
 import { kafkaClient } from './kafka-client';
 import { complain } from './terminal';
 
@@ -68,4 +70,17 @@ export async function readEvents(
   await readPublished(file, 'expiry-events', (line, place) => stream.add(line, place), from?.offsets);
   stream.finish();
   return exitCode;
+}
+
+/** The same, with the fold that has just taken each event. */
+export function foldEvents(
+  file: string | undefined,
+  { rulebook, checkpoint, subject }: CommonOptions & { checkpoint?: string; subject?: string },
+  take: (event: ExpiryEvent, fold: Fold) => void,
+): Promise<number> {
+  const folds = new Folds(rulebook, 'no member');
+  return readEvents(file, checkpoint, (event) => {
+    const fold = (subject ?? event.subject) === event.subject && folds.take(event);
+    if (fold) take(event, fold);
+  });
 }

@@ -2,16 +2,16 @@ import type { Board } from '#libs/board';
 import { deadLetter, expiryEvent } from '#libs/contracts';
 import type { OutputFile } from '#libs/files';
 import type { Deliver } from '#libs/pipeline';
-import { Summary } from '#libs/reports';
+import type { Summary } from '#libs/reports';
 import { progress } from './progress';
 import { complain } from './terminal';
 
 /** Stands where Kafka would, and takes in what the relay sends. */
 export class RunOutputs {
-  readonly summary = new Summary();
   malformed = 0;
 
   constructor(
+    readonly summary: Summary,
     private readonly events: OutputFile | undefined,
     private readonly board: Board | undefined,
   ) {}

@@ -13,8 +13,8 @@ import {
 } from '@nestjs/common';
 import { type Overview, pageOf, type ResultsPage, search, type Session, type SubjectView } from '#libs/board';
 import type { DataOf } from '#libs/contracts';
+import { linesCsv } from '#libs/fold';
 import { sendOperation } from '#libs/kafka';
-import { statementCsv } from '#libs/proof';
 import { ServiceContext } from '#libs/service';
 import { Caller, CaughtUp, checked, download, Feed, type User } from '#libs/site';
 import { decision, pageQuery, release, scheduleChange, searchQuery, subjectQuery } from './requests';
@@ -60,7 +60,7 @@ export class ApiController {
   @UseGuards(CaughtUp)
   csv(@Query() given: unknown): StreamableFile {
     const { subject, query } = checked(searchQuery, given);
-    return download('text/csv', statementCsv(search(known(this.feed.board.lines(subject)), query)));
+    return download('text/csv', linesCsv(search(known(this.feed.board.lines(subject)), query)));
   }
 
   @Post('decisions')

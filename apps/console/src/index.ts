@@ -21,7 +21,7 @@ export const operatorConsole: Service = {
     return startSite(context, {
       name: 'console',
       controllers: [ApiController],
-      providers: [{ provide: Board, useValue: new Board() }],
+      providers: [{ provide: Board, useValue: new Board(context.rulebook) }],
       document: openApiDocument(),
       bodyBytes: BODY_BYTES,
       limit: ({ name }) => allowance.spend(name),

@@ -46,7 +46,7 @@ export function* resultsAsFixml(
       id: id(),
       subject,
       rulebook,
-      time: subjects.get(subject)?.days.on(date)?.completedAt ?? '',
+      time: subjects.get(subject)?.days.get(date)?.completion?.time ?? '',
     });
     if (kind === 'leg') yield tradeReport(heading(), { ...line, variation: line.amount });
     if (kind === 'assignment' && quantity > 0)

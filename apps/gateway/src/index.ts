@@ -17,7 +17,7 @@ export const gateway: Service = {
   needs: ['kafka', 'gateway', 'clockSkewMs'],
   start(context) {
     keepHeapSmall();
-    const [members, limits] = [new Members(), new Limits()];
+    const [members, limits] = [new Members(context.rulebook), new Limits()];
     return startSite(context, {
       name: 'gateway',
       controllers: [ViewsController, RequestsController, PreviewsController],

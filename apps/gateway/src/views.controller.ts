@@ -20,7 +20,7 @@ import {
 } from '#libs/board';
 import type { RequestType } from '#libs/contracts';
 import { formatBatch } from '#libs/fixml';
-import { statementCsv } from '#libs/proof';
+import { linesCsv } from '#libs/fold';
 import { decimal } from '#libs/rules';
 import { ServiceContext } from '#libs/service';
 import { Caller, CaughtUp, checked, download, Feed } from '#libs/site';
@@ -85,7 +85,7 @@ export class ViewsController {
     } = checked(resultsQuery, withoutMember(user, given));
     // Taken at once, since more events may be read while a download goes on.
     const lines = [...search(this.members.lines(user.member, subject), query)];
-    if (format === 'csv') return download('text/csv', statementCsv(lines));
+    if (format === 'csv') return download('text/csv', linesCsv(lines));
     if (format === 'fixml')
       return download(
         'application/xml',

@@ -1,10 +1,10 @@
 import { type DeadLetter, deadLetter, type ExpiryEvent, readJson } from '#libs/contracts';
+import { type Fold, Folds, LineStore } from '#libs/fold';
 import { type ChainHead, type Resumable, Verifier } from '#libs/proof';
-import { compareText, type Instant } from '#libs/rules';
-import { LineStore } from './line-store';
-import { readinessOf } from './outlook';
+import { CBOT, compareText, type Instant, type Rulebook } from '#libs/rules';
+import { dayInHand, readinessOf } from './days';
 import type { Session } from './session';
-import { SubjectBoard } from './subject-board';
+import { correctionViews, holdViews, subjectViewOf } from './subject-view';
 import type { NoticeView, Overview, ResultLine, Snapshot, SubjectView } from './views';
 
 const NOTICES_KEPT = 100;
@@ -16,7 +16,7 @@ export type Refused = Extract<DeadLetter, { type: 'input.rejected' }>;
 
 /** Hears of each event and dead letter once, after the board has taken it. */
 export interface Listener {
-  onEvent(event: ExpiryEvent): void;
+  onEvent(event: ExpiryEvent, fold: Fold | undefined): void;
   onDeadLetter(letter: Refused): void;
 }
 
@@ -24,7 +24,7 @@ export interface Listener {
 export class Board implements Resumable {
   revision = 0;
   private readonly verifier = new Verifier((event) => this.take(event));
-  readonly subjects = new Map<string, SubjectBoard>();
+  readonly subjects: Folds;
   private readonly completed: string[] = [];
   private readonly deadLetterIds = new Set<string>();
   private readonly notices: Record<NoticeView['kind'], NoticeView[]> = {
@@ -36,7 +36,12 @@ export class Board implements Resumable {
 
   private lastEventAt = '';
 
-  constructor(private readonly listener?: Listener) {}
+  constructor(
+    rulebook: Rulebook = CBOT,
+    private readonly listener?: Listener,
+  ) {
+    this.subjects = new Folds(rulebook, 'every member');
+  }
 
   addEvent(line: string, place: string): void {
     this.revision++;
@@ -78,9 +83,8 @@ export class Board implements Resumable {
 
   overview(now: Instant = Date.parse(this.lastEventAt)): Overview {
     const faults = [...this.verifier.findings, ...this.verifier.gaps()];
-    const subjects = [...this.subjects.values()].flatMap((subject) => {
-      const [{ name, opened }, day] = [subject, subject.days.current];
-      if (!day) return [];
+    const subjects = [...this.subjects.values()].map((subject) => {
+      const [{ name, opened }, day] = [subject, dayInHand(subject)];
       return {
         name,
         product: opened.product,
@@ -98,9 +102,9 @@ export class Board implements Resumable {
     );
     return {
       subjects,
-      holds: [...this.subjects.values()].flatMap(({ holds }) => [...holds.values()]),
+      holds: [...this.subjects.values()].flatMap(holdViews),
       pending: [...this.subjects.values()].flatMap((subject) =>
-        subject.correctionViews().filter(({ status }) => status === 'pending'),
+        correctionViews(subject).filter(({ status }) => status === 'pending'),
       ),
       notices: Object.values(this.notices)
         .flat()
@@ -112,7 +116,8 @@ export class Board implements Resumable {
   }
 
   subject(name: string): SubjectView | undefined {
-    return this.subjects.get(name)?.view(this.verifier.subjects.get(name)?.counts.drawsRepeated ?? 0);
+    const fold = this.subjects.get(name);
+    return fold && subjectViewOf(fold, this.verifier.subjects.get(name)?.counts.drawsRepeated ?? 0);
   }
 
   lines(name: string): Iterable<ResultLine> | undefined {
@@ -123,7 +128,7 @@ export class Board implements Resumable {
     const subjects = [...this.subjects].flatMap(([name, subject]) => {
       const view = this.subject(name);
       const lines = new LineStore(name);
-      for (const line of subject.lines()) lines.add(line);
+      for (const line of subject.lines()) lines.put(line);
       return view ? [[name, { view, lines }] as const] : [];
     });
     return {
@@ -135,10 +140,8 @@ export class Board implements Resumable {
 
   private take(event: ExpiryEvent): void {
     const { id, type, subject, time, data } = event;
-    const check = type === 'expiry.opened' && this.verifier.subjects.get(subject);
-    if (check) this.subjects.set(subject, new SubjectBoard(subject, data, check.positions));
-    this.subjects.get(subject)?.take(event);
-    this.listener?.onEvent(event);
+    const fold = this.subjects.take(event);
+    this.listener?.onEvent(event, fold);
     if (time > this.lastEventAt) this.lastEventAt = time;
     if (type === 'alert.raised')
       this.note({ id, time, kind: 'alert', subject, code: data.code, message: data.message });
@@ -155,7 +158,10 @@ export class Board implements Resumable {
     }
     if (type !== 'expiry.completed') return;
     this.completed.push(subject);
-    const completedAt = (name: string) => this.subjects.get(name)?.days.current?.completedAt ?? '';
+    const completedAt = (name: string) => {
+      const fold = this.subjects.get(name);
+      return (fold && dayInHand(fold).completedAt) ?? '';
+    };
     this.completed.sort((a, b) => compareText(completedAt(b), completedAt(a)));
     for (const oldest of this.completed.splice(COMPLETED_SUBJECTS_KEPT)) this.subjects.delete(oldest);
   }

@@ -1,62 +1,56 @@
-import { type ExpiryEvent, values } from '#libs/contracts';
-import { compareText } from '#libs/rules';
-import type { DayView } from './views';
+import { grouped } from '#libs/figures';
+import type { Fold } from '#libs/fold';
+import { deadlinesOn, formatDeadlines, lacksOf, missingSettlements, nightOn } from '#libs/lifecycle';
+import { type Day, dayOf, describeInstant, type Instant, MINUTE } from '#libs/rules';
+import type { DayView, Readiness } from './views';
 
-const WAITS = ['settlement-missing', 'open-interest-mismatch', 'earlier-day-waiting'];
+const SERIES_NAMED = 5;
+/** Grain futures settle soon after 13:15, so with a cutoff at 18:00 a price is overdue from 15:00. */
+const PRICES_DUE_MS = 180 * MINUTE;
 
-/** Where each of a subject's days stands, as its events tell it. */
-export class Days {
-  private readonly days = new Map<string, DayView>();
-  private alertedAt = '';
-  /** By day, the message of the last alert that its prices are missing. */
-  private readonly priceAlerts = new Map<string, string>();
+/** Of a day that has a night, or had one. */
+export function dayView({ mirror, days, uneven, hasBook }: Fold, date: Day): DayView {
+  const night = nightOn(mirror, date);
+  const lacks = night && night.phase !== 'open' ? lacksOf(mirror, night) : [];
+  return {
+    date,
+    phase: night?.phase ?? 'final',
+    ...formatDeadlines(night ?? deadlinesOn(date, mirror.terms, mirror.state.timetable)),
+    completedAt: days.get(date)?.completion?.time,
+    waitingFor: [...lacks, ...(night && !hasBook && uneven?.date === date ? [uneven] : [])].map(
+      ({ message }) => message,
+    ),
+  };
+}
 
-  /** The earliest that is not final, or else the last. */
-  get current(): DayView | undefined {
-    return this.unfinished()[0] ?? this.days.get([...this.days.keys()].sort().at(-1) ?? '');
-  }
+/** The earliest that is not final, or else the expiry. */
+export function dayInHand(fold: Fold): DayView {
+  return dayView(fold, fold.mirror.state.nights[0]?.date ?? fold.expiryDay);
+}
 
-  on(date: string): DayView | undefined {
-    return this.days.get(date);
-  }
-
-  /** In date order. */
-  unfinished(): DayView[] {
-    return [...this.days.values()]
-      .filter(({ phase }) => phase !== 'final')
-      .sort((a, b) => compareText(a.date, b.date));
-  }
-
-  take({ type, time, data }: ExpiryEvent): void {
-    if (type === 'expiry.opened') return this.schedule({ ...data, date: data.lastTradingDay });
-    if (type === 'expiry.postponed') this.days.delete(data.from);
-    if (type === 'exercise-day.opened' || type === 'expiry.postponed') return this.schedule(data);
-    const day = 'date' in data && data.date !== undefined ? this.days.get(data.date) : undefined;
-    if (!day) return;
-
-    if (type === 'expiry.cutoff-reached') day.phase = 'window';
-    if (type === 'expiry.rescheduled') {
-      Object.assign(day, { cutoffAt: data.cutoffAt, finalAt: data.finalAt });
-      if (day.phase === 'waiting' && data.finalAt > time) day.phase = 'window';
-    }
-    if (type === 'alert.raised' && WAITS.includes(data.code)) {
-      // Each time, the engine names all that it waits for.
-      day.waitingFor = [...(time === this.alertedAt ? day.waitingFor : []), data.message];
-      this.alertedAt = time;
-      if (data.code === 'settlement-missing') this.priceAlerts.set(day.date, data.message);
-      if (time >= day.finalAt) day.phase = 'waiting';
-    }
-    const isHold = type === 'alert.raised' && values.holdCode.safeParse(data.code).success;
-    if (isHold && day.phase === 'window' && time >= day.finalAt) day.phase = 'waiting';
-    if (type === 'exercise.determined' && day.waitingFor.length > 0) {
-      day.waitingFor = day.waitingFor.filter((message) => message !== this.priceAlerts.get(day.date));
-    }
-    if (type === 'exercise-day.completed' || type === 'expiry.completed') {
-      Object.assign(day, { phase: 'final', completedAt: time, waitingFor: [] });
-    }
-  }
-
-  private schedule({ date, cutoffAt, finalAt }: Pick<DayView, 'date' | 'cutoffAt' | 'finalAt'>): void {
-    this.days.set(date, { phase: 'open', waitingFor: [], ...this.days.get(date), date, cutoffAt, finalAt });
-  }
+/** What stands between a day and its final processing, besides holds and what it is already waiting for. */
+export function readinessOf({ mirror, hasBook }: Fold, day: DayView, now: Instant): Readiness {
+  const isTonight = day.phase === 'final' ? day.date === dayOf(now) : day.date <= dayOf(now);
+  const night = nightOn(mirror, day.date);
+  if (night?.phase !== 'open') return { isTonight, obstacles: [] };
+  const lacks = lacksOf(mirror, night).map(({ code }) => code);
+  const uneven = Object.entries(mirror.state.imbalance).map(
+    ([series, net]) => `the ${series} has ${grouped(Math.abs(net))} more ${net > 0 ? 'long' : 'short'}`,
+  );
+  const more = uneven.length > SERIES_NAMED ? [`${uneven.length - SERIES_NAMED} more series differ`] : [];
+  const unsettled = missingSettlements(mirror, day.date).map(({ future, month }) => `${future} ${month}`);
+  const dueAt = night.cutoffAt - PRICES_DUE_MS;
+  const missing =
+    isTonight && lacks.includes('settlement-missing') && `The final price of ${unsettled.join(' and ')}`;
+  return {
+    isTonight,
+    obstacles: [
+      lacks.includes('open-interest-mismatch') &&
+        `Longs do not equal shorts: ${[...uneven.sort().slice(0, SERIES_NAMED), ...more].join(', ')}.`,
+      missing && now > dueAt && `${missing} is overdue.`,
+      isTonight && !hasBook && 'Its positions are not stated, so they cannot be checked.',
+    ].filter((obstacle) => obstacle !== false),
+    awaits:
+      missing && now <= dueAt ? `${missing} is due by ${describeInstant(dueAt).slice(11, 16)}.` : undefined,
+  };
 }

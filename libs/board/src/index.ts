@@ -3,8 +3,6 @@ export { askedIn, inputIdOf, ownIdOf, type Request } from './members/answers';
 export * from './members/members';
 export * from './members/positions';
 export * from './members/views';
-export * from './quotes';
 export * from './search';
 export * from './session';
-export type { SubjectBoard } from './subject-board';
 export * from './views';

@@ -1,4 +1,3 @@
-import type { EventData } from '#libs/contracts';
 import { formatCents } from '#libs/figures';
 import {
   formatPrice,
@@ -14,13 +13,16 @@ import {
 
 /** What one series is worth at some prices. */
 export class Valuation {
+  readonly right: WrittenSeries['right'];
+  readonly strike: string;
   readonly by: Price;
   readonly inTheMoneyBy: string;
   readonly moneyness: 'in' | 'at' | 'out';
   private readonly each: bigint;
 
-  constructor(name: WrittenSeries, prices: Settlements, terms: EventData<'expiry.opened'>) {
+  constructor(name: WrittenSeries, prices: Settlements, terms: Parameters<typeof variationOf>[2]) {
     const series = seriesOf(name);
+    [this.right, this.strike] = [name.right, name.strike];
     this.by = inTheMoneyBy(series, underlyingPrice(prices));
     this.inTheMoneyBy = formatPrice(this.by);
     this.moneyness = this.by.isZero() ? 'at' : this.by.gt(0) ? 'in' : 'out';

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { PackedLines, ResultLine } from '#libs/fold';
 import type { Session } from './session';
 
 // What the page shows. The console serves these, and a report holds them.
@@ -165,6 +166,9 @@ export const resultsPage = z.object({
       quantity: count.optional(),
       /** What the first preliminary result exercised, where a restated or the final one differs. */
       preliminary: count.optional(),
+      /** Of an exercise: what decided it, and the input that did. */
+      basis: text.optional(),
+      input: text.optional(),
       origin: text.optional(),
       side: text.optional(),
       future: text.optional(),
@@ -175,15 +179,7 @@ export const resultsPage = z.object({
   ),
 });
 export type ResultsPage = z.infer<typeof resultsPage>;
-export type ResultLine = ResultsPage['lines'][number];
-
-/** A subject's result lines as a report holds them. The first value stands for none. */
-export interface PackedLines {
-  readonly subject: string;
-  readonly count: number;
-  readonly values: readonly (string | number | undefined)[];
-  readonly blocks: readonly ArrayLike<number>[];
-}
+export type { ResultLine };
 
 /** Everything that a report's page needs. */
 export interface Snapshot {

@@ -221,4 +221,5 @@ export const expiryEvent = z.compile(
 
 export type ExpiryEvent = z.infer<typeof expiryEvent>;
 export type EventType = ExpiryEvent['type'];
+export type EventOf<Type extends EventType> = Extract<ExpiryEvent, { type: Type }>;
 export type EventData<Type extends EventType> = Extract<ExpiryEvent, { type: Type }>['data'];

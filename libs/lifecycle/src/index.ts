@@ -1,6 +1,7 @@
 export { type EntrySets, restoreEntries, type StoredEntry, takeChangedEntries } from './entries';
 export * from './fact';
 export { Market, type Opening } from './market/market';
+export * from './mirror';
 export * from './notices';
 export { addresseeOf, isShared } from './routes';
 export { type Correction, type Hold, type Night, storedCorrection, storedHold, subjectState } from './stored';

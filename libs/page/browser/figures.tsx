@@ -15,7 +15,7 @@ export function Figures({ figures }: { figures: Record<string, string | undefine
 }
 
 /** How far a price can be relied on for that day. */
-export function standingOf({ final, date }: PriceView, day: string): string {
+export function firmnessOf({ final, date }: PriceView, day: string): string {
   return (final ? 'final' : 'preliminary') + (date === day ? '' : ` of ${chicago(date, 'd MMM')}`);
 }
 
@@ -24,7 +24,7 @@ export function PriceBadge({ price, day }: { price: PriceView | undefined; day: 
   const parts = price.futures.map(({ future, price }) => `${future} ${grouped(price)}`).join(' − ');
   return (
     <span class={`badge ${price.final && price.date === day ? 'final' : 'window'}`}>
-      {price.futures.length > 1 ? `${parts} = ${grouped(price.price)}` : parts}, {standingOf(price, day)}
+      {price.futures.length > 1 ? `${parts} = ${grouped(price.price)}` : parts}, {firmnessOf(price, day)}
     </span>
   );
 }

@@ -1,21 +1,20 @@
 import type { ExpiryEvent } from '#libs/contracts';
-import { compareAccounts, type Day, seriesName, type Side } from '#libs/rules';
-import type { Holding } from './holdings';
+import { compareAccounts, type Day, type Holding, seriesName, type Side } from '#libs/rules';
 import { type Draw, sumOf } from './night-check';
-import type { Standing } from './standing';
+import type { InForce } from './in-force';
 import { StatedBook } from './stated-book';
 import type { Report } from './stream';
 
 /** Holds a subject's results to its stated positions, if it states any. Nights of older releases do not. */
 export class BookCheck {
   /** Absent once the subject has completed, too. */
-  book: StatedBook | undefined;
+  private book: StatedBook | undefined;
 
   constructor(
-    private readonly standing: Standing,
+    private readonly inForce: InForce,
     private readonly report: Report,
   ) {
-    this.book = standing.opened.statesPositions && new StatedBook();
+    this.book = inForce.opened.statesPositions && new StatedBook();
   }
 
   take({ id, type, data }: ExpiryEvent): void {
@@ -34,15 +33,15 @@ export class BookCheck {
 
   /** Each result was of a stated position, so equal sums mean that none is left out. */
   close(id: string, date: Day, draws: ReadonlyMap<string, Draw>): void {
-    const { book, standing } = this;
+    const { book, inForce } = this;
     if (!book) return;
-    const isExpiry = date === standing.expiryDay;
+    const isExpiry = date === inForce.expiryDay;
     for (const series of book.series()) {
       const draw = draws.get(seriesName(series));
       const owed = { long: 0, short: 0 };
       for (const [holder, { long, short }] of book.in(series, date)) {
         const hasNotice = () =>
-          standing.settlementsOn(date) && standing.instructionFor({ ...series, ...holder }, date);
+          inForce.settlementsOn(date) && inForce.instructionFor({ ...series, ...holder }, date);
         if (isExpiry || hasNotice()) owed.long += long;
         if (isExpiry || draw?.exercised) owed.short += short;
       }

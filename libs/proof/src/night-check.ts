@@ -15,7 +15,7 @@ import {
   ZERO,
 } from '#libs/rules';
 import { mismatch } from './mismatch';
-import { holdingKey, type Standing } from './standing';
+import { holdingKey, type InForce } from './in-force';
 import type { Report } from './stream';
 
 type Result = Extract<
@@ -64,7 +64,7 @@ export class NightCheck {
   constructor(
     readonly date: Day,
     previousDigest: string,
-    private readonly standing: Standing,
+    private readonly inForce: InForce,
     private readonly report: Report,
   ) {
     this.digest = createHash('sha256').update(previousDigest);
@@ -105,7 +105,7 @@ export class NightCheck {
     time: string;
     data: EventData<'exercise-day.completed'>;
   }): void {
-    const isExpiry = this.date === this.standing.expiryDay;
+    const isExpiry = this.date === this.inForce.expiryDay;
     if (time !== (this.time ?? time)) this.report(id, 'is not at the time of its results');
     for (const { cause, future } of this.owed.values()) this.report(cause, `has no ${future} leg`);
     for (const [name, { long, exercised, shorts, assigned }] of this.draws) {
@@ -118,7 +118,7 @@ export class NightCheck {
     }
     const expected = {
       date: this.date,
-      settlements: this.standing.listedOn(this.date),
+      settlements: this.inForce.listedOn(this.date),
       ...this.totals,
       variation: formatMoney(this.collected),
       digest: this.digest.digest('hex'),
@@ -133,7 +133,7 @@ export class NightCheck {
       series,
       part: isLeg ? 2 + Number(data.origin === 'assignment') : Number(type === 'assignment.determined'),
       account: data,
-      future: isLeg ? this.standing.opened.underlying.findIndex(({ future }) => future === data.future) : 0,
+      future: isLeg ? this.inForce.opened.underlying.findIndex(({ future }) => future === data.future) : 0,
     };
     if (this.last && compareRanks(this.last, rank) >= 0)
       this.report(id, 'is out of the order of the results');
@@ -156,9 +156,9 @@ export class NightCheck {
   }
 
   private owe({ id, data }: Result, { series }: Draw, origin: LegOrigin, quantity: number): void {
-    const settlements = this.standing.settlementsOn(this.date);
+    const settlements = this.inForce.settlementsOn(this.date);
     if (quantity === 0 || !settlements) return;
-    for (const leg of legsOf(series, origin, settlements, this.standing.opened)) {
+    for (const leg of legsOf(series, origin, settlements, this.inForce.opened)) {
       const key = `${holdingKey(data)} ${origin} ${leg.future}`;
       if (this.owed.has(key)) this.report(id, 'repeats a position');
       const variation = leg.variation.times(quantity);

@@ -1,5 +1,5 @@
 import type { EventData } from '#libs/contracts';
-import { Holdings } from './holdings';
+import { Holdings } from '#libs/rules';
 
 type Exercise = EventData<'exercise.determined'>;
 

@@ -1,4 +1,4 @@
-import type { EventData, ExpiryEvent } from '#libs/contracts';
+import type { EventData, EventOf, ExpiryEvent } from '#libs/contracts';
 import {
   coinsFor,
   draw,
@@ -17,11 +17,9 @@ import { BookCheck } from './book-check';
 import { mismatch } from './mismatch';
 import { type Draw, NightCheck, sumOf } from './night-check';
 import { Preliminary } from './preliminary';
-import { Standing } from './standing';
+import { InForce } from './in-force';
 import type { Report } from './stream';
 import { Timing } from './timing';
-
-type EventOf<Type> = Extract<ExpiryEvent, { type: Type }>;
 
 /** All that can still happen to a subject once it has completed. */
 const AFTER_COMPLETION: readonly ExpiryEvent['type'][] = ['input.rejected', 'alert.raised'];
@@ -44,8 +42,8 @@ const RESULTS: readonly ExpiryEvent['type'][] = [
 export class SubjectCheck {
   readonly counts = { events: 1, legs: 0, drawsRepeated: 0 };
   completed = false;
-  readonly positions: BookCheck;
-  private readonly standing: Standing;
+  private readonly positions: BookCheck;
+  private readonly inForce: InForce;
   private readonly timing: Timing;
   private readonly preliminary = new Map<string, Preliminary>();
   private night: NightCheck | undefined;
@@ -59,9 +57,9 @@ export class SubjectCheck {
     opened: EventOf<'expiry.opened'>,
     private readonly report: Report,
   ) {
-    this.standing = new Standing(opened.data);
+    this.inForce = new InForce(opened.data);
     this.timing = new Timing(opened, report);
-    this.positions = new BookCheck(this.standing, (at, fault) => this.isCarried || report(at, fault));
+    this.positions = new BookCheck(this.inForce, (at, fault) => this.isCarried || report(at, fault));
     this.last = opened;
     if (opened.sequence !== 1 || subjectOf(opened.data) !== opened.subject)
       report(opened.id, 'does not open this subject');
@@ -83,7 +81,7 @@ export class SubjectCheck {
     if ('product' in data && subjectOf(data) !== event.subject) this.report(id, 'names another subject');
     if (this.night && !RESULTS.includes(type))
       this.report(id, `comes among the results of ${this.night.date}`);
-    this.standing.take(event);
+    this.inForce.take(event);
     this.timing.take(event);
 
     if (type === 'premium.determined') {
@@ -127,35 +125,35 @@ export class SubjectCheck {
   }
 
   private checkContract(id: string, { future, month }: FuturesContract): void {
-    if (!this.standing.opened.underlying.some((leg) => leg.future === future && leg.month === month))
+    if (!this.inForce.opened.underlying.some((leg) => leg.future === future && leg.month === month))
       this.report(id, 'is the price of another future');
   }
 
   private cutOff(id: string, data: EventData<'expiry.cutoff-reached'>): void {
-    const fault = mismatch({ settlements: this.standing.listedOn(data.date) }, data);
+    const fault = mismatch({ settlements: this.inForce.listedOn(data.date) }, data);
     if (fault) this.report(id, `does not have the prices that were accepted: ${fault}`);
     this.preliminary.set(data.date, new Preliminary(data.restates === true, this.report));
   }
 
   private checkExercise(id: string, data: EventData<'exercise.determined'>): void {
-    const settlements = this.standing.settlementsOn(data.date);
+    const settlements = this.inForce.settlementsOn(data.date);
     if (!settlements) return this.report(id, `comes before the settlements of ${data.date}`);
     const price = underlyingPrice(settlements);
     const by = inTheMoneyBy(seriesOf(data), price);
-    const instruction = this.standing.instructionFor(data, data.date);
+    const instruction = this.inForce.instructionFor(data, data.date);
     const expected = {
-      ...this.standing.decide(data, data.long, by, data.date),
+      ...this.inForce.decide(data, data.long, by, data.date),
       underlyingPrice: formatPrice(price),
       inTheMoney: by.gt(0),
     };
     const fault = mismatch(expected, data);
-    if (!instruction && data.date !== this.standing.expiryDay)
+    if (!instruction && data.date !== this.inForce.expiryDay)
       this.report(id, 'is an early result with no instruction');
     if (fault) this.report(id, `is not what the prices and instructions give: ${fault}`);
   }
 
   private nightOn({ data: { date } }: { data: { date: string } }): NightCheck {
-    return (this.night ??= new NightCheck(date, this.digest, this.standing, this.report));
+    return (this.night ??= new NightCheck(date, this.digest, this.inForce, this.report));
   }
 
   private closeNight(event: EventOf<'exercise-day.completed' | 'expiry.completed'>): void {
@@ -164,15 +162,15 @@ export class SubjectCheck {
     this.positions.close(event.id, night.date, night.draws);
     this.preliminary.get(night.date)?.close(event.id, event.type === 'expiry.completed');
     this.preliminary.delete(night.date);
-    if ((event.type === 'expiry.completed') !== (night.date === this.standing.expiryDay))
-      this.report(event.id, `is not how ${night.date} ends, with the expiry on ${this.standing.expiryDay}`);
+    if ((event.type === 'expiry.completed') !== (night.date === this.inForce.expiryDay))
+      this.report(event.id, `is not how ${night.date} ends, with the expiry on ${this.inForce.expiryDay}`);
     this.draws = [...this.draws, ...[...night.draws.values()].filter(({ shorts }) => shorts.length > 0)];
     this.digest = event.data.digest;
     this.night = undefined;
   }
 
   private repeatDraws({ id, subject, data: { drawKey } }: EventOf<'expiry.completed'>): void {
-    const { opened } = this.standing;
+    const { opened } = this.inForce;
     const draws = this.draws.splice(0);
     this.completed = true;
     if (opened.drawVersion !== DRAW_VERSION)

@@ -1,4 +1,4 @@
-import { type EventData, type ExpiryEvent, values } from '#libs/contracts';
+import { type EventData, type EventOf, type ExpiryEvent, values } from '#libs/contracts';
 import type { Day } from '#libs/rules';
 import { mismatch } from './mismatch';
 import type { Report } from './stream';
@@ -10,8 +10,6 @@ interface Night {
   /** When it was opened. One that is opened after its cutoff reaches that at once. */
   readonly openedAt: string;
 }
-
-type EventOf<Type> = Extract<ExpiryEvent, { type: Type }>;
 
 const later = (a: string, b: string) => (a > b ? a : b);
 

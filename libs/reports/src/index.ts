@@ -1,6 +1,5 @@
 export * from './member-fixml';
-export * from './member-statement';
-export * from './names';
+export * from './member-results';
 export * from './positions';
 export * from './story';
 export * from './summary/summary';

@@ -1,7 +1,7 @@
-import { ownIdOf, Quotes } from '#libs/board';
+import { ownIdOf } from '#libs/board';
 import type { ExpiryEvent } from '#libs/contracts';
 import { type Element, positionReport, reportOf } from '#libs/fixml';
-import { holdingKey } from '#libs/proof';
+import type { Fold } from '#libs/fold';
 import { dayOf, type Rulebook } from '#libs/rules';
 
 /** One member's part of the events, as FIXML messages. */
@@ -9,23 +9,19 @@ export class MemberFixml {
   private readonly told: Element[] = [];
   /** By subject, each open position as it was last stated. */
   private readonly positions = new Map<string, Map<string, Element>>();
-  private readonly quotes = new Map<string, Quotes>();
 
   constructor(
     private readonly member: string,
     private readonly rulebook: Rulebook,
   ) {}
 
-  add(event: ExpiryEvent): void {
-    const { type, subject, time, data } = event;
-    if (type === 'expiry.opened') this.quotes.set(subject, new Quotes(data.underlying));
-    const quotes = this.quotes.get(subject);
-    quotes?.take(event);
+  add(event: ExpiryEvent, { quotes }: Fold): void {
+    const { time, data } = event;
     this.notePositions(event);
     if (!('member' in data) || data.member !== this.member) return;
     const message = reportOf(event, this.rulebook, (request) => ({
       input: ownIdOf(this.member, request.input),
-      isInTheMoney: quotes?.isInTheMoney(request, dayOf(Date.parse(time))),
+      isInTheMoney: quotes.isInTheMoney(request, dayOf(Date.parse(time))),
     }));
     if (message) this.told.push(message);
   }
@@ -43,7 +39,7 @@ export class MemberFixml {
     data.positions.forEach((stated, index) => {
       if (stated.member !== member) return;
       const held = { right: data.right, strike: data.strike, ...stated };
-      const key = holdingKey(held);
+      const key = JSON.stringify([held.right, held.strike, held.account]);
       if (held.long + held.short === 0) reports.delete(key);
       else reports.set(key, positionReport({ id: `${id}/${index + 1}`, subject, time, rulebook }, held));
     });

@@ -1,5 +1,5 @@
-import type { PositionView, SubjectBoard } from '#libs/board';
-import { csvTable } from '#libs/proof';
+import type { PositionView } from '#libs/board';
+import { csvTable, type Fold } from '#libs/fold';
 import { figure, table } from './text';
 
 const instructionIn = ({ instruction }: PositionView) =>
@@ -31,12 +31,9 @@ export function positionsCsv(positions: readonly PositionView[]): string {
 }
 
 /** A table, under the price at which each subject is valued. */
-export function describePositions(
-  subjects: readonly SubjectBoard[],
-  positions: readonly PositionView[],
-): string[] {
-  const prices = subjects.map(({ name, quotes, standing }) => {
-    const { price, date, final } = quotes.latest(standing.expiryDay)?.view ?? {};
+export function describePositions(subjects: readonly Fold[], positions: readonly PositionView[]): string[] {
+  const prices = subjects.map(({ name, quotes, expiryDay }) => {
+    const { price, date, final } = quotes.latest(expiryDay)?.view ?? {};
     return `${name}: ${price === undefined ? 'no price yet' : `at ${price}, the ${final ? 'final' : 'preliminary'} price of ${date}`}`;
   });
   const rows = positions.map((position) => Object.values(COLUMNS).map((cell) => cell(position) ?? ''));

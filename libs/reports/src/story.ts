@@ -1,6 +1,7 @@
 import type { EventData, ExpiryEvent } from '#libs/contracts';
 import { grouped } from '#libs/figures';
-import { type Account, describeInstant, type WrittenSeries } from '#libs/rules';
+import type { Fold } from '#libs/fold';
+import { type Account, describeInstant, seriesName, type WrittenSeries } from '#libs/rules';
 
 type Opened = EventData<'expiry.opened'>;
 
@@ -37,17 +38,12 @@ function explainLeg(leg: EventData<'futures-leg.created'>, { underlying, legPric
 export class Story {
   readonly lines: string[] = [];
   found = false;
-  private opened: Opened | undefined;
-  private expiryDay = '';
-  private series = {
-    exercised: 0,
-    short: 0,
-    own: undefined as EventData<'assignment.determined'> | undefined,
-  };
+  /** Its draw can be told only once every short position in the series has gone by. */
+  private assignment: EventData<'assignment.determined'> | undefined;
 
   constructor(private readonly holding: Account & WrittenSeries) {}
 
-  take(event: ExpiryEvent): void {
+  take(event: ExpiryEvent, fold: Fold): void {
     const { type, data } = event;
     const inSeries =
       'right' in data && data.right === this.holding.right && data.strike === this.holding.strike;
@@ -61,30 +57,27 @@ export class Story {
       text && this.lines.push(`${describeInstant(Date.parse(event.time))}  ${text}`);
     this.found ||= inSeries && (own || Boolean(held));
 
-    if (inSeries && type === 'exercise.determined' && data.stage === 'final')
-      this.series.exercised += data.exercised;
     if (inSeries && type === 'assignment.determined') {
-      this.series.short += data.short;
-      if (own) this.series.own = data;
+      if (own) this.assignment = data;
       return;
     }
-    // The draw can be told only once every short position in the series has gone by.
-    tell(this.explainDraw());
+    tell(this.explainDraw(fold));
     if (held) tell(`It holds ${grouped(held.long)} long and ${grouped(held.short)} short.`);
-    tell(own ? this.explainOwn(event) : this.explainSubject(event));
+    tell(own ? this.explainOwn(event, fold) : this.explainSubject(event));
   }
 
-  private explainDraw(): string | undefined {
-    const { exercised, short, own } = this.series;
-    this.series.own = undefined;
+  private explainDraw({ days }: Fold): string | undefined {
+    const own = this.assignment;
+    const { exercised = 0, short = 0 } =
+      days.get(own?.date ?? '')?.series.get(seriesName(this.holding)) ?? {};
+    this.assignment = undefined;
     return (
       own &&
       `${grouped(exercised)} exercises were drawn at random among the series' ${grouped(short)} short contracts (10N02.B): short ${grouped(own.short)}, it is assigned ${grouped(own.assigned)}.`
     );
   }
 
-  private explainOwn({ type, data }: ExpiryEvent): string | undefined {
-    if (!this.opened) return undefined;
+  private explainOwn({ type, data }: ExpiryEvent, { opened, expiryDay }: Fold): string | undefined {
     switch (type) {
       case 'instruction.accepted':
         return `Instruction ${data.input}, to ${data.action} ${grouped(data.quantity)}, is accepted${data.sentBy === undefined ? '' : ` from ${data.sentBy}`}${data.replaces === undefined ? '' : ` in place of ${data.replaces}`}${data.warnings.map((warning) => `, with the warning ${warning}`).join('')}.`;
@@ -102,11 +95,11 @@ export class Story {
       case 'input.rejected':
         return `Input ${data.input} is refused as ${data.code}: ${data.message}.`;
       case 'exercise.determined':
-        return explainExercise(data, this.opened, data.date === this.expiryDay);
+        return explainExercise(data, opened, data.date === expiryDay);
       case 'exercise.restated':
-        return `The result is restated. ${explainExercise(data, this.opened, data.date === this.expiryDay)}`;
+        return `The result is restated. ${explainExercise(data, opened, data.date === expiryDay)}`;
       case 'futures-leg.created':
-        return explainLeg(data, this.opened);
+        return explainLeg(data, opened);
       default:
         return undefined;
     }
@@ -115,18 +108,13 @@ export class Story {
   private explainSubject({ type, data }: ExpiryEvent): string | undefined {
     switch (type) {
       case 'expiry.opened':
-        [this.opened, this.expiryDay] = [data, data.lastTradingDay];
         return `The subject opens, to expire on ${data.lastTradingDay}. The draw is committed to as ${data.drawCommitment}.`;
       case 'expiry.postponed':
-        if (data.from === this.expiryDay) this.expiryDay = data.date;
         return `The futures did not open on ${data.from}, so that day moves to ${data.date} (10A01.I.5).`;
       case 'settlement.accepted':
         return `${data.future} ${data.month} settles at ${data.price}.`;
       case 'expiry.cutoff-reached':
         return `The cutoff falls${data.settlements.map(({ future, price }) => `, ${future} at ${price}`).join('')}.`;
-      case 'exercise-day.completed':
-        this.series = { exercised: 0, short: 0, own: undefined };
-        return undefined;
       case 'expiry.completed':
         return `The expiry completes. The draw key is ${data.drawKey}.`;
       default:

@@ -1,4 +1,4 @@
-import type { Price } from './price';
+import { decimal, type Price } from './price';
 import type { Series } from './series';
 
 export interface Instruction {
@@ -8,6 +8,13 @@ export interface Instruction {
 
 /** One future's settlement, or the two of a spread in the product's order. */
 export type Settlements = readonly [Price] | readonly [Price, Price];
+
+/** All of a subject's prices, in the product's order, or nothing if one is missing. */
+export function wholePrices(prices: readonly (string | undefined)[]): Settlements | undefined {
+  const [first, second] = prices;
+  if (first === undefined || prices.includes(undefined)) return undefined;
+  return second === undefined ? [decimal(first)] : [decimal(first), decimal(second)];
+}
 
 /** 10N02.A: a spread is the first future's settlement minus the second's. */
 export function underlyingPrice([first, second]: Settlements): Price {

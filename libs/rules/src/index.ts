@@ -6,6 +6,7 @@ export * from './controls';
 export * from './draw';
 export * from './exercise';
 export * from './expiration';
+export * from './holdings';
 export * from './keyring';
 export * from './legs';
 export * from './look-up';

@@ -1,7 +1,8 @@
 import { type DeadLetter, deadLetter, recordOf } from '#libs/contracts';
 import { counted } from '#libs/figures';
 import { checkNotAnInput, OutputFile } from '#libs/files';
-import { chicago, table } from '#libs/reports';
+import { chicago } from '#libs/fold';
+import { table } from '#libs/reports';
 import { compareText } from '#libs/rules';
 import { readPublished } from '../published';
 import { print, printJson } from '../terminal';

@@ -3,10 +3,11 @@ import { UsageError } from '#libs/errors';
 import { OutputFile } from '#libs/files';
 import { describePositions, positionsCsv } from '#libs/reports';
 import { compareText, describeInstant, type Instant } from '#libs/rules';
+import type { CommonOptions } from '../arguments';
 import { readPublished, resumeFrom } from '../published';
 import { complain, print, printJson } from '../terminal';
 
-interface Options {
+interface Options extends CommonOptions {
   readonly subject?: string;
   readonly member?: string;
   readonly at?: Instant;
@@ -19,9 +20,9 @@ const timeOf = (line: string) => Date.parse(/"time":"([^"]+)"/.exec(line)?.[1] ?
 
 export async function execute(
   file: string | undefined,
-  { subject, member, at, format, checkpoint }: Options,
+  { subject, member, at, format, checkpoint, rulebook }: Options,
 ): Promise<number> {
-  const board = new Board();
+  const board = new Board(rulebook);
   const from = await resumeFrom(checkpoint, file, board);
   if (from && at !== undefined && at < from.time)
     throw new UsageError(`--at is before the checkpoint, which is of ${describeInstant(from.time)}`);
@@ -30,8 +31,8 @@ export async function execute(
   };
   await readPublished(file, 'expiry-events', take, from?.offsets);
   const subjects = [...board.subjects.values()]
-    .filter(({ name, book }) => book && name === (subject ?? name))
-    .sort((a, b) => compareText(a.standing.expiryDay, b.standing.expiryDay) || compareText(a.name, b.name));
+    .filter(({ name, hasBook }) => hasBook && name === (subject ?? name))
+    .sort((a, b) => compareText(a.expiryDay, b.expiryDay) || compareText(a.name, b.name));
   const positions = subjects.flatMap((one) => [...positionsIn(one, member)]);
   const { faults } = board.overview();
   for (const fault of faults) complain(fault);

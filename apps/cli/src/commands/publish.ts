@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import {
   clockRecord,
   describeRefusal,
+  type Input,
   type InputTopic,
   type InputType,
   originOf,
@@ -9,7 +10,8 @@ import {
 } from '#libs/contracts';
 import { counted } from '#libs/figures';
 import { Publisher } from '#libs/kafka';
-import type { Instant } from '#libs/rules';
+import { SureRefusals } from '#libs/lifecycle';
+import type { Instant, Refusal } from '#libs/rules';
 import { Environment } from '#libs/settings';
 import { InputFiles, type InputOptions } from '../input-files';
 import { kafkaClient } from '../kafka-client';
@@ -28,7 +30,11 @@ interface Run {
 }
 
 /** Gives the readable inputs in the files' order, and reports the others. */
-async function* runsIn({ files }: InputFiles, onFault: (message: string) => void): AsyncGenerator<Run> {
+async function* runsIn(
+  { files }: InputFiles,
+  onFault: (message: string) => void,
+  onInput?: (input: Input, describe: (refusal: Refusal) => string) => void,
+): AsyncGenerator<Run> {
   const { rehearsal } = new Environment();
   // An export holds these too. Only an engine puts settings in force, and only a rehearsal has a clock.
   const leftOut: InputType[] = rehearsal ? ['settings.adopted'] : ['settings.adopted', 'clock.advanced'];
@@ -38,10 +44,12 @@ async function* runsIn({ files }: InputFiles, onFault: (message: string) => void
       for (const { position, bytes, fault } of records) {
         // Live, the broker will stamp it, so it needs no time of its own.
         const read = fault ? { refusal: fault } : readInput(bytes, { receivedAt: rehearsal ? undefined : 0 });
-        if ('refusal' in read)
-          onFault(describeRefusal(originOf({ file: file.name }, position), read.refusal));
-        else if (leftOut.includes(read.input.type)) continue;
-        else if (runs.at(-1)?.topic === read.topic) runs.at(-1)?.values.push(bytes);
+        const describe = (refusal: Refusal) =>
+          describeRefusal(originOf({ file: file.name }, position), refusal);
+        if ('refusal' in read) onFault(describe(read.refusal));
+        if ('refusal' in read || leftOut.includes(read.input.type)) continue;
+        onInput?.(read.input, describe);
+        if (runs.at(-1)?.topic === read.topic) runs.at(-1)?.values.push(bytes);
         else runs.push({ topic: read.topic, values: [bytes] });
       }
       yield* runs;
@@ -77,13 +85,20 @@ async function sendAll(inputs: InputFiles, advanceClock: Instant | undefined): P
 export async function execute(names: string[], options: Options): Promise<number> {
   const inputs = await InputFiles.open(names, options, !new Environment().rehearsal);
   const counts = new Map<InputTopic, number>();
-  let faults = 0;
+  const sure = new SureRefusals(options.rulebook);
+  let [faults, refused] = [0, 0];
+  const onInput = (input: Input, describe: (refusal: Refusal) => string) => {
+    const refusal = sure.of(input);
+    if (!refusal) return;
+    refused++;
+    complain(`${describe(refusal)} [${refusal.code}]`);
+  };
   const onFault = (message: string) => {
     faults++;
     complain(message);
   };
   progress.step('Checking');
-  for await (const { topic, values } of runsIn(inputs, onFault))
+  for await (const { topic, values } of runsIn(inputs, onFault, onInput))
     counts.set(topic, (counts.get(topic) ?? 0) + values.length);
   inputs.reportSkipped();
   if (faults > 0) {
@@ -94,5 +109,7 @@ export async function execute(names: string[], options: Options): Promise<number
   if (!options.dryRun) await sendAll(inputs, options.advanceClock);
   const what = [...counts].map(([topic, count]) => `${counted(count, 'input')} to ${topic}`).join(', ');
   print([`${options.dryRun ? 'Would send' : 'Sent'} ${what || 'no inputs'}.`]);
-  return 0;
+  if (refused > 0)
+    complain(`expiry: the engine ${options.dryRun ? 'would' : 'will'} refuse ${counted(refused, 'input')}`);
+  return options.dryRun && refused > 0 ? 1 : 0;
 }

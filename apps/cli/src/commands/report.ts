@@ -1,9 +1,9 @@
 import { OutputFile } from '#libs/files';
 import { formatBatch } from '#libs/fixml';
-import { statementCsv, type StatementLine, statementLine } from '#libs/proof';
-import { describeStatement, MemberFixml } from '#libs/reports';
+import { linesCsv, type ResultLine, finalLine } from '#libs/fold';
+import { describeResults, MemberFixml } from '#libs/reports';
 import type { CommonOptions } from '../arguments';
-import { readEvents } from '../published';
+import { foldEvents } from '../published';
 import { complain, print } from '../terminal';
 
 interface Options extends CommonOptions {
@@ -14,23 +14,22 @@ interface Options extends CommonOptions {
 }
 
 export async function execute(file: string | undefined, options: Options): Promise<number> {
-  const { member, format, subject, checkpoint, rulebook } = options;
-  const lines: StatementLine[] = [];
+  const { member, format, rulebook } = options;
+  const lines: ResultLine[] = [];
   const fixml = new MemberFixml(member, rulebook);
-  const exitCode = await readEvents(file, checkpoint, (event) => {
-    if ((subject ?? event.subject) !== event.subject) return;
-    if (format === 'fixml') return fixml.add(event);
-    const line = 'member' in event.data && event.data.member === member && statementLine(event);
+  const exitCode = await foldEvents(file, options, (event, fold) => {
+    if (format === 'fixml') return fixml.add(event, fold);
+    const line = 'member' in event.data && event.data.member === member && finalLine(event);
     if (line) lines.push(line);
   });
   const messages = fixml.messages();
   if (lines.length + messages.length === 0)
     complain(`expiry: the events hold nothing for member "${member}"`);
 
-  if (format === 'table') print(describeStatement(member, lines));
+  if (format === 'table') print(describeResults(member, lines));
   else {
     const output = await OutputFile.create(undefined);
-    await output.write([...(format === 'csv' ? statementCsv(lines) : formatBatch(messages))].join(''));
+    await output.write([...(format === 'csv' ? linesCsv(lines) : formatBatch(messages))].join(''));
   }
   return exitCode;
 }

@@ -7,6 +7,7 @@ import { checkNotAnInput, OutputFile } from '#libs/files';
 import type { DrawKeys } from '#libs/lifecycle';
 import { renderPage } from '#libs/page';
 import { runFiles } from '#libs/pipeline';
+import { Summary } from '#libs/reports';
 import { deriveDrawKey, describeInstant, drawKeyFrom, formatInstant, type Instant } from '#libs/rules';
 import { Environment } from '#libs/settings';
 import { countInputsAfter, type Database, refusedInputs, waitingSubjects } from '#libs/store';
@@ -55,8 +56,8 @@ export async function execute(names: string[], options: Options): Promise<number
   const create = (name: string | undefined) =>
     name === undefined ? undefined : (checkNotAnInput(name, names), OutputFile.create(name));
   const [events, report] = [await create(options.events), await create(options.report)];
-  const board = report && new Board();
-  const outputs = new RunOutputs(events, board);
+  const board = report && new Board(options.rulebook);
+  const outputs = new RunOutputs(new Summary(options.rulebook), events, board);
   const secret = options.seed ?? randomBytes(16).toString('hex');
 
   const run = {

@@ -1,5 +1,6 @@
 import { counted, grouped } from '#libs/figures';
-import { accountName, chicago, table } from '#libs/reports';
+import { accountName, chicago } from '#libs/fold';
+import { table } from '#libs/reports';
 import { formatInstant, type Instant, seriesName } from '#libs/rules';
 import {
   countDeadLetters,

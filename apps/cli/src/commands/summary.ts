@@ -1,6 +1,7 @@
 import { TopicReader } from '#libs/kafka';
 import { EventStream } from '#libs/proof';
 import { Summary } from '#libs/reports';
+import type { CommonOptions } from '../arguments';
 import { kafkaClient } from '../kafka-client';
 import { readEvents } from '../published';
 import { print } from '../terminal';
@@ -22,9 +23,12 @@ async function awaitCompletion(subject: string): Promise<void> {
   }
 }
 
-export async function execute(file: string | undefined, { waitFor }: { waitFor?: string }): Promise<number> {
+export async function execute(
+  file: string | undefined,
+  { waitFor, rulebook }: CommonOptions & { waitFor?: string },
+): Promise<number> {
   if (file === undefined && waitFor !== undefined) await awaitCompletion(waitFor);
-  const summary = new Summary();
+  const summary = new Summary(rulebook);
   const exitCode = await readEvents(file, undefined, (event) => summary.add(event));
   print(summary.lines());
   return exitCode;

@@ -40,7 +40,7 @@ const isSame = (a: Answer['request'] = {}, b: Answer['request'] = {}) =>
   JSON.stringify(askedIn(a)) === JSON.stringify(askedIn(b));
 
 /** The engine's own words for an unknown account may suggest another member's. */
-function refusal(code: string, message: string) {
+export function refusal(code: string, message: string) {
   const reason = code === 'unknown-account' ? 'that account is not in the register of accounts' : message;
   return { status: 'rejected', code, reason } as const;
 }

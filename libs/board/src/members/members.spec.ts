@@ -66,7 +66,7 @@ describe('a preview', () => {
   it.each([
     [abandon(2, P), { before: 20, after: 18, givesUp: '925.00' }, []],
     [abandon(30, P), { after: 0, givesUp: '9250.00' }, ['exceeds-position']],
-    [exercise(4, call(145)), { before: 0, after: 4, givesUp: '850.00' }, []],
+    [exercise(4, call(145)), { before: 0, after: 4, givesUp: '850.00' }, ['out-of-the-money']],
     [exercise(5, P), { after: 20, givesUp: '0.00' }, ['rest-is-automatic']],
     [threshold('1'), { before: 25, after: 20, givesUp: '187.50' }, []],
     [threshold('1', 'A/huose'), { long: 0, givesUp: '0.00' }, ['nothing-long']],

@@ -1,12 +1,13 @@
 import { hash } from 'node:crypto';
 import type { EventData, ExpiryEvent } from '#libs/contracts';
-import { compareText, type Instant, type Price, subjectOf } from '#libs/rules';
+import type { Fold } from '#libs/fold';
+import { CBOT, compareText, type Instant, type Price, Refusal, type Rulebook, subjectOf } from '#libs/rules';
 import { Board, type Listener, type Refused } from '../board';
-import type { SubjectBoard } from '../subject-board';
+import { dayView } from '../days';
 import type { ResultLine } from '../views';
-import { Answers, ownIdOf, type Request, requestIn } from './answers';
-import { effectOfInstruction, effectOfThreshold } from './effects';
+import { Answers, ownIdOf, refusal, type Request, requestIn } from './answers';
 import { positionsIn } from './positions';
+import { foreseeInstruction, foreseeThreshold } from './previews';
 import type { Answer, MemberView, PositionsView, Preview, SubjectHeading } from './views';
 
 interface Member {
@@ -27,8 +28,12 @@ const newMember = (name: string): Member => ({
 
 /** The board, as each member may see it. Every method takes the member first, and gives nothing of any other. */
 export class Members implements Listener {
-  readonly board: Board = new Board(this);
+  readonly board: Board;
   private readonly members = new Map<string, Member>();
+
+  constructor(rulebook: Rulebook = CBOT) {
+    this.board = new Board(rulebook, this);
+  }
 
   onEvent(event: ExpiryEvent): void {
     const { type, subject, data } = event;
@@ -96,70 +101,66 @@ export class Members implements Listener {
     return { ...this.summary(member), positions };
   }
 
+  /** With no day's final results until all of them are in. */
   *lines(member: string, subject?: string): Generator<ResultLine> {
-    for (const one of this.subjectsOf(member, subject)) {
-      for (const line of one.linesOf(member)) {
-        const isPassedOver = line.kind === 'assignment' && line.quantity === 0;
-        if (!isPassedOver || line.date === one.standing.expiryDay) yield line;
+    for (const fold of this.subjectsOf(member, subject)) {
+      for (const line of fold.lines(member)) {
+        const { kind, date, quantity, input } = line;
+        const isPassedOver = kind === 'assignment' && quantity === 0 && date !== fold.expiryDay;
+        const isWhole = kind === 'preliminary' || kind === 'premium' || fold.days.get(date)?.completion;
+        if (isWhole && !isPassedOver) yield { ...line, input: input && ownIdOf(member, input) };
       }
     }
   }
 
-  preview(member: string, { type, data }: Request, now: Instant): Preview['rows'][number] {
-    const own = this.subjectsOf(member);
-    if (type === 'threshold.set') {
-      const effect = effectOfThreshold(
-        own.filter(({ opened }) => opened.product === data.product),
-        data,
-      );
-      return { effect, warnings: effect?.long === 0 ? ['nothing-long'] : [] };
-    }
-    const subject = own.find(({ name, book }) => book && name === subjectOf(data));
-    if (!subject) return { warnings: ['no-position'] };
-    return effectOfInstruction(
-      subject,
-      data,
-      type === 'correction.requested' ? 'correction' : 'instruction',
-      now,
-    );
+  preview(member: string, request: Request, now: Instant): Preview['rows'][number] {
+    const { subjects } = this.board;
+    const foreseen =
+      request.type === 'threshold.set'
+        ? foreseeThreshold(subjects, request, now)
+        : foreseeInstruction(subjects, request, now);
+    if (!(foreseen instanceof Refusal)) return foreseen;
+    const { code, reason } = refusal(foreseen.code, foreseen.message);
+    return { code, fault: reason };
   }
 
   private headings(member: string): SubjectHeading[] {
-    return this.subjectsOf(member).flatMap(({ name, opened, standing, days, quotes }) => {
+    return this.subjectsOf(member).map((fold) => {
+      const { name, opened, mirror, quotes, expiryDay } = fold;
       const hasNotice = ({ date }: { date: string }) =>
-        [...standing.instructionsOn(date)].some((instruction) => instruction.member === member);
-      const early = days.unfinished().find((day) => day.date < standing.expiryDay && hasNotice(day));
-      const day = early ?? days.on(standing.expiryDay);
-      if (!day) return [];
-      const { date, phase, cutoffAt, finalAt, completedAt } = day;
+        mirror.entries.instructions.some((one) => one.date === date && one.member === member);
+      const { date, phase, cutoffAt, finalAt, completedAt } = dayView(
+        fold,
+        mirror.state.nights.find(hasNotice)?.date ?? expiryDay,
+      );
       return {
         name,
         product: opened.product,
         expiry: opened.expiry,
         style: opened.style,
-        expiresOn: standing.expiryDay,
+        expiresOn: expiryDay,
         day: { date, phase, cutoffAt, finalAt, completedAt },
-        price: quotes.latest(standing.expiryDay)?.view,
+        price: quotes.latest(expiryDay)?.view,
         verifies: this.board.verifies(name),
       };
     });
   }
 
-  private subjectsOf(member: string, only?: string): SubjectBoard[] {
-    const isDone = ({ days }: SubjectBoard) => Number(days.unfinished().length === 0);
+  private subjectsOf(member: string, only?: string): Fold[] {
+    const isDone = ({ mirror }: Fold) => Number(mirror.isClosed);
     return [...this.known(member).subjects]
       .flatMap((name) => (name === (only ?? name) && this.board.subjects.get(name)) || [])
       .sort(
         (a, b) =>
           isDone(a) - isDone(b) ||
-          compareText(a.standing.expiryDay, b.standing.expiryDay) * (isDone(a) ? -1 : 1) ||
+          compareText(a.expiryDay, b.expiryDay) * (isDone(a) ? -1 : 1) ||
           compareText(a.name, b.name),
       );
   }
 
-  private openIn(product: string): SubjectBoard[] {
+  private openIn(product: string): Fold[] {
     return [...this.board.subjects.values()].filter(
-      ({ opened, days }) => opened.product === product && days.unfinished().length > 0,
+      ({ opened, mirror }) => opened.product === product && !mirror.isClosed,
     );
   }
 

@@ -1,87 +1,72 @@
-import { type Holding, holdingKey, NOW } from '#libs/proof';
+import type { Fold } from '#libs/fold';
+import { decisionOn, holdingKey } from '#libs/lifecycle';
 import {
+  type Account,
   compareAccounts,
   compareSeries,
-  FLAT,
-  type Position,
+  compareText,
+  type Holding,
   type Price,
   seriesName,
   seriesOf,
   type Settlements,
+  type WrittenSeries,
   ZERO,
 } from '#libs/rules';
-import type { SubjectBoard } from '../subject-board';
 import { Valuation } from '../valuation';
 import { ownIdOf } from './answers';
 import type { PositionView } from './views';
 
 /** Only their difference decides anything, so one price stands for both of a spread's. */
-function pricesFor({ opened, quotes, standing }: SubjectBoard, whatIf?: Price): Settlements | undefined {
-  if (!whatIf) return quotes.latest(standing.expiryDay)?.prices;
+function pricesFor({ opened, quotes, expiryDay }: Fold, whatIf?: Price): Settlements | undefined {
+  if (!whatIf) return quotes.latest(expiryDay)?.prices;
   return opened.underlying.length > 1 ? [whatIf, ZERO] : [whatIf];
 }
 
-/** Each position's earliest instruction in force. */
-function instructionsIn({ days, standing }: SubjectBoard, member: string | undefined) {
-  const inForce = days
-    .unfinished()
-    .flatMap(({ date }) =>
-      [...standing.instructionsOn(date)]
-        .filter((instruction) => instruction.member === (member ?? instruction.member))
-        .map((instruction) => [holdingKey(instruction), { ...instruction, date }] as const),
-    );
-  return new Map(inForce.reverse());
+/** Each series in order, with those who hold it or are among `named`. */
+function holdersIn({ mirror: { positions } }: Fold, member: string | undefined, named: readonly Holding[]) {
+  const bySeries = new Map<string, { series: WrittenSeries; holders: Set<Account> }>();
+  const add = ({ right, strike }: WrittenSeries, holder: Account) => {
+    const name = seriesName({ right, strike });
+    const entry = bySeries.get(name) ?? { series: { right, strike }, holders: new Set() };
+    bySeries.set(name, entry);
+    entry.holders.add(holder);
+  };
+  const own = member === undefined ? undefined : positions.holdersOf(member);
+  for (const open of positions.inOrder())
+    for (const holder of own ?? [...open.all()].map(({ holder }) => holder))
+      if (open.of(holder).long + open.of(holder).short > 0) add(open.name, holder);
+  for (const holding of named) add(holding, positions.holder(holding));
+  return [...bySeries.values()].sort((a, b) => compareSeries(seriesOf(a.series), seriesOf(b.series)));
 }
 
 /**
  * An open subject's book, or one member's part of it, with what the expiry would make of each position. An instruction
  * on no position is listed too, so that it can be seen and cancelled.
  */
-export function* positionsIn(
-  subject: SubjectBoard,
-  member?: string,
-  whatIf?: Price,
-): Generator<PositionView> {
-  const { name, opened, standing, book } = subject;
-  if (!book) return;
+export function* positionsIn(fold: Fold, member?: string, whatIf?: Price): Generator<PositionView> {
+  const { name: subject, opened, mirror, expiryDay } = fold;
+  if (!fold.hasBook) return;
   const { product, expiry } = opened;
-  const prices = pricesFor(subject, whatIf);
-  const instructions = instructionsIn(subject, member);
-  const unheld = [...instructions.values()].filter((holding) => {
-    const { long, short } = book.of(holding, NOW);
-    return long + short === 0;
-  });
-  const named = new Map([...book.series(), ...unheld].map((series) => [seriesName(series), series]));
-  const inOrder = [...named.values()];
-  if (unheld.length > 0) inOrder.sort((a, b) => compareSeries(seriesOf(a), seriesOf(b)));
+  const prices = pricesFor(fold, whatIf);
+  const inForce = mirror.entries.instructions.values().filter((one) => one.member === (member ?? one.member));
+  // The earliest is set last.
+  const instructions = new Map(
+    inForce.sort((a, b) => compareText(b.date, a.date)).map((one) => [holdingKey(one, one), one]),
+  );
 
-  for (const { right, strike } of inOrder) {
-    const holders = [
-      ...book.in({ right, strike }, NOW, member),
-      ...unheld
-        .filter((holding) => holding.right === right && holding.strike === strike)
-        .map((holding): [Holding, Position] => [holding, FLAT]),
-    ].sort(([a], [b]) => compareAccounts(a, b));
-    const worth = holders.length > 0 && prices && new Valuation({ right, strike }, prices, opened);
-    for (const [{ member, account }, { long, short }] of holders) {
-      const position: PositionView = {
-        subject: name,
-        product,
-        expiry,
-        right,
-        strike,
-        member,
-        account,
-        long,
-        short,
-      };
-      const told = instructions.size > 0 && instructions.get(holdingKey(position));
+  for (const { series, holders } of holdersIn(fold, member, inForce)) {
+    const worth = prices && new Valuation(series, prices, opened);
+    for (const holder of [...holders].sort(compareAccounts)) {
+      const { long, short } = mirror.positions.of(series, holder);
+      const position: PositionView = { subject, product, expiry, ...series, ...holder, long, short };
+      const told = instructions.size > 0 && instructions.get(holdingKey(series, holder));
       if (told) {
         const { input, date, action, quantity } = told;
-        position.instruction = { id: ownIdOf(member, input), date, action, quantity };
+        position.instruction = { id: ownIdOf(holder.member, input), date, action, quantity };
       }
       if (worth) {
-        const { exercised, basis } = standing.decide(position, long, worth.by, standing.expiryDay);
+        const { exercised, basis } = decisionOn(mirror, expiryDay, worth, holder, long);
         const { moneyness, inTheMoneyBy } = worth;
         const [collects, mayPay] = [worth.dollars(exercised), worth.dollars(moneyness === 'in' ? short : 0)];
         Object.assign(position, { moneyness, inTheMoneyBy, exercised, basis, collects, mayPay });

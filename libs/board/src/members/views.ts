@@ -91,8 +91,11 @@ export const preview = z.object({
     z.object({
       /** In a file. */
       line: count.optional(),
-      /** Why it cannot be sent. */
+      /** Why it cannot be sent or, with the `code`, why the engine would refuse it. */
       fault: text.optional(),
+      code: text.optional(),
+      /** The day that it would be for. */
+      date: text.optional(),
       request: request.extend({ id: text.optional() }).optional(),
       /** Absent without a price. */
       effect: effect.optional(),

@@ -8,6 +8,7 @@ import {
   dayOf,
   decimal,
   Refusal,
+  type Rulebook,
   subjectOf,
   type Terms,
 } from '#libs/rules';
@@ -58,7 +59,7 @@ export class Market {
   }
 
   admit(fact: Fact): Routing {
-    const routing = fact.refusal ?? this.checkDesignee(fact) ?? this.route(fact);
+    const routing = fact.refusal ?? checkDesignee(fact.input, this.reference) ?? this.route(fact);
     return routing instanceof Refusal ? { route: this.openSubjectOf(fact), refusal: routing } : routing;
   }
 
@@ -77,11 +78,6 @@ export class Market {
 
   takeOpenings(): Opening[] {
     return this.openings.splice(0);
-  }
-
-  private checkDesignee({ input: { data } }: Fact): Refusal | undefined {
-    if (!('by' in data) || this.reference.rulebook.designees.includes(data.by)) return undefined;
-    return new Refusal('not-a-designee', `"${data.by}" is not the President or a designee (10N04)`);
   }
 
   private route(fact: Fact): Routing | Refusal {
@@ -195,4 +191,12 @@ function unknownReferent({ input }: Fact): Refusal {
       ? (['unknown-correction', 'correction'] as const)
       : (['unknown-trade', 'trade'] as const);
   return new Refusal(code, `no ${noun} "${reference?.id ?? ''}" has been taken in`);
+}
+
+export function checkDesignee(
+  { data }: Fact['input'],
+  known: { readonly rulebook: Rulebook },
+): Refusal | undefined {
+  if (!('by' in data) || known.rulebook.designees.includes(data.by)) return undefined;
+  return new Refusal('not-a-designee', `"${data.by}" is not the President or a designee (10N04)`);
 }

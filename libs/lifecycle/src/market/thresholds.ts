@@ -1,9 +1,17 @@
-import type { InputOf } from '#libs/contracts';
-import { accountKey, type Instant, lookUp, productOf, Refusal } from '#libs/rules';
-import { unknownAccount } from '../subject/controls/register';
+import type { DataOf, InputOf } from '#libs/contracts';
+import { accountKey, type Instant, productOf, Refusal, type Rulebook } from '#libs/rules';
+import { checkRegistered } from '../subject/controls/register';
 import { lastCutoffOf, thresholdOf } from '../subject/requests/thresholds';
 import type { Subject } from '../subject/subject';
 import type { Reference } from './reference';
+
+export function checkThreshold(
+  { product, member, account }: DataOf<'threshold.set'>,
+  rulebook: Rulebook,
+): Refusal | undefined {
+  const known = productOf(product, rulebook);
+  return known instanceof Refusal ? known : checkRegistered({ member, account }, rulebook);
+}
 
 /** Keeps a threshold for the subjects that have yet to open. */
 export function recordThreshold(
@@ -11,17 +19,9 @@ export function recordThreshold(
   input: InputOf<'threshold.set'>,
   now: Instant,
 ): Refusal | undefined {
-  const { product, member, account } = input.data;
-  const known = productOf(product, rulebook);
-  if (known instanceof Refusal) return known;
-  const register = Object.entries(rulebook.members ?? {});
-  if (register.length > 0 && !lookUp(lookUp(rulebook.members ?? {}, member)?.accounts ?? {}, account)) {
-    const accounts = register.flatMap(([member, { accounts }]) =>
-      Object.keys(accounts).map((account) => ({ member, account })),
-    );
-    return unknownAccount({ member, account }, accounts);
-  }
-  const number = entries.thresholds.size;
+  const refusal = checkThreshold(input.data, rulebook);
+  if (refusal) return refusal;
+  const [{ product }, number] = [input.data, entries.thresholds.size];
   entries.thresholds.set(String(number), { ...thresholdOf(input, now), product, number });
   return undefined;
 }

@@ -1,8 +1,8 @@
 import type { Overview, Session, Snapshot, SubjectView } from '#libs/board';
 // These import only types. Their libraries as a whole need Node.
-import { unpackLines } from '../../../board/src/line-store';
+import { unpackLines } from '../../../fold/src/line-store';
 import { pageOf, search } from '../../../board/src/search';
-import { statementCsv } from '../../../proof/src/statement';
+import { linesCsv } from '../../../fold/src/lines';
 import type { Api } from '../api';
 import type { ResultsSource } from '../results';
 
@@ -33,7 +33,7 @@ export function reportSource({ session, overview, subjects }: Snapshot): Source 
     subject: (name) => Promise.resolve(subjects[name]?.view),
     results: (subject, query, offset) => Promise.resolve(pageOf(linesOf(subject), query, offset)),
     downloads: {
-      CSV: (subject, query) => Promise.resolve([...statementCsv(search(linesOf(subject), query))].join('')),
+      CSV: (subject, query) => Promise.resolve([...linesCsv(search(linesOf(subject), query))].join('')),
     },
     act: () => Promise.reject(new Error('A report cannot act.')),
   };

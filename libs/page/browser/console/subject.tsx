@@ -1,5 +1,5 @@
 import type { Bar, Overview, SubjectView } from '#libs/board';
-import { Figures, PriceBadge, standingOf } from '../figures';
+import { Figures, PriceBadge, firmnessOf } from '../figures';
 import { counted, dollars, grouped } from '../format';
 import { useView } from '../hooks';
 import { Results } from '../results';
@@ -44,7 +44,7 @@ function OpenInterest({ view: { outlook, results } }: { view: SubjectView }) {
   if (outlook) {
     const { bars, price, date } = outlook;
     return (
-      <Chart bars={bars} underlyingPrice={price?.price} standing={price ? standingOf(price, date) : 'none'} />
+      <Chart bars={bars} underlyingPrice={price?.price} standing={price ? firmnessOf(price, date) : 'none'} />
     );
   }
   if (results) return <Chart {...results} />;

@@ -1,12 +1,19 @@
 import type { EventData } from '#libs/contracts';
 import { counted, grouped } from '#libs/figures';
-import { StatedResults } from '#libs/proof';
-import { decimal, formatPrice, seriesName } from '#libs/rules';
-import { accountName } from '../names';
+import { accountName, type DayResults, type Fold } from '#libs/fold';
+import {
+  decimal,
+  formatPrice,
+  inTheMoneyBy,
+  type Price,
+  seriesName,
+  seriesOf,
+  underlyingPrice,
+  wholePrices,
+} from '#libs/rules';
 import { Section } from './section';
 
 type Totals = EventData<'exercise-day.completed'>;
-type Exercise = EventData<'exercise.determined'>;
 
 function describeSettlements(settlements: Totals['settlements']): string {
   const prices = settlements.map(({ future, month, price }) => `${future} ${month} at ${price}`).join(', ');
@@ -18,10 +25,6 @@ function describeSettlements(settlements: Totals['settlements']): string {
 
 /** The results of one subject on one day. */
 export class DaySummary {
-  settlements: Totals['settlements'] = [];
-  totals: Totals | undefined;
-  private readonly series = { preliminary: new Map<string, Exercise>(), final: new Map<string, Exercise>() };
-  private stated: StatedResults | undefined;
   private readonly assignments = new Section('Assigned at random', [
     'Series',
     'Account',
@@ -38,20 +41,6 @@ export class DaySummary {
     '>Price',
     '>Variation $',
   ]);
-
-  constructor(private readonly date: string) {}
-
-  addExercise(exercise: Exercise): void {
-    const sums = this.series[exercise.stage];
-    const { long = 0, exercised = 0 } = sums.get(seriesName(exercise)) ?? {};
-    this.stated = exercise.stage === 'final' ? undefined : (this.stated ?? new StatedResults());
-    const restated = this.stated?.replace(exercise);
-    sums.set(seriesName(exercise), {
-      ...exercise,
-      long: long + exercise.long - (restated?.long ?? 0),
-      exercised: exercised + exercise.exercised - (restated?.exercised ?? 0),
-    });
-  }
 
   addAssignment(data: EventData<'assignment.determined'>): void {
     if (data.assigned === 0) return;
@@ -77,30 +66,29 @@ export class DaySummary {
     ]);
   }
 
-  lines(): string[] {
-    const settlements = this.totals?.settlements ?? this.settlements;
+  lines(fold: Fold, day: DayResults): string[] {
+    const { date, completion } = day;
+    const settlements = fold.settlementsOf(date);
+    const prices = wholePrices(settlements.map(({ price }) => price));
     return [
-      ...(settlements.length > 0
-        ? ['', `Settled on ${this.date}: ${describeSettlements(settlements)}.`]
-        : []),
-      ...this.exercises().lines(),
+      ...(settlements.length > 0 ? ['', `Settled on ${date}: ${describeSettlements(settlements)}.`] : []),
+      ...(prices ? exercisesOf(day, underlyingPrice(prices)).lines() : []),
       ...this.assignments.lines(),
       ...this.legs.lines(),
-      ...(this.totals ? ['', describeTotals(this.totals)] : []),
+      ...(completion ? ['', describeTotals(completion)] : []),
     ];
   }
+}
 
-  /** Where there are too many series to show, those with exercises come first. */
-  private exercises(): Section {
-    const stage = this.totals ? 'final' : 'preliminary';
-    const section = new Section(`Exercise (${stage})`, ['Series', 'Money', '>Long', '>Exercised']);
-    const series = [...this.series[stage].values()];
-    for (const sum of series.sort((a, b) => Number(b.exercised > 0) - Number(a.exercised > 0))) {
-      const money = sum.inTheMoney ? 'in' : sum.underlyingPrice === sum.strike ? 'at' : 'out';
-      section.add(() => [seriesName(sum), money, grouped(sum.long), grouped(sum.exercised)]);
-    }
-    return section;
+/** Where there are too many series to show, those with exercises come first. */
+function exercisesOf({ stage, series }: DayResults, price: Price): Section {
+  const section = new Section(`Exercise (${stage})`, ['Series', 'Money', '>Long', '>Exercised']);
+  for (const sum of [...series.values()].sort((a, b) => Number(b.exercised > 0) - Number(a.exercised > 0))) {
+    const by = inTheMoneyBy(seriesOf(sum), price);
+    const money = by.isZero() ? 'at' : by.gt(0) ? 'in' : 'out';
+    section.add(() => [seriesName(sum), money, grouped(sum.long), grouped(sum.exercised)]);
   }
+  return section;
 }
 
 function describeTotals({ date, exercised, assigned, legs, variation }: Totals): string {

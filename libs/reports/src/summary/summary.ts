@@ -1,17 +1,22 @@
 import type { DeadLetter, ExpiryEvent } from '#libs/contracts';
 import { counted } from '#libs/figures';
-import { compareText } from '#libs/rules';
+import { Folds } from '#libs/fold';
+import { compareText, type Rulebook } from '#libs/rules';
 import { SubjectSummary } from './subject-summary';
 
 /** A short account of a run, made from its events alone. */
 export class Summary {
   private readonly subjects = new Map<string, SubjectSummary>();
+  private readonly folds: Folds;
   private deadLetters = 0;
 
+  constructor(rulebook: Rulebook) {
+    this.folds = new Folds(rulebook, 'no member');
+  }
+
   add(event: ExpiryEvent): void {
-    if (event.type === 'expiry.opened') {
-      this.subjects.set(event.subject, new SubjectSummary(event.subject, event.data));
-    }
+    const fold = this.folds.take(event);
+    if (fold && event.type === 'expiry.opened') this.subjects.set(fold.name, new SubjectSummary(fold));
     this.subjects.get(event.subject)?.add(event);
   }
 

@@ -97,21 +97,28 @@ export function raiseHoldAgain(subject: Subject, night: Night, code: HoldCode): 
   return raise(subject, code, unreleased(subject, code), night);
 }
 
-/** Covers the doubts that the last alert told of, and none that comes later. */
-export function releaseHold(subject: Subject, { id, data: { code, by } }: InputOf<'hold.released'>): Outcome {
-  const { entries, terms } = subject;
-  const hold = checkOpen(subject) ?? entries.holds.get(code);
-  if (!hold) return new Refusal('not-held', `${subject.name} has no ${code} hold to release`);
-  if (hold instanceof Refusal) return hold;
-  for (const { key, date = '' } of hold.doubts) {
-    entries.releases.set(`${code}/${key}`, id);
-    // A price that a designee has confirmed is the one to tell the next by.
-    for (const contract of code === 'settlement-doubtful' ? terms.underlying : []) {
+/** A price that a designee has confirmed is the one to tell the next by. A mirror knows only the nights in hand. */
+export function confirmPrices(
+  { entries, terms, state }: Subject,
+  doubts: readonly { key?: string; date?: string | undefined }[] = state.nights,
+): void {
+  for (const { key, date = '' } of doubts) {
+    for (const contract of terms.underlying) {
       const entry = entries.settlements.get(settlementKey(contract, date));
-      if (entry && key === priceKey(entry))
+      if (entry && (key ?? priceKey(entry)) === priceKey(entry))
         entries.settlements.set(settlementKey(contract, date), { ...entry, doubt: undefined });
     }
   }
+}
+
+/** Covers the doubts that the last alert told of, and none that comes later. */
+export function releaseHold(subject: Subject, { id, data: { code, by } }: InputOf<'hold.released'>): Outcome {
+  const { entries } = subject;
+  const hold = checkOpen(subject) ?? entries.holds.get(code);
+  if (!hold) return new Refusal('not-held', `${subject.name} has no ${code} hold to release`);
+  if (hold instanceof Refusal) return hold;
+  for (const { key } of hold.doubts) entries.releases.set(`${code}/${key}`, id);
+  if (code === 'settlement-doubtful') confirmPrices(subject, hold.doubts);
   entries.holds.remove(code);
   return [subject.emit('hold.ended', { code, input: id, by })];
 }

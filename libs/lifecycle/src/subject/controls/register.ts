@@ -1,4 +1,4 @@
-import { type Account, compareAccounts, nearMatches, Refusal, type Rulebook } from '#libs/rules';
+import { type Account, compareAccounts, lookUp, nearMatches, Refusal, type Rulebook } from '#libs/rules';
 import type { Subject } from '../subject';
 
 export function adoptRegister({ entries: { register } }: Subject, { members = {} }: Rulebook): void {
@@ -35,11 +35,24 @@ export function registered({ entries }: Subject): Account[] {
     .flatMap(({ member, accounts }) => [...accounts.keys()].map((account) => ({ member, account })));
 }
 
-export function unknownAccount(typed: Account, known: Iterable<Account>): Refusal {
+function unknownAccount(typed: Account, known: Iterable<Account>): Refusal {
   const message = `${typed.member} ${typed.account} is not in the register of accounts`;
   return new Refusal('unknown-account', message + suggestion(typed, known));
 }
 
 export function checkAccount(subject: Subject, typed: Account): Refusal | undefined {
   return isKnown(subject, typed) ? undefined : unknownAccount(typed, registered(subject));
+}
+
+/** The same check, where there is no subject. */
+export function checkRegistered(typed: Account, { members = {} }: Rulebook): Refusal | undefined {
+  if (
+    Object.keys(members).length === 0 ||
+    lookUp(lookUp(members, typed.member)?.accounts ?? {}, typed.account)
+  )
+    return undefined;
+  const known = Object.entries(members).flatMap(([member, { accounts }]) =>
+    Object.keys(accounts).map((account) => ({ member, account })),
+  );
+  return unknownAccount(typed, known);
 }

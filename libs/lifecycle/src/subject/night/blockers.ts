@@ -48,12 +48,15 @@ const LACKS: readonly Lack[] = [
   },
 ];
 
+const messageOf = (lack: Lack, subject: Subject, night: Night) =>
+  `${subject.name} is waiting for ${lack.describe(subject, night)}`;
+
 /** What final processing waits for: all that it lacks, and every hold. */
 const BLOCKERS: readonly Blocker[] = [
   ...LACKS.map((lack) => ({
     ...lack,
     raise(subject: Subject, night: Night) {
-      const message = `${subject.name} is waiting for ${lack.describe(subject, night)}`;
+      const message = messageOf(lack, subject, night);
       return subject.emit('alert.raised', { code: lack.code, message, date: night.date });
     },
   })),
@@ -77,6 +80,12 @@ function canExercise(subject: Subject, night: Night): boolean {
 
 export function blockersOf(subject: Subject, night: Night): Blocker[] {
   return canExercise(subject, night) ? BLOCKERS.filter((blocker) => blocker.holds(subject, night)) : [];
+}
+
+/** What it would wait for now besides holds, in the words of its alerts. */
+export function lacksOf(subject: Subject, night: Night): { code: Lack['code']; message: string }[] {
+  const lacks = canExercise(subject, night) ? LACKS.filter((lack) => lack.holds(subject, night)) : [];
+  return lacks.map((lack) => ({ code: lack.code, message: messageOf(lack, subject, night) }));
 }
 
 export function* raiseBlockers(subject: Subject, night: Night): Events {

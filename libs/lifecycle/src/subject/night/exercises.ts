@@ -4,8 +4,10 @@ import {
   accountKey,
   type Day,
   decideExercise,
+  type Decision,
   formatPrice,
   inTheMoneyBy,
+  type Notices,
   type Price,
   seriesOf,
   type Settlements,
@@ -33,23 +35,35 @@ export function moneynessOf({ right, strike }: WrittenSeries, settlements: Settl
   return { right, strike, underlyingPrice: formatPrice(price), inTheMoney: by.gt(0), by };
 }
 
-/** 10N02.A, for one long position. */
+/** 10N02.A for one long position, which is in the money `by` that much: with the notices in force, or others `instead`. */
+export function decisionOn(
+  subject: Subject,
+  date: Day,
+  series: WrittenSeries & { readonly by: Price },
+  account: Account,
+  long: number,
+  instead?: Notices,
+): Decision {
+  const { instructions, thresholds } = subject.entries;
+  return decideExercise(long, series.by, isExpiry(subject, { date }), {
+    instruction: instructions.size > 0 ? instructions.get(instructionKey(date, series, account)) : undefined,
+    threshold: thresholds.size > 0 ? thresholds.get(accountKey(account)) : undefined,
+    ...instead,
+  });
+}
+
 export function exerciseOf(
   subject: Subject,
   series: Moneyness,
-  { member, account }: Account,
+  holder: Account,
   long: number,
   date: Day,
   stage: Exercise['stage'],
 ): Exercise {
   const { product, expiry } = subject.terms;
   const { right, strike, underlyingPrice, inTheMoney } = series;
-  const { instructions, thresholds } = subject.entries;
-  const { exercised, basis, input } = decideExercise(long, series.by, isExpiry(subject, { date }), {
-    instruction:
-      instructions.size > 0 ? instructions.get(instructionKey(date, series, { member, account })) : undefined,
-    threshold: thresholds.size > 0 ? thresholds.get(accountKey({ member, account })) : undefined,
-  });
+  const { member, account } = holder;
+  const { exercised, basis, input } = decisionOn(subject, date, series, holder, long);
   // prettier-ignore
   return {
     product, expiry, right, strike, member, account, date,

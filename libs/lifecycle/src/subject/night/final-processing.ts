@@ -118,6 +118,13 @@ function* processSeries(run: Run, open: OpenSeries): Events {
   );
 }
 
+export function endNight(subject: Subject, date: Day): void {
+  const { state } = subject;
+  withdrawInstructions(subject, date);
+  state.nights = state.nights.filter((night) => night.date !== date);
+  state.finishedDays.push(date);
+}
+
 /** Happens once for a day, for the whole subject, and nothing later changes it. */
 export function* finalProcessing(subject: Subject, night: Night): Events {
   const { state } = subject;
@@ -145,9 +152,7 @@ export function* finalProcessing(subject: Subject, night: Night): Events {
     digest: subject.journal.closeResults(),
   };
 
-  withdrawInstructions(subject, date);
-  state.nights = state.nights.filter((other) => other !== night);
-  state.finishedDays.push(date);
+  endNight(subject, date);
   dropEarlier(subject);
   reviewSoon(subject);
   futures.report(subject, 'legs');

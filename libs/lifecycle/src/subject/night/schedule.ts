@@ -22,7 +22,7 @@ function checkUnfinished({ name, state }: Subject, date: string): Refusal | unde
 }
 
 /** The moves with this change made, for a day before the expiry only if its cutoff stays its own. */
-function movesAfter(
+export function movesAfter(
   { state, now }: Subject,
   change: DataOf<'schedule.changed'>,
 ): Timetable['moves'] | Refusal {
@@ -54,24 +54,27 @@ export function changeSchedule(subject: Subject, { id, data }: InputOf<'schedule
   return [subject.emit('expiry.rescheduled', { input: id, date, ...formatDeadlines(night), by })];
 }
 
-/** The night starts again on another day. Its instructions go with it; undecided corrections lapse. */
+/** The night starts again on another day, and its instructions go with it. */
+export function moveNight(subject: Subject, night: Night, date: Day): Night {
+  const { state, entries } = subject;
+  if (isExpiry(subject, night)) state.expiryDay = date;
+  state.nights = state.nights.filter((other) => other !== night);
+  for (const instruction of withdrawInstructions(subject, night.date)) {
+    const replaced = entries.instructions.get(instructionKey(date, instruction, instruction));
+    if (!replaced) putInForce(subject, { ...instruction, date }, instruction.basis);
+  }
+  return nightOn(subject, date) ?? addNight(subject, date);
+}
+
+/** Undecided corrections lapse. */
 function* postpone(
   subject: Subject,
   night: Night,
   date: Day,
   { id, data }: InputOf<'market.closed' | 'market.reopened'>,
 ): Events {
-  const { state, entries } = subject;
   yield* lapseCorrections(subject, night.date);
-
-  if (isExpiry(subject, night)) state.expiryDay = date;
-  state.nights = state.nights.filter((other) => other !== night);
-  const next = nightOn(subject, date) ?? addNight(subject, date);
-  for (const instruction of withdrawInstructions(subject, night.date)) {
-    const replaced = entries.instructions.get(instructionKey(date, instruction, instruction));
-    if (!replaced) putInForce(subject, { ...instruction, date }, instruction.basis);
-  }
-  const moved = { from: night.date, date, ...formatDeadlines(next) };
+  const moved = { from: night.date, date, ...formatDeadlines(moveNight(subject, night, date)) };
   yield subject.emit('expiry.postponed', { input: id, ...moved, by: data.by });
 }
 

@@ -170,6 +170,10 @@ export class Positions {
     return [...this.byMember.values()].flatMap((accounts) => [...accounts.values()]);
   }
 
+  holdersOf(member: string): Holder[] {
+    return [...(this.byMember.get(member)?.values() ?? [])];
+  }
+
   of(series: WrittenSeries, account: Account): Position {
     return this.series(series).of(account);
   }

@@ -7,6 +7,7 @@ import {
   isDoubtfulMove,
   previousBusinessDay,
   type Settlements,
+  wholePrices,
 } from '#libs/rules';
 import type { Entries } from '../../entries';
 import type { Settlement } from '../../stored';
@@ -53,10 +54,7 @@ function allOrNone(
   { terms }: Subject,
   priceOf: (contract: FuturesContract) => string | undefined,
 ): Settlements | undefined {
-  const prices = terms.underlying.map(priceOf);
-  const [first, second] = prices;
-  if (first === undefined || prices.includes(undefined)) return undefined;
-  return second === undefined ? [decimal(first)] : [decimal(first), decimal(second)];
+  return wholePrices(terms.underlying.map(priceOf));
 }
 
 /** All of that day's prices or none: no result is ever guessed. */

@@ -1,17 +1,15 @@
 import type { InputOf } from '#libs/contracts';
 import { type Day, dayOf, describeInstant, Refusal } from '#libs/rules';
 import type { Correction } from '../../stored';
-import { checkAccount } from '../controls/register';
 import { reachCutoff, sendPreliminary } from '../night/cutoff';
 import { ensureNight, isExpiry, recentExerciseDays } from '../night/nights';
 import { heldOn } from '../positions/dated-positions';
 import type { Events, Outcome, Subject } from '../subject';
-import { checkSeries } from '../trades/checks';
-import { checkAction, describeRequest, putInForce, requestOf } from './instructions';
+import { checkRequest, describeRequest, putInForce } from './instructions';
 import { alertIfUnheld, warningsFor } from './warnings';
 
 /** 10N04: after the cutoff, and up to the beginning of final processing. */
-function dayInWindow(subject: Subject): Day | Refusal {
+export function dayInWindow(subject: Subject): Day | Refusal {
   const { name, now, state } = subject;
   const days = recentExerciseDays(subject);
   // Once a later day's cutoff has passed, no night is opened for an earlier one, whatever its deadlines say.
@@ -65,11 +63,9 @@ function* holdForDecision(
 }
 
 export function requestCorrection(subject: Subject, input: InputOf<'correction.requested'>): Outcome {
-  const date =
-    checkSeries(input.data, subject.terms) ?? checkAccount(subject, input.data) ?? dayInWindow(subject);
-  if (date instanceof Refusal) return date;
-  const correction = { ...requestOf(input, date), reason: input.data.reason };
-  return checkAction(subject, correction) ?? holdForDecision(subject, correction, input.data.sentBy);
+  const request = checkRequest(subject, input, dayInWindow);
+  const { reason, sentBy } = input.data;
+  return request instanceof Refusal ? request : holdForDecision(subject, { ...request, reason }, sentBy);
 }
 
 /** 10N04: "such decision will be final". */

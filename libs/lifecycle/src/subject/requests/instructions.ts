@@ -11,14 +11,6 @@ import type { Events, Outcome, Subject } from '../subject';
 import { checkSeries } from '../trades/checks';
 import { alertIfUnheld, warningsFor } from './warnings';
 
-export function requestOf(
-  { id, data }: InputOf<'instruction.submitted' | 'correction.requested'>,
-  date: Day,
-): Request {
-  const { right, strike, member, account, action, quantity } = data;
-  return { input: id, date, right, strike, member, account, action, quantity };
-}
-
 export function describeRequest(subject: Subject, request: Request) {
   const { product, expiry } = subject.terms;
   const { input, right, strike, member, account, date, action, quantity } = request;
@@ -26,7 +18,7 @@ export function describeRequest(subject: Subject, request: Request) {
 }
 
 /** Only the expiry exercises anything automatically, so only then is there anything to abandon. */
-export function checkAction(subject: Subject, { action, date }: Request): Refusal | undefined {
+function checkAction(subject: Subject, { action, date }: Request): Refusal | undefined {
   if (action === 'exercise' || isExpiry(subject, { date })) return undefined;
   const { expiryDay } = subject.state;
   return new Refusal(
@@ -35,16 +27,36 @@ export function checkAction(subject: Subject, { action, date }: Request): Refusa
   );
 }
 
+/** What an instruction or a correction would ask of which day, if it is one that can be taken now. */
+export function checkRequest(
+  subject: Subject,
+  { id, data }: InputOf<'instruction.submitted' | 'correction.requested'>,
+  dayOpen: (subject: Subject) => Day | Refusal,
+): Request | Refusal {
+  const date = checkSeries(data, subject.terms) ?? checkAccount(subject, data) ?? dayOpen(subject);
+  if (date instanceof Refusal) return date;
+  const { right, strike, member, account, action, quantity } = data;
+  const request = { input: id, date, right, strike, member, account, action, quantity };
+  return checkAction(subject, request) ?? request;
+}
+
+/** An instruction for no contracts only cancels the last one. */
+export function inForceAs(
+  request: Request,
+  basis: InstructionInForce['basis'],
+): InstructionInForce | undefined {
+  const { input, date, right, strike, member, account, action, quantity } = request;
+  if (quantity === 0 && basis === 'instruction') return undefined;
+  return { input, date, right, strike, member, account, action, quantity, basis };
+}
+
 /** The latest instruction for an account and series replaces any before it. */
 export function putInForce(subject: Subject, request: Request, basis: InstructionInForce['basis']): void {
-  const { input, date, right, strike, member, account, action, quantity } = request;
-  const key = instructionKey(date, request, request);
-  const { entries } = subject;
+  const [key, instruction] = [instructionKey(request.date, request, request), inForceAs(request, basis)];
   watchResult(subject, request, request);
   noteHolding(subject, request, request);
-  if (quantity === 0 && basis === 'instruction') entries.instructions.remove(key);
-  else
-    entries.instructions.set(key, { input, date, right, strike, member, account, action, quantity, basis });
+  if (instruction) subject.entries.instructions.set(key, instruction);
+  else subject.entries.instructions.remove(key);
 }
 
 /** Takes a day's instructions out of force. */
@@ -61,7 +73,7 @@ export function tooLate(now: Instant, cutoffAt: Instant): Refusal {
 }
 
 /** 10N02.A: notice must reach the Clearing House by the cutoff, on a day when the option can be exercised. */
-function dayTakingInstructions(subject: Subject): Day | Refusal {
+export function dayTakingInstructions(subject: Subject): Day | Refusal {
   const { name, now, terms, state } = subject;
   const [latest, before] = recentExerciseDays(subject).reverse();
   const calendar = tradingCalendar(terms.calendar, state.timetable);
@@ -95,11 +107,6 @@ function* accept(subject: Subject, request: Request, sentBy: string | undefined)
 }
 
 export function submitInstruction(subject: Subject, input: InputOf<'instruction.submitted'>): Outcome {
-  const date =
-    checkSeries(input.data, subject.terms) ??
-    checkAccount(subject, input.data) ??
-    dayTakingInstructions(subject);
-  if (date instanceof Refusal) return date;
-  const request = requestOf(input, date);
-  return checkAction(subject, request) ?? accept(subject, request, input.data.sentBy);
+  const request = checkRequest(subject, input, dayTakingInstructions);
+  return request instanceof Refusal ? request : accept(subject, request, input.data.sentBy);
 }

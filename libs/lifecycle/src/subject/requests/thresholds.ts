@@ -16,11 +16,15 @@ export function lastCutoffOf({ state }: Subject): Instant {
   return deadlinesOn(state.expiryDay, state.terms, state.timetable).cutoffAt;
 }
 
+export function putThresholdInForce({ entries: { thresholds } }: Subject, threshold: Threshold): void {
+  if (threshold.minimum === '0') thresholds.remove(accountKey(threshold));
+  else thresholds.set(accountKey(threshold), threshold);
+}
+
 function accept(subject: Subject, threshold: Threshold): SealedEvent {
   const { input, member, account, minimum, receivedAt, sentBy } = threshold;
   const { product, expiry } = subject.terms;
-  if (minimum === '0') subject.entries.thresholds.remove(accountKey(threshold));
-  else subject.entries.thresholds.set(accountKey(threshold), threshold);
+  putThresholdInForce(subject, threshold);
   const notice = { input, product, expiry, member, account, minimum };
   return subject.emit('threshold.accepted', { ...notice, receivedAt: formatInstant(receivedAt), sentBy });
 }

@@ -1,6 +1,14 @@
-import type { PackedLines, ResultLine } from './views';
+import type { ResultLine } from './lines';
 
 // The page runs this too, on a report, so it imports nothing but types.
+
+/** A subject's result lines as a report holds them. The first value stands for none. */
+export interface PackedLines {
+  readonly subject: string;
+  readonly count: number;
+  readonly values: readonly (string | number | undefined)[];
+  readonly blocks: readonly ArrayLike<number>[];
+}
 
 type Value = PackedLines['values'][number];
 
@@ -9,7 +17,7 @@ function lineFrom(subject: string, next: () => Value): ResultLine {
   return {
     subject, date: next(), member: next(), account: next(), kind: next(), right: next(), strike: next(),
     position: next(), quantity: next(), preliminary: next(), origin: next(), side: next(), future: next(),
-    month: next(), price: next(), amount: next(),
+    month: next(), price: next(), amount: next(), basis: next(), input: next(),
   } as ResultLine;
 }
 
@@ -35,27 +43,29 @@ export class LineStore implements PackedLines {
 
   constructor(readonly subject: string) {}
 
-  /** Returns the line's index. */
-  add(line: ResultLine): number {
-    const within = this.count % LINES_PER_BLOCK;
-    if (within === 0) this.blocks.push(new Uint32Array(FIELDS.length * LINES_PER_BLOCK));
-    this.blocks.at(-1)?.set(
+  /** Adds a line, or replaces the one at `index`. Returns its index. */
+  put(line: ResultLine, index = this.count++): number {
+    const block = (this.blocks[Math.floor(index / LINES_PER_BLOCK)] ??= new Uint32Array(
+      FIELDS.length * LINES_PER_BLOCK,
+    ));
+    block.set(
       FIELDS.map((field) => this.numberOf(line[field])),
-      within * FIELDS.length,
+      (index % LINES_PER_BLOCK) * FIELDS.length,
     );
-    return this.count++;
+    return index;
   }
 
   at(index: number): ResultLine {
     return lineAt(this, index);
   }
 
-  /** Finds a member's lines without unpacking the others. */
-  *indexesOf(member: string): Generator<number> {
+  /** All, or one member's without unpacking the others. */
+  *of(member?: string): Generator<ResultLine> {
+    if (member === undefined) return yield* unpackLines(this);
     const [wanted, field] = [this.numbers.get(member), FIELDS.indexOf('member')];
     for (let index = 0; wanted !== undefined && index < this.count; index++) {
       const block = this.blocks[Math.floor(index / LINES_PER_BLOCK)];
-      if (block?.[(index % LINES_PER_BLOCK) * FIELDS.length + field] === wanted) yield index;
+      if (block?.[(index % LINES_PER_BLOCK) * FIELDS.length + field] === wanted) yield this.at(index);
     }
   }
 

@@ -1,32 +1,24 @@
 import type { EventData, ExpiryEvent } from '#libs/contracts';
 import {
-  type Account,
   accountKey,
   type Day,
   decideExercise,
   type Decision,
-  decimal,
+  type Holding,
   type Notices,
   type Price,
   type Settlements,
+  wholePrices,
 } from '#libs/rules';
-import type { Holding } from './holdings';
 
-export type InstructionInForce = NonNullable<Notices['instruction']> & Holding;
+type InstructionInForce = NonNullable<Notices['instruction']> & Holding;
 
 /** Joined, since a template would keep its pieces alive behind each of a night's keys. */
 export const holdingKey = (holding: Record<keyof Holding, string>) =>
   [holding.strike, holding.right, accountKey(holding)].join(' ');
 
-/** All of a subject's prices, in the product's order, or nothing if one is missing. */
-export function wholePrices(prices: readonly (string | undefined)[]): Settlements | undefined {
-  const [first, second] = prices;
-  if (first === undefined || prices.includes(undefined)) return undefined;
-  return second === undefined ? [decimal(first)] : [decimal(first), decimal(second)];
-}
-
 /** The prices, instructions and thresholds in force for each day of one subject, as its events tell them. */
-export class Standing {
+export class InForce {
   expiryDay: Day;
   private readonly prices = new Map<string, string>();
   private readonly instructions = new Map<Day, Map<string, InstructionInForce>>();
@@ -62,21 +54,12 @@ export class Standing {
     return this.instructions.get(date)?.get(holdingKey(holding));
   }
 
-  instructionsOn(date: Day): Iterable<InstructionInForce> {
-    return this.instructions.get(date)?.values() ?? [];
-  }
-
-  thresholdFor(account: Account): Notices['threshold'] {
-    return this.thresholds.size > 0 ? this.thresholds.get(accountKey(account)) : undefined;
-  }
-
-  /** What the notices in force, or others `instead`, make of a long position that is in the money `by` that much. */
-  decide(holding: Holding, long: number, by: Price, date: Day, instead?: Notices): Decision {
-    const inForce = {
+  /** What the notices in force make of a long position that is in the money `by` that much. */
+  decide(holding: Holding, long: number, by: Price, date: Day): Decision {
+    return decideExercise(long, by, date === this.expiryDay, {
       instruction: this.instructionFor(holding, date),
-      threshold: this.thresholdFor(holding),
-    };
-    return decideExercise(long, by, date === this.expiryDay, { ...inForce, ...instead });
+      threshold: this.thresholds.size > 0 ? this.thresholds.get(accountKey(holding)) : undefined,
+    });
   }
 
   /** That day's prices as far as they are in, as a cutoff and a day's totals list them. */

@@ -1,9 +1,9 @@
 import { grouped } from '#libs/figures';
-import type { StatementLine } from '#libs/proof';
+import type { ResultLine } from '#libs/fold';
 import { formatMoney, ZERO } from '#libs/rules';
 import { figure, table } from './text';
 
-const COLUMNS: Record<string, (line: StatementLine) => string> = {
+const COLUMNS: Record<string, (line: ResultLine) => string> = {
   Date: ({ date }) => date,
   Subject: ({ subject }) => subject,
   Account: ({ account }) => account,
@@ -16,9 +16,9 @@ const COLUMNS: Record<string, (line: StatementLine) => string> = {
   '>Collects $': ({ amount }) => figure(amount),
 };
 
-export function describeStatement(member: string, lines: readonly StatementLine[]): string[] {
+export function describeResults(member: string, lines: readonly ResultLine[]): string[] {
   const rows = lines.map((line) => Object.values(COLUMNS).map((cell) => cell(line)));
-  const total = (wanted: StatementLine['kind']) => {
+  const total = (wanted: ResultLine['kind']) => {
     const amounts = lines.filter(({ kind }) => kind === wanted).map(({ amount = '0' }) => amount);
     return grouped(formatMoney(amounts.reduce((sum, amount) => sum.plus(amount), ZERO)));
   };

@@ -1,18 +1,23 @@
 import type { ExpiryEvent } from '#libs/contracts';
 import { csvTable } from './csv';
 
-/** One line of a member's statement. `amount` is the dollars that it collects. */
-export interface StatementLine {
+/** One line of results or of premium. `amount` is the dollars that it collects. */
+export interface ResultLine {
   readonly date: string;
   readonly subject: string;
   readonly member: string;
   readonly account: string;
-  readonly kind: 'exercise' | 'assignment' | 'leg' | 'premium';
+  readonly kind: 'preliminary' | 'exercise' | 'assignment' | 'leg' | 'premium';
   readonly right?: string;
   readonly strike?: string;
   /** The position, long or short. */
   readonly position?: number;
   readonly quantity?: number;
+  /** What the first preliminary result exercised, where a restated or the final one differs. */
+  readonly preliminary?: number;
+  /** Of an exercise: what decided it, and the input that did. */
+  readonly basis?: string;
+  readonly input?: string;
   readonly origin?: string;
   readonly side?: string;
   readonly future?: string;
@@ -21,8 +26,8 @@ export interface StatementLine {
   readonly amount?: string;
 }
 
-/** Preliminary results are no part of a statement. */
-export function statementLine({ type, subject, data }: ExpiryEvent): StatementLine | undefined {
+/** For an event that nothing will change. */
+export function finalLine({ type, subject, data }: ExpiryEvent): ResultLine | undefined {
   if (type === 'premium.determined') {
     const { date, member, account, amount } = data;
     return { date, subject, member, account, kind: 'premium', amount };
@@ -36,7 +41,14 @@ export function statementLine({ type, subject, data }: ExpiryEvent): StatementLi
   const { date, member, account, right, strike } = data;
   const holding = { date, subject, member, account, right, strike };
   if (type === 'exercise.determined')
-    return { ...holding, kind: 'exercise', position: data.long, quantity: data.exercised };
+    return {
+      ...holding,
+      kind: 'exercise',
+      position: data.long,
+      quantity: data.exercised,
+      basis: data.basis,
+      input: data.input,
+    };
   if (type === 'assignment.determined')
     return { ...holding, kind: 'assignment', position: data.short, quantity: data.assigned };
   const { quantity, origin, side, future, month, price, variation } = data;
@@ -50,8 +62,6 @@ const COLUMNS = {
   price: 'figure', amount: 'figure',
 } as const;
 
-export function statementCsv(
-  lines: Iterable<Partial<Record<keyof typeof COLUMNS, string | number>>>,
-): Generator<string> {
+export function linesCsv(lines: Iterable<ResultLine>): Generator<string> {
   return csvTable(COLUMNS, lines);
 }

@@ -1,4 +1,5 @@
-import { type Account, compareSeries, seriesOf, type WrittenSeries } from '#libs/rules';
+import type { Account } from './account';
+import { compareSeries, seriesOf, type WrittenSeries } from './series';
 
 export type Holding = WrittenSeries & Account;
 
@@ -41,13 +42,7 @@ export class Holdings<Value> {
   }
 
   /** In no order. */
-  *in({ right, strike }: WrittenSeries, member?: string): Generator<[Account, Value]> {
-    const holders = this.byStrike[right].get(strike);
-    if (!holders) return;
-    if (member === undefined) return yield* holders;
-    for (const holder of this.byMember.get(member)?.values() ?? []) {
-      const value = holders.get(holder);
-      if (value !== undefined) yield [holder, value];
-    }
+  in({ right, strike }: WrittenSeries): Iterable<[Account, Value]> {
+    return this.byStrike[right].get(strike) ?? [];
   }
 }

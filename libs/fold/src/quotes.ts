@@ -1,5 +1,4 @@
 import type { EventData, ExpiryEvent } from '#libs/contracts';
-import { wholePrices } from '#libs/proof';
 import {
   type Day,
   formatPrice,
@@ -8,10 +7,15 @@ import {
   seriesOf,
   type Settlements,
   underlyingPrice,
+  wholePrices,
 } from '#libs/rules';
-import type { PriceView } from './views';
 
 type Quote = EventData<'price.noted'>;
+
+/** Of the future or the spread, and of each future. */
+export interface Quoted extends Pick<Quote, 'date' | 'price' | 'final'> {
+  readonly futures: Quote[];
+}
 
 /** What a subject's futures were last heard to be worth. No result follows from it. */
 export class Quotes {
@@ -27,13 +31,8 @@ export class Quotes {
       for (const price of data.settlements) this.note({ ...price, date: data.date, final: true });
   }
 
-  /** The futures that have no final price of that day. */
-  unsettled(date: Day): FuturesContract[] {
-    return this.underlying.filter(({ future }) => !this.quotes.get(future)?.get(date)?.final);
-  }
-
   /** The latest up to that day, once each future has one. A spread is only as new and as final as its parts. */
-  latest(date: Day): { prices: Settlements; view: PriceView } | undefined {
+  latest(date: Day): { prices: Settlements; view: Quoted } | undefined {
     const futures = this.underlying.flatMap(({ future }) => {
       const known = [...(this.quotes.get(future)?.values() ?? [])].filter((quote) => quote.date <= date);
       return known.length > 0 ? known.reduce((a, b) => (a.date > b.date ? a : b)) : [];

@@ -1,0 +1,17 @@
+// What can be asked of a mirror. The engine decides by the very same functions, and none of them changes a subject.
+
+export { checkThreshold } from '../market/thresholds';
+export { lacksOf } from '../subject/night/blockers';
+export { decisionOn, instructionKey } from '../subject/night/exercises';
+export { nightOn, recentExerciseDays } from '../subject/night/nights';
+export { movesAfter } from '../subject/night/schedule';
+export { heldOn, holdingKey, seriesOn } from '../subject/positions/dated-positions';
+export { knownSettlements, missingSettlements, settlementsOn } from '../subject/prices/prices';
+export { dayInWindow } from '../subject/requests/corrections';
+export { type Cost, costOf } from '../subject/requests/costs';
+export { checkRequest, dayTakingInstructions, inForceAs } from '../subject/requests/instructions';
+export { lastCutoffOf } from '../subject/requests/thresholds';
+export { warningsFor } from '../subject/requests/warnings';
+export { deadlinesOn, formatDeadlines } from '../timetable';
+export * from './mirror';
+export * from './sure-refusals';

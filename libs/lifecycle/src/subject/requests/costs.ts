@@ -1,0 +1,25 @@
+import { formatMoney, seriesOf, variationOf } from '#libs/rules';
+import type { Request } from '../../stored';
+import { decisionOn, moneynessOf } from '../night/exercises';
+import { settlementsOn } from '../prices/prices';
+import type { Subject } from '../subject';
+
+/** Contracts exercised without a correction and with it, and the variation that the account gains by it. */
+export interface Cost {
+  readonly without: number;
+  readonly with: number;
+  readonly dollars: string;
+}
+
+/** On a position of `long`. Without the day's prices it cannot be told. */
+export function costOf(subject: Subject, correction: Request, long: number): Cost | undefined {
+  const { date } = correction;
+  const prices = settlementsOn(subject, date);
+  if (!prices) return undefined;
+  const series = moneynessOf(correction, prices);
+  const instruction = { ...correction, basis: 'correction' } as const;
+  const without = decisionOn(subject, date, series, correction, long).exercised;
+  const corrected = decisionOn(subject, date, series, correction, long, { instruction }).exercised;
+  const dollars = variationOf(seriesOf(correction), prices, subject.terms).times(corrected - without);
+  return { without, with: corrected, dollars: formatMoney(dollars) };
+}
