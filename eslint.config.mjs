@@ -23,11 +23,12 @@ const LAYERS = {
   files: ['rules', 'contracts', 'fixml'],
   store: ['rules', 'contracts', 'records', 'lifecycle'],
   pipeline: ['rules', 'legacy', 'contracts', 'records', 'lifecycle', 'fixml', 'files', 'store'],
-  kafka: ['rules', 'contracts', 'records', 'settings'],
+  oauth: ['settings'],
+  kafka: ['rules', 'contracts', 'records', 'settings', 'oauth'],
   service: ['rules', 'contracts', 'settings', 'store', 'kafka'],
   checkpoint: ['rules', 'contracts', 'proof', 'kafka'],
   replay: ['rules', 'contracts', 'proof', 'settings', 'store', 'pipeline', 'kafka', 'checkpoint'],
-  site: ['rules', 'contracts', 'board', 'page', 'settings', 'kafka', 'checkpoint', 'service'],
+  site: ['rules', 'contracts', 'board', 'page', 'settings', 'oauth', 'kafka', 'checkpoint', 'service'],
   'local-servers': ['settings'],
 };
 

@@ -1,7 +1,7 @@
-import { messageOf } from '#libs/errors';
+import { isObject } from '#libs/contracts';
+import { authenticationBy, fetchThrough, PROVIDER_SECONDS, reasonFor, refusalIn } from '#libs/oauth';
 import type { OAuthSettings } from '#libs/settings';
 
-const PROVIDER_SECONDS = 5;
 /** Where the provider does not say. */
 const USUAL_LIFE_SECONDS = 60;
 /** A token is replaced halfway, which leaves the provider the other half in which to be away. */
@@ -13,7 +13,22 @@ class ClientRefused extends Error {
   readonly retriable = false;
 }
 
-export async function grant({ tokenUrl, clientId, clientSecret, scope, audience }: OAuthSettings) {
+/**
+ * Keycloak adds an ID token if the scope has `openid`. openid-client would check it against the issuer, which a token
+ * URL does not tell, so it is shown only what Kafka needs.
+ */
+async function accessTokenOnly(response: Response): Promise<Response> {
+  const body: unknown = await response
+    .clone()
+    .json()
+    .catch(() => undefined);
+  if (response.status !== 200 || !isObject(body)) return response;
+  const { access_token, token_type, expires_in } = body;
+  return Response.json({ access_token, token_type, expires_in });
+}
+
+export async function grant(settings: OAuthSettings) {
+  const { tokenUrl, clientId, clientSecret, clientAuth, scope, audience, proxy } = settings;
   // It is an ES module.
   const oidc = await import('openid-client');
   const provider = { issuer: new URL(tokenUrl).origin, token_endpoint: tokenUrl };
@@ -21,8 +36,9 @@ export async function grant({ tokenUrl, clientId, clientSecret, scope, audience 
     provider,
     clientId,
     undefined,
-    oidc.ClientSecretBasic(clientSecret()),
+    await authenticationBy(clientSecret(), clientAuth),
   );
+  config[oidc.customFetch] = (url, request) => fetchThrough(proxy)(url, request).then(accessTokenOnly);
   config.timeout = PROVIDER_SECONDS;
   // eslint-disable-next-line @typescript-eslint/no-deprecated -- the settings allow http only on loopback
   if (tokenUrl.startsWith('http:')) oidc.allowInsecureRequests(config);
@@ -32,15 +48,11 @@ export async function grant({ tokenUrl, clientId, clientSecret, scope, audience 
       ...(audience && { audience }),
     });
   } catch (error) {
-    const code =
-      error instanceof oidc.WWWAuthenticateChallengeError
-        ? (error.cause[0]?.parameters.error ?? `status ${error.status}`)
-        : error instanceof oidc.ResponseBodyError && error.status !== 429 && error.error;
+    const code = await refusalIn(error);
     if (code)
       throw new ClientRefused(`the OAuth provider at ${tokenUrl} refuses client "${clientId}": ${code}`);
-    const cause = error instanceof TypeError && error.cause instanceof Error ? error.cause : error;
     // eslint-disable-next-line preserve-caught-error -- it may hold a token, and this one is logged
-    throw new Error(`the OAuth provider at ${tokenUrl} gives no token for Kafka: ${messageOf(cause)}`);
+    throw new Error(`the OAuth provider at ${tokenUrl} gives no token for Kafka: ${reasonFor(error)}`);
   }
 }
 

@@ -1,22 +1,11 @@
 import { UsageError } from '#libs/errors';
 import { kafkaIn, type KafkaSettings } from './kafka';
-import { HTTPS_URL, Variables } from './variables';
+import { signOnIn, type SignOnSettings } from './providers';
+import { Variables } from './variables';
 
 export interface Address {
   readonly host: string;
   readonly port: number;
-}
-
-/** An OpenID Connect provider, and this site as its client. */
-export interface SignOnSettings {
-  readonly issuer: string;
-  readonly clientId: string;
-  readonly clientSecret: string | undefined;
-  /** Taken besides the client's id, for the access tokens of programs. */
-  readonly audience: string | undefined;
-  readonly scope: string;
-  readonly nameClaim: string;
-  readonly memberClaim: string;
 }
 
 /** The console or the gateway. */
@@ -123,7 +112,7 @@ export class Environment {
 
   /** There is no default user. */
   private site(prefix: string, address: string, hasMembers: boolean): SiteSettings {
-    const signOn = this.signOn(`${prefix}_OIDC`);
+    const signOn = signOnIn(this.variables, `${prefix}_OIDC`);
     const name = `${prefix}_USERS`;
     const users = signOn && this.variables.optional(name) === undefined ? [] : this.users(name, hasMembers);
     return { address: this.address(prefix, address), users, signOn };
@@ -145,24 +134,6 @@ export class Environment {
     if (new Set(users.map(({ token }) => token)).size < users.length)
       throw new UsageError(`${variable} gives two users one token`);
     return users;
-  }
-
-  private signOn(prefix: string): SignOnSettings | undefined {
-    const given = (name: string) => this.variables.optional(`${prefix}_${name}`);
-    if ((given('ISSUER') ?? given('CLIENT_ID')) === undefined) return undefined;
-    return {
-      issuer: this.variables.read(
-        `${prefix}_ISSUER`,
-        HTTPS_URL,
-        "the provider's https URL; only loopback may be http",
-      ),
-      clientId: this.variables.read(`${prefix}_CLIENT_ID`, /./, `given along with ${prefix}_ISSUER`),
-      clientSecret: given('CLIENT_SECRET'),
-      audience: given('AUDIENCE'),
-      scope: given('SCOPE') ?? 'openid',
-      nameClaim: given('NAME_CLAIM') ?? 'sub',
-      memberClaim: given('MEMBER_CLAIM') ?? 'member',
-    };
   }
 
   private address(name: string, fallback?: string): Address {

@@ -2,3 +2,4 @@ export * from './config';
 export * from './environment';
 export * from './heap';
 export type { KafkaSettings, OAuthSettings } from './kafka';
+export type { ClientAuthMethod, ProxySettings, SignOnSettings } from './providers';

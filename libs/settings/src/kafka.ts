@@ -1,4 +1,5 @@
 import { UsageError } from '#libs/errors';
+import { clientAuthIn, type ClientAuthMethod, proxyIn, type ProxySettings } from './providers';
 import { HTTPS_URL, type Variables } from './variables';
 
 const SASL_MECHANISMS = ['plain', 'scram-sha-256', 'scram-sha-512', 'oauthbearer'] as const;
@@ -17,6 +18,8 @@ export interface OAuthSettings {
   readonly clientId: string;
   /** Read for each token, so that a file's new secret needs no restart. */
   readonly clientSecret: () => string;
+  readonly clientAuth: ClientAuthMethod | undefined;
+  readonly proxy: ProxySettings;
   readonly scope: string | undefined;
   readonly audience: string | undefined;
   /** For the broker, such as Confluent's `logicalCluster`. */
@@ -72,6 +75,8 @@ function saslIn(variables: Variables): KafkaSettings['sasl'] {
     ),
     clientId: credential('KAFKA_OAUTH_CLIENT_ID'),
     clientSecret: () => credential('KAFKA_OAUTH_CLIENT_SECRET'),
+    clientAuth: clientAuthIn(variables, 'KAFKA_OAUTH_CLIENT_AUTH'),
+    proxy: proxyIn(variables),
     scope: variables.optional('KAFKA_OAUTH_SCOPE'),
     audience: variables.optional('KAFKA_OAUTH_AUDIENCE'),
     extensions: Object.fromEntries(

@@ -1,0 +1,3 @@
+export * from './client';
+export * from './failures';
+export * from './proxy';
