@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import { ForbiddenException, UnauthorizedException } from '@nestjs/common';
-import { values } from '#libs/contracts';
 import type { SiteSettings } from '#libs/settings';
+import { claimIn, textsIn } from './claims';
 import type { SignOn } from './sign-on';
 
 export interface User {
@@ -34,18 +34,20 @@ export class Access {
 
   private async signedOn(signOn: SignOn, token: string): Promise<User> {
     const claims = await signOn.claimsOf(token);
-    const { nameClaim, memberClaim } = signOn.settings;
+    const { nameClaim, memberClaim, role, roleClaim } = signOn.settings;
     const claimed = (claim: string) => {
-      const text = values.text.safeParse(claims[claim]).data;
-      if (text === undefined)
-        throw new ForbiddenException(`the token has no "${claim}" claim that is one text`);
+      const [text, ...others] = textsIn(claims, claim);
+      if (text === undefined || others.length > 0)
+        throw new ForbiddenException(`the token has no "${claim}" claim that is one text or whole number`);
       return text;
     };
     // One client registered for both sites would otherwise show a member everybody's positions.
-    if (!this.isForMembers && claims[memberClaim] !== undefined)
+    if (!this.isForMembers && claimIn(claims, memberClaim) !== undefined)
       throw new ForbiddenException(
         `the token has a "${memberClaim}" claim, so it is a member's and not an operator's`,
       );
+    if (role !== undefined && !textsIn(claims, roleClaim).includes(role))
+      throw new ForbiddenException(`the token does not have "${role}" in its "${roleClaim}" claim`);
     return { name: claimed(nameClaim), member: this.isForMembers ? claimed(memberClaim) : undefined };
   }
 }

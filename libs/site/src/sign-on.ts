@@ -1,8 +1,10 @@
 import { ServiceUnavailableException, UnauthorizedException } from '@nestjs/common';
 import type { Logger } from 'pino';
+import { reasonFor, refusalIn } from '#libs/oauth';
 import type { SignOnSettings } from '#libs/settings';
+import { type Claims, misuseOf } from './claims';
+import { discover, type Provider, v1DocumentFor } from './discovery';
 
-const PROVIDER_SECONDS = 5;
 const CLOCK_TOLERANCE_SECONDS = 30;
 
 /** What a page keeps while its user is away at the provider. */
@@ -17,44 +19,36 @@ export interface Tokens {
   readonly refreshToken: string | undefined;
 }
 
-async function discover({ issuer, clientId, clientSecret }: SignOnSettings) {
-  // Both are ES modules.
-  const [jose, oidc] = await Promise.all([import('jose'), import('openid-client')]);
-  const config = await oidc.discovery(
-    new URL(issuer),
-    clientId,
-    undefined,
-    clientSecret === undefined ? oidc.None() : oidc.ClientSecretBasic(clientSecret),
-    // eslint-disable-next-line @typescript-eslint/no-deprecated -- the settings allow http only on loopback
-    { timeout: PROVIDER_SECONDS, execute: issuer.startsWith('http:') ? [oidc.allowInsecureRequests] : [] },
-  );
-  const metadata = config.serverMetadata();
-  const keys = jose.createRemoteJWKSet(new URL(metadata.jwks_uri ?? ''), {
-    timeoutDuration: PROVIDER_SECONDS * 1000,
-  });
-  return { jose, oidc, config, keys, issuer: metadata.issuer };
+class Refused extends UnauthorizedException {
+  constructor(reason: string) {
+    super(`single sign-on refuses it: ${reason}`);
+  }
 }
 
-type Provider = Awaited<ReturnType<typeof discover>>;
+/** A page takes this as its cue to renew. */
+export class Expired extends Refused {}
 
-/** What is wrong with a token or a grant, and not with the provider or the way to it. */
-function isRefusal({ jose: { errors }, oidc }: Provider, error: unknown): error is Error {
-  if (error instanceof errors.JOSEError)
-    return !(
-      error instanceof errors.JWKSTimeout ||
-      error instanceof errors.JWKSInvalid ||
-      error.code === 'ERR_JOSE_GENERIC'
-    );
-  if (error instanceof oidc.ClientError) return error.code === 'OAUTH_INVALID_RESPONSE';
-  return (
-    error instanceof oidc.AuthorizationResponseError ||
-    (error instanceof oidc.ResponseBodyError && error.status < 500)
-  );
+/** A page knows it by its code, and waits. */
+class ProviderAway extends ServiceUnavailableException {
+  constructor() {
+    const message = 'the sign-on provider cannot be reached; try again';
+    super({ message, error: 'Service Unavailable', statusCode: 503, code: 'provider-away' });
+  }
+}
+
+/** What is wrong with a token, and not with the provider's keys or the way to them. */
+async function flawIn(error: unknown): Promise<string | undefined> {
+  // It is an ES module.
+  const { errors } = await import('jose');
+  const isOfKeys = error instanceof errors.JWKSTimeout || error instanceof errors.JWKSInvalid;
+  return error instanceof errors.JOSEError && !isOfKeys && error.code !== 'ERR_JOSE_GENERIC'
+    ? error.message
+    : undefined;
 }
 
 /** A company's OpenID Connect provider. It is first asked when it is first needed, so a site starts without it. */
 export class SignOn {
-  private provider: Promise<Provider> | undefined;
+  private readonly discovered = new Map<string, Promise<Provider>>();
 
   constructor(
     readonly settings: SignOnSettings,
@@ -62,17 +56,28 @@ export class SignOn {
   ) {}
 
   /** Of a token that the provider has signed for this site, and that has not expired. */
-  claimsOf(token: string): Promise<Record<string, unknown>> {
+  async claimsOf(token: string): Promise<Claims> {
     const { clientId, audience = clientId } = this.settings;
-    return this.ask(async ({ jose, keys, issuer }) => {
-      const checks = {
-        issuer,
+    const jose = await import('jose');
+    const unchecked = await Promise.resolve(token)
+      .then(jose.decodeJwt)
+      .catch((error: unknown) => this.fail(error));
+    // Telling this takes no keys, so the answer is the same while the provider is away.
+    if (typeof unchecked.exp === 'number' && unchecked.exp + CLOCK_TOLERANCE_SECONDS <= Date.now() / 1000)
+      throw new Expired('it has expired');
+    const { protectedHeader, payload } = await this.ask(async (provider) => {
+      const v1 = v1DocumentFor(unchecked, provider);
+      const { keys, issuers } = v1 === undefined ? provider : await this.providerAt(v1);
+      return jose.jwtVerify(token, keys, {
+        issuer: issuers,
         audience: [clientId, audience],
         requiredClaims: ['exp'],
         clockTolerance: CLOCK_TOLERANCE_SECONDS,
-      };
-      return (await jose.jwtVerify(token, keys, checks)).payload;
+      });
     });
+    const misuse = misuseOf(protectedHeader, payload, this.settings);
+    if (misuse !== undefined) throw new Refused(misuse);
+    return payload;
   }
 
   /** The authorization code flow, with PKCE. The provider takes only a `page` that is registered with it. */
@@ -94,7 +99,15 @@ export class SignOn {
   finish({ url, state, verifier }: Departure): Promise<Tokens> {
     return this.ask(async ({ oidc, config }) => {
       const checks = { expectedState: state, pkceCodeVerifier: verifier, idTokenExpected: true };
-      const granted = await oidc.authorizationCodeGrant(config, new URL(url), checks);
+      const granted = await oidc
+        .authorizationCodeGrant(config, new URL(url), checks)
+        .catch((error: unknown) => {
+          if (error instanceof oidc.AuthorizationResponseError) throw new Refused(error.error);
+          // The address that the page brings is among what may be invalid.
+          if (error instanceof oidc.ClientError && error.code === 'OAUTH_INVALID_RESPONSE')
+            throw new Refused(error.message);
+          throw error;
+        });
       return { token: granted.id_token ?? '', refreshToken: granted.refresh_token };
     });
   }
@@ -109,17 +122,33 @@ export class SignOn {
     });
   }
 
-  private async ask<T>(work: (provider: Provider) => Promise<T>): Promise<T> {
-    let provider: Provider | undefined;
-    try {
-      provider = await (this.provider ??= discover(this.settings));
-      return await work(provider);
-    } catch (err) {
-      if (!provider) this.provider = undefined;
-      else if (isRefusal(provider, err))
-        throw new UnauthorizedException(`single sign-on refuses it: ${err.message}`);
-      this.log.error({ err }, `the sign-on provider at ${this.settings.issuer} did not answer`);
-      throw new ServiceUnavailableException('the sign-on provider cannot be reached; try again');
-    }
+  private ask<T>(work: (provider: Provider) => Promise<T>): Promise<T> {
+    return this.providerAt(this.settings.issuer)
+      .then(work)
+      .catch((error: unknown) => this.fail(error));
+  }
+
+  private providerAt(url: string): Promise<Provider> {
+    const provider =
+      this.discovered.get(url) ??
+      discover(url, this.settings).catch((error: unknown) => {
+        this.discovered.delete(url);
+        throw error;
+      });
+    this.discovered.set(url, provider);
+    return provider;
+  }
+
+  private async fail(error: unknown): Promise<never> {
+    if (error instanceof Refused) throw error;
+    const { issuer, clientId } = this.settings;
+    const refusal = (await flawIn(error)) ?? (await refusalIn(error));
+    if (refusal === 'invalid_client')
+      this.log.error(
+        `the sign-on provider at ${issuer} refuses client "${clientId}"; check its CLIENT_SECRET and CLIENT_AUTH`,
+      );
+    if (refusal !== undefined) throw new Refused(refusal);
+    this.log.error({ err: reasonFor(error) }, `the sign-on provider at ${issuer} did not answer`);
+    throw new ProviderAway();
   }
 }

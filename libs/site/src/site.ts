@@ -7,7 +7,7 @@ import { Access, type User } from './access';
 import { Allowance, ALLOWANCE_SECONDS } from './allowance';
 import { Feed } from './feed';
 import { callers } from './requests';
-import { SignOn } from './sign-on';
+import { Expired, SignOn } from './sign-on';
 import { SignOnController } from './sign-on.controller';
 
 /** For requests that show no good token. They are counted apart, so a stranger behind the same proxy shuts out nobody. */
@@ -34,6 +34,10 @@ class SiteModule {}
 export async function startSite(context: ServiceContext, site: Site): Promise<RunningService> {
   const { address, users, signOn: provider } = context.environment[site.name];
   const signOn = provider && new SignOn(provider, context.log);
+  if (site.name === 'console' && provider && provider.role === undefined)
+    context.log.warn(
+      "EXPIRY_CONSOLE_OIDC_ROLE is not set, so anyone to whom the provider gives a token for the console can read every member's positions",
+    );
   const module: DynamicModule = {
     module: SiteModule,
     controllers: site.controllers,
@@ -64,7 +68,8 @@ export async function startSite(context: ServiceContext, site: Site): Promise<Ru
     // By the route that was matched, however its path was spelled.
     if (!request.routeOptions.url?.startsWith('/api/')) return;
     const user = await access.userOf(request.headers.authorization).catch(async (refusal: unknown) => {
-      await strangers.spend(request.ip);
+      // A page that got 429 for its expired token would not know to renew it.
+      if (!(refusal instanceof Expired)) await strangers.spend(request.ip);
       throw refusal;
     });
     callers.set(request, user);
