@@ -6,6 +6,9 @@ const KEPT = 'expiry-tokens';
 export class NotSignedIn extends Error {}
 /** The user is known, and may not do that. */
 export class Refused extends Error {}
+/** The session can be neither used nor ended for now. The message is for the user. */
+export class Suspended extends Error {}
+class ProviderAway extends Error {}
 
 export interface Tokens {
   readonly token: string;
@@ -36,7 +39,11 @@ async function request(
     signal: AbortSignal.timeout(limitMs),
   });
   if (response.ok) return response;
-  const { message } = (await response.json().catch(() => ({ message: response.statusText }))) as Error;
+  const { message, code } = (await response.json().catch(() => ({ message: response.statusText }))) as {
+    message: string;
+    code?: string;
+  };
+  if (code === 'provider-away') throw new ProviderAway(message);
   throw new ({ 401: NotSignedIn, 403: Refused }[response.status] ?? Error)(message);
 }
 
@@ -46,45 +53,74 @@ export async function signOn<Answer>(step: 'begin' | 'finish' | 'renew', body: o
 
 type Query = Record<string, string>;
 
-/** The console's or the gateway's API, as one user. */
+/** The console's or the gateway's API, as one user, from signing in to signing out. */
 export class Api {
   /** One renewal serves every call that met the same expired token. */
-  private readonly renewals = new Map<string, Promise<Tokens>>();
+  private renewal: Promise<void> | undefined;
+  private hasEnded = false;
+  /** Told whenever a call finds the session suspended. */
+  onSuspended: ((why: string) => void) | undefined;
 
   constructor(private tokens: Tokens) {}
 
-  async read<View>(path: string, query: Query = {}): Promise<View> {
-    return (await this.call(path, query, undefined, CALL_MS)).json() as Promise<View>;
+  /** The tab may be another's from now on, so what is still under way keeps nothing, sends nothing and gives nothing. */
+  end(): void {
+    this.hasEnded = true;
   }
 
-  async text(path: string, query: Query): Promise<string> {
-    return (await this.call(path, query, undefined, SLOW_CALL_MS)).text();
+  async read<View>(path: string, query: Query = {}): Promise<View> {
+    return JSON.parse(await this.call(path, query, undefined, CALL_MS)) as View;
+  }
+
+  text(path: string, query: Query): Promise<string> {
+    return this.call(path, query, undefined, SLOW_CALL_MS);
   }
 
   async post<Answer>(path: string, body: object): Promise<Answer> {
-    return (await this.call(path, {}, body, SLOW_CALL_MS)).json() as Promise<Answer>;
+    return JSON.parse(await this.call(path, {}, body, SLOW_CALL_MS)) as Answer;
   }
 
-  private async call(
-    path: string,
-    query: Query,
-    body: object | undefined,
-    limitMs: number,
-  ): Promise<Response> {
+  private async call(path: string, query: Query, body: object | undefined, limitMs: number): Promise<string> {
     const url = `api/${path}?${new URLSearchParams(query).toString()}`;
-    const { token, refreshToken } = this.tokens;
+    const send = () =>
+      this.unlessEnded(async () => (await request(url, body, limitMs, this.tokens.token)).text());
+    const used = this.tokens;
     try {
-      return await request(url, body, limitMs, token);
-    } catch (error) {
-      if (!(error instanceof NotSignedIn) || refreshToken === undefined) throw error;
-      const renewal = this.renewals.get(token) ?? signOn<Tokens>('renew', { refreshToken });
-      this.renewals.set(token, renewal);
-      this.tokens = await renewal.catch((failure: unknown) => {
-        this.renewals.delete(token);
-        throw failure;
+      return await send().catch(async (error: unknown) => {
+        if (!(error instanceof NotSignedIn) || used.refreshToken === undefined) throw error;
+        if (used === this.tokens)
+          await (this.renewal ??= this.renew(used.refreshToken).finally(() => (this.renewal = undefined)));
+        return send();
       });
-      if (keptTokens.get()) keptTokens.set(this.tokens);
-      return request(url, body, limitMs, this.tokens.token);
+    } catch (error) {
+      const failure =
+        error instanceof ProviderAway
+          ? new Suspended('The sign-on provider cannot be reached, so your session cannot be checked.')
+          : error;
+      if (failure instanceof Suspended) this.onSuspended?.(failure.message);
+      throw failure;
     }
+  }
+
+  private async renew(refreshToken: string): Promise<void> {
+    const renew = () =>
+      signOn<Tokens>('renew', { refreshToken }).catch((error: unknown) => {
+        if (error instanceof NotSignedIn) throw error;
+        const hindrance =
+          error instanceof ProviderAway
+            ? 'the sign-on provider cannot be reached'
+            : 'cannot be renewed just now';
+        throw new Suspended(`Your session has expired, and ${hindrance}.`);
+      });
+    this.tokens = await this.unlessEnded(renew);
+    keptTokens.set(this.tokens);
+  }
+
+  private async unlessEnded<Outcome>(work: () => Promise<Outcome>): Promise<Outcome> {
+    const check = () => {
+      if (this.hasEnded) throw new Error('You have signed out.');
+    };
+    check();
+    return work().finally(check);
   }
 }

@@ -1,8 +1,10 @@
 import type { ComponentChildren } from 'preact';
-import { useEffect, useMemo, useState } from 'preact/hooks';
-import { Api, keptTokens, signOn, type Tokens } from './api';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import { Api, keptTokens, signOn, Suspended, type Tokens } from './api';
 
 const DEPARTURE = 'expiry-departure';
+/** The wait doubles, since a provider may be refusing because it is asked too often. */
+const [FIRST_WAIT_MS, LONGEST_WAIT_MS] = [1_000, 15_000];
 
 /** Told why, if it is not the user's wish. */
 export type SignOut = (why?: string) => void;
@@ -26,20 +28,67 @@ interface Props {
   readonly children: (api: Api, signOut: SignOut) => ComponentChildren;
 }
 
+/** Takes its children off the page while the session is suspended, and asks until it is not. */
+function UnlessSuspended({ api, signOut, children }: Props & { api: Api; signOut: SignOut }) {
+  const [why, setWhy] = useState<string>();
+  const isSuspended = why !== undefined;
+  api.onSuspended = setWhy;
+  useEffect(() => {
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const askAfter = (waitMs: number) => {
+      // Whatever else is wrong, the children find it for themselves and say so.
+      const settle = (outcome: unknown) =>
+        outcome instanceof Suspended ? askAfter(Math.min(2 * waitMs, LONGEST_WAIT_MS)) : setWhy(undefined);
+      timer = setTimeout(() => void api.read('session').then(settle, settle), waitMs);
+    };
+    if (isSuspended) askAfter(FIRST_WAIT_MS);
+    return () => clearTimeout(timer);
+  }, [isSuspended]);
+  if (!isSuspended) return <>{children(api, signOut)}</>;
+
+  return (
+    <main class="sign-in">
+      <form class="card">
+        <h1>{document.title}</h1>
+        <p role="alert" class="verdict warn">
+          {why}
+        </p>
+        <p class="quiet">
+          Positions are hidden for now. This page keeps trying, and will come back by itself.
+        </p>
+        <button type="button" onClick={() => signOut()}>
+          Sign out
+        </button>
+      </form>
+    </main>
+  );
+}
+
 /** Shows its children to a user who has signed in, with a token or through the company's provider. */
 export function SignedIn({ children }: Props) {
-  const [{ tokens, fault }, setAccess] = useState({ tokens: keptTokens.get(), fault: '' });
+  const [{ api, fault, turn }, setAccess] = useState(() => {
+    const tokens = keptTokens.get();
+    return { api: tokens && new Api(tokens), fault: '', turn: 0 };
+  });
   const [typed, setTyped] = useState('');
-  const api = useMemo(() => tokens && new Api(tokens), [tokens]);
+  const latestTurn = useRef(turn);
+  /** Each sign-in and sign-out begins a turn. An answer that was asked for in an earlier one changes nothing. */
   const use = (next?: Tokens, why = '') => {
+    if (turn !== latestTurn.current) return;
+    api?.end();
     keptTokens.set(next);
     setTyped('');
-    setAccess({ tokens: next, fault: why });
+    setAccess({ api: next && new Api(next), fault: why, turn: ++latestTurn.current });
   };
   const fail = (error: unknown) =>
     use(undefined, `Signing in failed: ${error instanceof Error ? error.message : ''}`);
   useEffect(() => void returnFromProvider()?.then(use, fail), []);
-  if (api) return <>{children(api, (why) => use(undefined, why))}</>;
+  if (api)
+    return (
+      <UnlessSuspended key={turn} api={api} signOut={(why) => use(undefined, why)}>
+        {children}
+      </UnlessSuspended>
+    );
 
   const hasSignOn = 'signOn' in document.body.dataset;
   const submit = (event: Event) => {
