@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Admin, ConfigResourceTypes } from 'kafkajs';
 import { CORE_SERVICES, INPUT_TOPICS, OUTPUT_TOPICS, type Topic } from '#libs/contracts';
-import { UsageError } from '#libs/errors';
+import { messageOf, UsageError } from '#libs/errors';
 import type { KafkaClient } from './client';
 import { patiently } from './patience';
 
@@ -100,12 +100,20 @@ export function createTopics(
       }))
       .filter(({ topic }) => !existing.includes(topic));
     const names = topics.map(({ topic }) => topic);
-    if (topics.length > 0) await admin.createTopics({ waitForLeaders: false, timeout: 15_000, topics });
-    // Another service may have made one of them a moment ago.
-    await awaitLeaders(
-      admin,
-      wanted.map((topic) => client.nameOf(topic)),
-    );
+    try {
+      if (topics.length > 0) await admin.createTopics({ waitForLeaders: false, timeout: 15_000, topics });
+      // Another service may have made one of them a moment ago.
+      await awaitLeaders(
+        admin,
+        wanted.map((topic) => client.nameOf(topic)),
+      );
+    } catch (cause) {
+      if (names.length === 0) throw cause;
+      // Kafka's own refusal names no topic.
+      throw new Error(`${names.join(', ')} cannot be made, or may not be seen: ${messageOf(cause)}`, {
+        cause,
+      });
+    }
     return names;
   });
 }
