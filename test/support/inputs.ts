@@ -1,6 +1,7 @@
 // Inputs as a sender writes them. Unless told otherwise they are for December 2018 Wheat-Corn, whose last
 // trading day was 2018-11-23.
 import { DateTime } from 'luxon';
+import { settingsOf } from '#libs/contracts';
 import { CBOT } from '#libs/rules';
 
 export const DECEMBER = { product: 'ZCW', expiry: '2018-12' };
@@ -114,6 +115,11 @@ export const marketReopened = (date, time) => input('market.reopened', { date, b
 
 export const release = (code, time, subject = DECEMBER, by = 'president') =>
   input('hold.released', { ...subject, code, by }, time);
+
+export const settings = (version) => settingsOf(version, CBOT, 'spec');
+
+export const acknowledgement = (alert, time, by = 'clerk') =>
+  input('alert.acknowledged', { alert, by }, time);
 
 export const tradedAt = (time, sent) => withData({ tradedAt: chicago(time) }, sent);
 

@@ -26,6 +26,8 @@ export const argument = {
   premium: checkedBy(values.premium.transform(decimal)),
   positivePrice: checkedBy(values.positivePrice.transform(decimal)),
   delta: checkedBy(values.delta.transform(decimal)),
+  money: checkedBy(values.money),
+  whole: checkedBy(values.text.regex(/^-?\d{1,15}$/, 'must be a whole number').transform(Number)),
   count: checkedBy(
     values.text.regex(/^[1-9]\d{0,8}$/, 'must be a whole number above zero').transform(Number),
   ),

@@ -184,6 +184,12 @@ command(
 command('decide', 'accept or decline a correction', () => import('./commands/decide.js'))
   .argument('<correction>', "the request's id", argument.text)
   .addArgument(new Argument('<decision>').choices(['accept', 'decline']))
+  .option(
+    '--dollars <amount>',
+    'what the account would gain by it; it is refused as stale if that has changed',
+    argument.money,
+  )
+  .option('--contracts <count>', 'how many more it would exercise, likewise', argument.whole)
   .requiredOption('--by <designee>', 'who decides', argument.text);
 
 command('reschedule', "move one day's cutoff or final processing", () => import('./commands/reschedule.js'))
@@ -196,7 +202,20 @@ command('reschedule', "move one day's cutoff or final processing", () => import(
 command('release', 'let final processing go ahead in spite of a doubt', () => import('./commands/release.js'))
   .argument('<subject>', 'product and expiry, such as ZCW/2018-12', argument.text)
   .addArgument(new Argument('<hold>').choices(HOLD_CODES))
+  .option(
+    '--alert <id>',
+    'the alert that you have read; it is refused as stale if the doubt has changed',
+    argument.text,
+  )
   .requiredOption('--by <designee>', 'who decides', argument.text);
+
+command(
+  'acknowledge',
+  'say for all operators that you have seen an alert',
+  () => import('./commands/acknowledge.js'),
+)
+  .argument('<alert>', 'the id of its event, or of a dead letter', argument.text)
+  .requiredOption('--by <operator>', 'who has seen it', argument.text);
 
 command(
   'dead-letters [events]',

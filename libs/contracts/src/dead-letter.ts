@@ -1,8 +1,9 @@
 import { hash } from 'node:crypto';
 import { z } from 'zod';
-import { formatInstant, Refusal, REFUSAL_CODES } from '#libs/rules';
+import { formatInstant, type Instant, Refusal, REFUSAL_CODES } from '#libs/rules';
 import { bytesOf, byteTextOf, structuredForm, type Wrapping } from './binding';
 import { EVENT_SOURCE } from './events';
+import type { InputOf } from './inputs';
 import type { Unread } from './read-input';
 
 /** A partition or a file: a run of records in a fixed order. */
@@ -84,6 +85,11 @@ export const deadLetter = z.discriminatedUnion('type', [
     type: z.literal('dead-letter.continued'),
     data: z.object({ letter: z.string(), part: z.int(), bytes: z.base64() }),
   }),
+  z.object({
+    ...envelope,
+    type: z.literal('dead-letter.acknowledged'),
+    data: z.object({ input: z.string(), letter: z.string(), by: z.string() }),
+  }),
 ]);
 export type DeadLetter = z.infer<typeof deadLetter>;
 
@@ -127,6 +133,27 @@ export function recordOf(bytes: Buffer, { headers = [] }: KeptWrapping): Buffer 
   return record instanceof Refusal ? bytes : record;
 }
 
+function envelopeOf(id: string, at: Instant | undefined) {
+  const time = at === undefined ? undefined : formatInstant(at);
+  return { specversion: '1.0', id, source: EVENT_SOURCE, time, datacontenttype: 'application/json' } as const;
+}
+
+export const isDeadLetterId = (id: string) => /^dead-letter\/[0-9a-f]{32}$/.test(id);
+
+/** A dead letter belongs to no subject, so the note that an operator has seen it follows it on its own topic. */
+export function acknowledgedLetter(
+  { id: input, data }: InputOf<'alert.acknowledged'>,
+  at: Instant,
+): Outgoing {
+  const key = `acknowledgement/${hash('sha256', input).slice(0, 32)}`;
+  const note: DeadLetter = {
+    ...envelopeOf(key, at),
+    type: 'dead-letter.acknowledged',
+    data: { input, letter: data.alert, by: data.by },
+  };
+  return { key, value: JSON.stringify(note) };
+}
+
 /** One dead letter, and more only if the record's bytes do not fit in one. */
 export function deadLetters(
   { refusal, id, receivedAt }: Unread,
@@ -136,13 +163,7 @@ export function deadLetters(
 ): Outgoing[] {
   const key = `dead-letter/${hash('sha256', JSON.stringify([at, hash('sha256', bytes)])).slice(0, 32)}`;
   const parts = Math.max(1, Math.ceil(bytes.length / BYTES_PER_PART));
-  const common = {
-    specversion: '1.0',
-    id: key,
-    source: EVENT_SOURCE,
-    time: receivedAt === undefined ? undefined : formatInstant(receivedAt),
-    datacontenttype: 'application/json',
-  } as const;
+  const common = envelopeOf(key, receivedAt);
   const cause = { input: id ?? null, code: refusal.code, message: describeRefusal(at, refusal), origin: at };
 
   return Array.from({ length: parts }, (_, index) => {

@@ -102,6 +102,13 @@ export const expiryEvent = z.compile(
     event('exercise-day.opened', z.object({ date, ...deadlines })),
     event('expiry.rescheduled', z.object({ input: text, date, ...deadlines, by: text })),
     event('expiry.postponed', z.object({ input: text, from: date, date, ...deadlines, by: text })),
+    event(
+      'timetable.noted',
+      z.object({
+        closures: z.array(date),
+        moves: z.array(z.object({ date, cutoffAt: time.optional(), finalAt: time.optional() })),
+      }),
+    ),
     event('settlement.accepted', z.object({ input: text, ...contract, date, price })),
     event('price.noted', z.object({ ...contract, date, price, final: z.boolean() })),
     event(
@@ -215,6 +222,7 @@ export const expiryEvent = z.compile(
         dollars: money.optional(),
       }),
     ),
+    event('alert.acknowledged', z.object({ input: text, alert: text, by: text })),
     event('hold.ended', z.object({ code: holdCode, input: text.optional(), by: text.optional() })),
   ]),
 );

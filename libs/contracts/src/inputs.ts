@@ -47,8 +47,19 @@ const trade = z
 
 /** A designee's acts, before it is known whose they are. */
 export const ACTS = {
-  decision: z.object({ correction: value.text, decision: z.enum(['accept', 'decline']) }),
-  release: z.object({ ...subject, code: value.holdCode }),
+  decision: z.object({
+    correction: value.text,
+    decision: z.enum(['accept', 'decline']),
+    /** What the designee was shown: the change in contracts exercised, and in variation, or `null` for no prices yet. */
+    contracts: z.int().optional(),
+    dollars: value.money.nullable().optional(),
+  }),
+  release: z.object({
+    ...subject,
+    code: value.holdCode,
+    /** The id of the `alert.raised` event that the designee was shown. */
+    alert: value.text.optional(),
+  }),
   scheduleChange: z
     .object({
       product: value.text,
@@ -61,6 +72,15 @@ export const ACTS = {
       'must have cutoffAt, finalAt or both',
     ),
 };
+
+export const ACT_TYPES = [
+  'correction.decided',
+  'schedule.changed',
+  'hold.released',
+  'alert.acknowledged',
+] as const;
+/** What an operator can send from the console or by a command. */
+export type ActType = (typeof ACT_TYPES)[number];
 
 function input<Type extends string, Data extends z.ZodType>(topic: InputTopic, type: Type, data: Data) {
   return { topic, type, schema: z.compile(z.object({ id: value.text, type: z.literal(type), data })) };
@@ -110,6 +130,7 @@ export const INPUTS = [
       by: value.text,
     }),
   ),
+  input('operations', 'alert.acknowledged', z.object({ alert: value.text, by: value.text })),
   input('operations', 'clock.advanced', z.object({ to: value.time })),
   input(
     'expiry-settings',

@@ -1,5 +1,14 @@
 import { z } from 'zod';
-import { formatInstant, formatPrice, type Instant, isDay, isMonth, parsePrice } from '#libs/rules';
+import {
+  decimal,
+  formatInstant,
+  formatMoney,
+  formatPrice,
+  type Instant,
+  isDay,
+  isMonth,
+  parsePrice,
+} from '#libs/rules';
 import { LIMITS } from './limits';
 
 // With the u flag a surrogate matches only when it is unpaired. PostgreSQL can store neither that nor NUL.
@@ -30,6 +39,7 @@ function canonical<T>(source: z.ZodType<T>, expected: string, read: (value: T) =
 }
 
 const ALREADY_CANONICAL = /^(0|-?[1-9]\d{0,5}|-?(0|[1-9]\d{0,5})\.\d{0,8}[1-9])$/;
+const A_SUM = 'must be dollars, such as "-1850.00"';
 const A_PRICE = `must be a decimal such as "499.75" or eighths such as "499'6", within ±${LIMITS.price}`;
 
 export const price = canonical(z.union([z.string(), z.number()], A_PRICE), A_PRICE, (value) => {
@@ -43,6 +53,11 @@ export const price = canonical(z.union([z.string(), z.number()], A_PRICE), A_PRI
 
 export const premium = price.refine((value) => !value.startsWith('-'), 'must not be negative');
 export const positivePrice = premium.refine((value) => value !== '0', 'must be above zero');
+
+/** Dollars, in the spelling of the events. */
+export const money = canonical(z.string(), A_SUM, (value) =>
+  /^-?\d{1,20}(\.\d\d?)?$/.test(value) ? formatMoney(decimal(value)) : undefined,
+);
 
 export const delta = price.refine((value) => /^-?(1|0(\.\d+)?)$/.test(value), 'must be from -1 to 1');
 

@@ -209,6 +209,8 @@ export const storedHold = z.object({
   dollars: text.optional(),
   doubts: z.array(z.object({ key: text, date: text.optional() })),
   prices: text,
+  /** The ids of the latest alerts that have said just this. */
+  alerts: z.array(text).default([]),
 });
 export type Hold = z.infer<typeof storedHold>;
 

@@ -1,4 +1,4 @@
-import { deadLetters, originOf } from '#libs/contracts';
+import { acknowledgedLetter, deadLetters, originOf, type Outgoing } from '#libs/contracts';
 import { comparePlaces, type DrawKeys, endOf, Market, type Place } from '#libs/lifecycle';
 import type { Placement } from '#libs/records';
 import { dayOf, endOfDay, formatInstant, type Instant, type Refusal } from '#libs/rules';
@@ -154,6 +154,7 @@ export class MarketRunner {
     const ids = await Ids.before(tx, arrivals);
     const deliveries = new Deliveries();
     const unheard: [Arrival, Refusal][] = [];
+    const acknowledged: Outgoing[] = [];
     for (const arrival of arrivals) {
       const seen = ids.take(arrival, market.behaviours);
       if (seen === 'repeat') continue;
@@ -170,16 +171,19 @@ export class MarketRunner {
         continue;
       }
       const notes = { stampedAt, refusal: reused, referent: ids.referentOf(arrival) };
-      const { route, refusal, listings } = market.admit(factOf(arrival, unpackInput(arrival), notes));
+      const input = unpackInput(arrival);
+      const { route, refusal, listings } = market.admit(factOf(arrival, input, notes));
       if (refusal && !reused) ids.noteRefused();
       if (route !== undefined)
         deliveries.add(market.subjectsOn(route), arrival, packFact(arrival, { ...notes, refusal, listings }));
       else if (refusal) unheard.push([arrival, refusal]);
+      else if (input.type === 'alert.acknowledged') acknowledged.push(acknowledgedLetter(input, arrival.at));
     }
     await ids.save(tx);
     await deliveries.save(tx);
     for (const opening of market.takeOpenings()) await insertSubject(tx, opening);
     if (unheard.length > 0) await this.bury(tx, unheard);
+    if (acknowledged.length > 0) await insertDeadLetters(tx, acknowledged);
   }
 
   private async bury(tx: Tx, unheard: [Arrival, Refusal][]): Promise<void> {

@@ -22,7 +22,11 @@ import type { Report } from './stream';
 import { Timing } from './timing';
 
 /** All that can still happen to a subject once it has completed. */
-const AFTER_COMPLETION: readonly ExpiryEvent['type'][] = ['input.rejected', 'alert.raised'];
+const AFTER_COMPLETION: readonly ExpiryEvent['type'][] = [
+  'input.rejected',
+  'alert.raised',
+  'alert.acknowledged',
+];
 
 export function checkAfterCompletion({ id, type }: ExpiryEvent, report: Report): boolean {
   if (!AFTER_COMPLETION.includes(type)) report(id, `cannot come at this point in a subject's life`);

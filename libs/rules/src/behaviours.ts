@@ -29,6 +29,10 @@ const BEHAVIOURS = {
   trustsTradedStrikes: since(3),
   /** A release or a decision that says what its designee was shown is refused if that has changed. */
   refusesStaleActs: since(3),
+  /** A hold is raised again when its stake alone changes. */
+  restatesStakes: since(3),
+  /** An American subject tells of the closures and moved deadlines that no other event does. */
+  statesTimetable: (settings: Settings) => since(3)(settings) && switchedOn('statements')(settings),
 };
 
 export type Behaviours = Readonly<Record<keyof typeof BEHAVIOURS, boolean>>;

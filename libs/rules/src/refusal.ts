@@ -28,6 +28,8 @@ export const REFUSAL_CODES = [
   'not-closed',
   'unknown-account',
   'not-held',
+  'stale',
+  'unknown-alert',
 ] as const;
 
 export type RefusalCode = (typeof REFUSAL_CODES)[number];

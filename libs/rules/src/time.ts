@@ -70,6 +70,10 @@ export function startOfDay(day: Day): Instant {
   return chicagoTime(day, '00:00');
 }
 
+export function endOfMinute(instant: Instant): Instant {
+  return instant - (instant % MINUTE) + MINUTE - 1;
+}
+
 /** The day's last millisecond. */
 export function endOfDay(day: Day): Instant {
   return startOfDay(addDays(day, 1)) - 1;

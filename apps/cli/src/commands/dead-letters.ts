@@ -29,7 +29,9 @@ function lineOf({ id, data }: First, letters: ReadonlyMap<string, DeadLetter>): 
   const parts = Array.from({ length: data.parts }, (_, index) =>
     letters.get(index === 0 ? id : `${id}/${index + 1}`),
   );
-  const bytes = Buffer.concat(parts.map((part) => Buffer.from(part?.data.bytes ?? '', 'base64')));
+  const bytes = Buffer.concat(
+    parts.map((part) => Buffer.from(part && 'bytes' in part.data ? part.data.bytes : '', 'base64')),
+  );
   return Buffer.from(recordOf(bytes, data).map((byte) => (byte === 0x0a || byte === 0x0d ? 0x20 : byte)));
 }
 

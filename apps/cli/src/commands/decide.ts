@@ -3,7 +3,7 @@ import { operate } from '../operate';
 export function execute(
   correction: string,
   decision: 'accept' | 'decline',
-  { by }: { by: string },
+  { contracts, dollars, by }: { contracts?: number; dollars?: string; by: string },
 ): Promise<number> {
-  return operate('correction.decided', { correction, decision, by });
+  return operate('correction.decided', { correction, decision, contracts, dollars, by });
 }

@@ -75,7 +75,12 @@ function describe({
     `${asked.action} ${grouped(asked.quantity)}`,
     asked.reason,
   ]);
-  const held = holds.map(({ code, dollars, message }) => [code, dollars ? grouped(dollars) : '', message]);
+  const held = holds.map(({ code, dollars, message, alert }) => [
+    code,
+    dollars ? grouped(dollars) : '',
+    message,
+    alert ?? '',
+  ]);
   const unsent = subjects.reduce((sum, subject) => sum + subject.unsent, deadLetters.unsent);
   return [
     `Mode: ${mode === 'rehearsal' ? 'REHEARSAL' : (mode ?? 'none yet')}. Times are Chicago's.`,
@@ -88,7 +93,7 @@ function describe({
     ...(days.length > 0
       ? ['', ...table(['Subject', 'Day', 'Phase', 'Cutoff', 'Final processing', 'Waiting for'], days)]
       : []),
-    ...(held.length > 0 ? ['', ...table(['Hold', '>At stake $', 'Doubt'], held)] : []),
+    ...(held.length > 0 ? ['', ...table(['Hold', '>At stake $', 'Doubt', 'Alert'], held)] : []),
     ...(requests.length > 0
       ? ['', ...table(['Pending correction', 'Subject', 'Series', 'Account', 'Asks to', 'Reason'], requests)]
       : []),

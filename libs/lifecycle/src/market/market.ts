@@ -1,4 +1,4 @@
-import type { DataOf, InputOf } from '#libs/contracts';
+import { type DataOf, type InputOf, isDeadLetterId } from '#libs/contracts';
 import { editionOf } from '#libs/legacy';
 import {
   type Behaviours,
@@ -15,6 +15,7 @@ import {
 import { type Fact, type Place, referenceOf } from '../fact';
 import type { Listing } from '../notices';
 import { addresseeOf, EVERY_SUBJECT, futuresRoute, NO_SUBJECT, productRoute, routesOf } from '../routes';
+import { unknownAlert } from '../subject/controls/acknowledgements';
 import { enterSettlement } from '../subject/prices/prices';
 import type { DrawKeys, Subject } from '../subject/subject';
 import { expiryDayOf, tradingCalendar } from '../timetable';
@@ -113,6 +114,12 @@ export class Market {
           ? { route }
           : new Refusal('not-held', `there is no subject ${subjectOf(input.data)} to release`);
       }
+      case 'alert.acknowledged': {
+        const { alert } = input.data;
+        if (isDeadLetterId(alert)) return { route: undefined };
+        const route = alert.slice(0, alert.lastIndexOf('/'));
+        return this.entries.terms.get(route) ? { route } : unknownAlert(alert);
+      }
       default:
         return this.routeToSubject(fact);
     }
@@ -193,10 +200,12 @@ function unknownReferent({ input }: Fact): Refusal {
   return new Refusal(code, `no ${noun} "${reference?.id ?? ''}" has been taken in`);
 }
 
+/** Any operator may acknowledge an alert. */
 export function checkDesignee(
-  { data }: Fact['input'],
+  { type, data }: Fact['input'],
   known: { readonly rulebook: Rulebook },
 ): Refusal | undefined {
-  if (!('by' in data) || known.rulebook.designees.includes(data.by)) return undefined;
+  if (!('by' in data) || type === 'alert.acknowledged' || known.rulebook.designees.includes(data.by))
+    return undefined;
   return new Refusal('not-a-designee', `"${data.by}" is not the President or a designee (10N04)`);
 }

@@ -14,7 +14,7 @@ import {
 import { openSubject } from '../market/opening';
 import { Reference } from '../market/reference';
 import type { Settlement } from '../stored';
-import { confirmPrices } from '../subject/controls/holds';
+import { confirmPrices } from '../subject/controls/releases';
 import { endNight } from '../subject/night/final-processing';
 import { addNight, nightOn, setDeadlines } from '../subject/night/nights';
 import { moveNight } from '../subject/night/schedule';
@@ -52,6 +52,14 @@ function schedule(mirror: Subject, told: EventData<'exercise-day.opened'>): void
   const deadlines = { cutoffAt: Date.parse(told.cutoffAt), finalAt: Date.parse(told.finalAt) };
   state.timetable = { ...state.timetable, moves: { ...state.timetable.moves, [told.date]: deadlines } };
   setDeadlines(mirror, nightOn(mirror, told.date) ?? addNight(mirror, told.date), deadlines);
+}
+
+function takeTimetable({ state }: Subject, { closures, moves }: EventData<'timetable.noted'>): void {
+  const at = (time: string | undefined) => (time === undefined ? undefined : Date.parse(time));
+  const moved = moves.map(
+    ({ date, cutoffAt, finalAt }) => [date, { cutoffAt: at(cutoffAt), finalAt: at(finalAt) }] as const,
+  );
+  state.timetable = { closures, moves: { ...state.timetable.moves, ...Object.fromEntries(moved) } };
 }
 
 function settle({ entries, state, terms }: Subject, settlement: Settlement): void {
@@ -102,6 +110,8 @@ export function reflect(mirror: Subject, { type, time, data }: ExpiryEvent): voi
     case 'exercise-day.opened':
     case 'expiry.rescheduled':
       return schedule(mirror, data);
+    case 'timetable.noted':
+      return takeTimetable(mirror, data);
     case 'expiry.cutoff-reached':
       for (const price of data.settlements) settle(mirror, { ...price, date: data.date });
       return enter(mirror, data.date, 'window');

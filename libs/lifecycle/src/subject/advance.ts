@@ -1,10 +1,13 @@
 import { describeInstant, drawCommitment, type Instant, Refusal } from '#libs/rules';
 import type { Fact } from '../fact';
 import { deadlinesOn, formatDeadlines } from '../timetable';
-import { releaseHold, reviewSoon } from './controls/holds';
+import { acknowledge } from './controls/acknowledgements';
+import { reviewSoon } from './controls/holds';
+import { releaseHold } from './controls/releases';
 import { adoptSettings } from './controls/settings';
 import { restate } from './night/restatements';
 import { changeSchedule, closeMarket, reopenMarket } from './night/schedule';
+import { stateTimetable, untoldTimetable } from './night/stated-timetable';
 import { nextDeadline } from './phases';
 import { loadPosition, reportPosition } from './positions/balances';
 import { measureTonight } from './positions/exposure';
@@ -58,6 +61,8 @@ function apply(subject: Subject, { input, referent, refusal }: Fact): Outcome {
       return reopenMarket(subject, input);
     case 'hold.released':
       return releaseHold(subject, input);
+    case 'alert.acknowledged':
+      return acknowledge(subject, input);
     case 'settings.adopted':
       adoptSettings(subject, input.data);
       return beginStatements(subject);
@@ -89,6 +94,7 @@ function* announce(subject: Subject): Events {
     statesPositions: subject.behaviours.statesPositions || undefined,
   });
   yield* beginStatements(subject);
+  yield* stateTimetable(subject);
   yield* announceThresholds(subject);
   if (tooFarOff === undefined) return;
   const message = `${subject.name} is opened, but ${tooFarOff}; is its expiry mistyped?`;
@@ -113,6 +119,13 @@ const BEAR_ON_HOLDS = new Set<Fact['input']['type']>([
   'threshold.set',
 ]);
 
+const BEAR_ON_TIMETABLE = new Set<Fact['input']['type']>([
+  'schedule.changed',
+  'market.closed',
+  'market.reopened',
+  'settings.adopted',
+]);
+
 function* take(subject: Subject, fact: Fact, onRefusal: OnRefusal): Events {
   const { id, type, data } = fact.input;
   subject.state.clock = subject.state.lastInputAt = fact.at;
@@ -124,6 +137,7 @@ function* take(subject: Subject, fact: Fact, onRefusal: OnRefusal): Events {
     if (listing.subject === subject.name && !subject.isClosed) yield* listStrikes(subject, id, listing);
   }
 
+  const untold = BEAR_ON_TIMETABLE.has(type) && untoldTimetable(subject);
   const outcome = apply(subject, fact);
   if (outcome instanceof Refusal) {
     onRefusal(fact, outcome);
@@ -147,6 +161,7 @@ function* take(subject: Subject, fact: Fact, onRefusal: OnRefusal): Events {
   } else {
     const { nights } = subject.state;
     yield* outcome;
+    if (untold) yield* stateTimetable(subject, untold);
     if (subject.watched.size > 0) yield* restate(subject);
     if (nights !== subject.state.nights || BEAR_ON_HOLDS.has(type)) reviewSoon(subject);
     if (type !== 'settings.adopted' && type !== 'limit.breached') measureTonight(subject);

@@ -42,20 +42,21 @@ export async function pendingCorrections(tx: Tx): Promise<(Correction & { subjec
 
 export async function openHolds(
   tx: Tx,
-): Promise<(Pick<Hold, 'code' | 'message' | 'dollars'> & { subject: string })[]> {
+): Promise<(Pick<Hold, 'code' | 'message' | 'dollars'> & { subject: string; alert: string | undefined })[]> {
   const rows = await tx.query<{ owner: string; value: unknown }[]>(
     `select owner, value from subjects join entries on owner = name and book = 'holds'
      where value is not null and state -> 'nights' <> '[]' order by owner, key`,
   );
   return rows.map(({ owner, value }) => {
-    const { code, message, dollars } = storedHold.parse(value);
-    return { subject: owner, code, message, dollars };
+    const { code, message, dollars, alerts } = storedHold.parse(value);
+    return { subject: owner, code, message, dollars, alert: alerts.at(-1) };
   });
 }
 
 export async function countDeadLetters(tx: Tx): Promise<{ stored: number; unsent: number }> {
   const [counts] = await tx.query<[{ stored: number; unsent: number }]>(
-    'select count(*) as stored, count(*) filter (where not sent) as unsent from dead_letters',
+    `select count(*) filter (where key not like 'acknowledgement/%') as stored, count(*) filter (where not sent) as unsent
+     from dead_letters`,
   );
   return counts;
 }

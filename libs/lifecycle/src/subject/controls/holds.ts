@@ -1,22 +1,22 @@
-import { HOLD_CODES, type HoldCode, type InputOf } from '#libs/contracts';
+import { HOLD_CODES, type HoldCode } from '#libs/contracts';
 import {
   type Account,
   decimal,
+  endOfMinute,
   formatMoney,
   formatPrice,
-  Refusal,
   type WrittenSeries,
   ZERO,
 } from '#libs/rules';
 import type { Hold, Night, SubjectState } from '../../stored';
 import type { SealedEvent } from '../journal';
-import { latestPrices, settlementKey } from '../prices/prices';
-import type { Events, Outcome, Subject } from '../subject';
-import { checkOpen } from '../trades/checks';
-import { type Doubt, DOUBTS, priceKey, usualStrikes } from './doubts';
+import { latestPrices } from '../prices/prices';
+import type { Events, Subject } from '../subject';
+import { DOUBTS, usualStrikes } from './doubts';
 import { isKnown } from './register';
 
 const DOUBTS_NAMED = 10;
+const ALERTS_KEPT = 20;
 /** A review looks at the whole book, so a flow of trades sets off at most one in this time. */
 const REVIEW_EVERY_MS = 1_000;
 
@@ -40,47 +40,65 @@ function isUnusual(strike: string, usual: NonNullable<SubjectState['usualStrikes
   return verdict;
 }
 
-/** Call it when a position or its instruction has changed. Nearly all give no cause for a review. */
+/**
+ * Call it when a position or its instruction has changed. Nearly all give no cause for a review. One that may only
+ * change a stake is reviewed when it is stated, at the end of its minute.
+ */
 export function noteHolding(subject: Subject, { strike }: WrittenSeries, account: Account): void {
   const { usualStrikes: usual, reviewedAt } = subject.state;
   if ((usual && isUnusual(strike, usual)) || !isKnown(subject, account))
     reviewSoon(subject, reviewedAt + REVIEW_EVERY_MS);
+  else if (subject.entries.holds.size > 0 && subject.behaviours.restatesStakes)
+    reviewSoon(subject, endOfMinute(subject.now));
 }
 
-function unreleased(subject: Subject, code: HoldCode): Doubt[] {
-  return DOUBTS[code](subject).filter(({ key }) => !subject.entries.releases.get(`${code}/${key}`));
-}
-
-/** The doubts, and the prices by which their stake is told. */
-function basisOf(subject: Subject, doubts: readonly Doubt[]): Pick<Hold, 'doubts' | 'prices'> {
-  const prices = latestPrices(subject, subject.state.expiryDay, 'as they came') ?? [];
-  return { doubts: doubts.map(({ key, date }) => ({ key, date })), prices: prices.map(formatPrice).join() };
-}
-
-function raise(subject: Subject, code: HoldCode, doubts: readonly Doubt[], night?: Night): SealedEvent {
+/** What an alert would say now of the doubts that are not released. */
+function holdOf(subject: Subject, code: HoldCode): Omit<Hold, 'alerts'> {
+  const doubts = DOUBTS[code](subject).filter(({ key }) => !subject.entries.releases.get(`${code}/${key}`));
   const stakes = doubts.flatMap((doubt) => doubt.dollars() ?? []);
   const sum = stakes.reduce((total, stake) => total.plus(stake), ZERO);
-  const dollars = stakes.length < doubts.length ? undefined : formatMoney(sum);
   const named = doubts.slice(0, DOUBTS_NAMED).map((doubt) => doubt.describe());
   const more = doubts.length > DOUBTS_NAMED ? [`and ${doubts.length - DOUBTS_NAMED} more`] : [];
-  const message = `${subject.name} is held: ${[...named, ...more].join('; ')}`;
-  const date = night?.date ?? doubts[0]?.date ?? subject.state.nights[0]?.date;
-  subject.entries.holds.set(code, { code, message, dollars, ...basisOf(subject, doubts) });
-  return subject.emit('alert.raised', { code, message, date, dollars });
+  return {
+    code,
+    message: `${subject.name} is held: ${[...named, ...more].join('; ')}`,
+    dollars: stakes.length < doubts.length ? undefined : formatMoney(sum),
+    doubts: doubts.map(({ key, date }) => ({ key, date })),
+    prices: (latestPrices(subject, subject.state.expiryDay, 'as they came') ?? []).map(formatPrice).join(),
+  };
 }
 
-/** Raises each hold whose doubts or prices have changed, and ends each that has no doubts left. */
+type Told = ReturnType<typeof holdOf>;
+
+const doubtsOf = ({ doubts }: Told) => JSON.stringify(doubts.map(({ key, date }) => [key, date]));
+const saysTheSame = (a: Told, b: Told) => doubtsOf(a) === doubtsOf(b) && a.dollars === b.dollars;
+
+function raise(subject: Subject, told: Told, night?: Night): SealedEvent {
+  const { code, message, dollars, doubts } = told;
+  const date = night?.date ?? doubts[0]?.date ?? subject.state.nights[0]?.date;
+  const alert = subject.emit('alert.raised', { code, message, date, dollars });
+  const last = subject.entries.holds.get(code);
+  const earlier = last && saysTheSame(last, told) ? last.alerts.slice(1 - ALERTS_KEPT) : [];
+  subject.entries.holds.set(code, { ...told, alerts: [...earlier, `${subject.name}/${alert.sequence}`] });
+  return alert;
+}
+
+/** A hold that was stored without the id of its alert is raised again, so that a release can name one. */
+function isNews({ behaviours }: Subject, hold: Hold | undefined, told: Told): boolean {
+  if (!hold || doubtsOf(hold) !== doubtsOf(told) || hold.prices !== told.prices) return true;
+  return behaviours.restatesStakes && (hold.dollars !== told.dollars || hold.alerts.length === 0);
+}
+
+/** Raises each hold whose doubts, prices or stake have changed, and ends each that has no doubts left. */
 export function* reviewHolds(subject: Subject): Events {
   const { state, entries } = subject;
   const usual = usualStrikes(subject);
   state.usualStrikes = usual ? { low: formatPrice(usual.low), high: formatPrice(usual.high) } : null;
   [state.reviewAt, state.reviewedAt] = [null, subject.now];
-  const spelled = (basis: Pick<Hold, 'doubts' | 'prices'> | undefined) =>
-    JSON.stringify([basis?.doubts.map(({ key, date }) => [key, date]), basis?.prices]);
   for (const code of HOLD_CODES) {
-    const [doubts, hold] = [unreleased(subject, code), entries.holds.get(code)];
-    if (doubts.length > 0) {
-      if (spelled(hold) !== spelled(basisOf(subject, doubts))) yield raise(subject, code, doubts);
+    const [told, hold] = [holdOf(subject, code), entries.holds.get(code)];
+    if (told.doubts.length > 0) {
+      if (isNews(subject, hold, told)) yield raise(subject, told);
     } else if (hold) {
       entries.holds.remove(code);
       yield subject.emit('hold.ended', { code });
@@ -94,31 +112,10 @@ export function isHeld({ entries }: Subject, night: Night, code: HoldCode): bool
 
 /** With the dollars as they are now. */
 export function raiseHoldAgain(subject: Subject, night: Night, code: HoldCode): SealedEvent {
-  return raise(subject, code, unreleased(subject, code), night);
+  return raise(subject, holdOf(subject, code), night);
 }
 
-/** A price that a designee has confirmed is the one to tell the next by. A mirror knows only the nights in hand. */
-export function confirmPrices(
-  { entries, terms, state }: Subject,
-  doubts: readonly { key?: string; date?: string | undefined }[] = state.nights,
-): void {
-  for (const { key, date = '' } of doubts) {
-    for (const contract of terms.underlying) {
-      const entry = entries.settlements.get(settlementKey(contract, date));
-      if (entry && (key ?? priceKey(entry)) === priceKey(entry))
-        entries.settlements.set(settlementKey(contract, date), { ...entry, doubt: undefined });
-    }
-  }
-}
-
-/** Covers the doubts that the last alert told of, and none that comes later. */
-export function releaseHold(subject: Subject, { id, data: { code, by } }: InputOf<'hold.released'>): Outcome {
-  const { entries } = subject;
-  const hold = checkOpen(subject) ?? entries.holds.get(code);
-  if (!hold) return new Refusal('not-held', `${subject.name} has no ${code} hold to release`);
-  if (hold instanceof Refusal) return hold;
-  for (const { key } of hold.doubts) entries.releases.set(`${code}/${key}`, id);
-  if (code === 'settlement-doubtful') confirmPrices(subject, hold.doubts);
-  entries.holds.remove(code);
-  return [subject.emit('hold.ended', { code, input: id, by })];
+/** Whether that alert still says all that there is to say. A review may be owed, so the doubts are looked at again. */
+export function isAsShown(subject: Subject, hold: Hold, alert: string): boolean {
+  return hold.alerts.includes(alert) && saysTheSame(hold, holdOf(subject, hold.code));
 }

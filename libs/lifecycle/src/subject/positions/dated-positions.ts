@@ -2,7 +2,7 @@ import {
   type Account,
   accountKey,
   type Day,
-  MINUTE,
+  endOfMinute,
   type Position,
   seriesName,
   type WrittenSeries,
@@ -31,7 +31,7 @@ export const UNDATED: Day = '';
 
 /** A change is stated after the last input of its minute. */
 function stateSoon({ state, now }: Subject): void {
-  if (state.statement > 0) state.statementDueAt ??= now - (now % MINUTE) + MINUTE - 1;
+  if (state.statement > 0) state.statementDueAt ??= endOfMinute(now);
 }
 
 /** For a position whose earlier views have changed, whatever it is now. */

@@ -5,6 +5,7 @@ import { reachCutoff, sendPreliminary } from '../night/cutoff';
 import { ensureNight, isExpiry, recentExerciseDays } from '../night/nights';
 import { heldOn } from '../positions/dated-positions';
 import type { Events, Outcome, Subject } from '../subject';
+import { checkAsShown } from './costs';
 import { checkRequest, describeRequest, putInForce } from './instructions';
 import { alertIfUnheld, warningsFor } from './warnings';
 
@@ -84,6 +85,8 @@ export function decideCorrection(subject: Subject, { data }: InputOf<'correction
       `correction "${id}" was ${correction.status}, which is final (10N04)`,
     );
   }
+  const stale = checkAsShown(subject, correction, data);
+  if (stale) return stale;
   const status = decision === 'accept' ? 'accepted' : 'declined';
   subject.entries.corrections.set(id, { ...correction, status });
   if (status === 'accepted') putInForce(subject, correction, 'correction');
