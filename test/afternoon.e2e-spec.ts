@@ -73,6 +73,7 @@ describeOnKafka('the afternoon of an expiry', () => {
       await lists(operator, 'Pending corrections', '0 → 18 $8,325.00');
       await press(operator, 'Accept');
       await press(operator, 'Confirm accept');
+      await shows(operator, 'accepted by president');
       await lists(member, 'Requests', 'abandon 2 of the ZCW/2018-12 150 put back-office Accepted');
       await advance('19:00');
       await shows(member, 'Nothing changes these results');
@@ -99,13 +100,25 @@ describeOnKafka('the afternoon of an expiry', () => {
         page.getByLabel('A CSV file').setInputFiles({
           name: 'tonight.csv',
           mimeType: 'text/csv',
-          buffer: Buffer.from(['product,expiry,right,strike,account,action,quantity', ...rows].join('\n')),
+          buffer: Buffer.from(
+            [
+              'product,expiry,right,strike,account,action,quantity,id',
+              ...rows.map((row, i) => `${row},f${i}`),
+            ].join('\n'),
+          ),
         });
 
       await upload(`ZCW,2018-12,put,150,${account},abandon,2`, 'ZCW,2018-12,call,140,house,abandn,5');
       await shows(page, 'Mend 1 line');
       expect(await page.getByRole('button', { name: /^Send/ }).count()).toBe(0);
-      await upload(`ZCW,2018-12,put,150,${account},abandon,2`, 'ZCW,2018-12,call,140,house,abandon,5');
+      const file = [`ZCW,2018-12,put,150,${account},abandon,2`, 'ZCW,2018-12,call,140,house,abandon,5'];
+      await upload(...file, 'ZCW,2018-12,put,151,house,abandon,1', 'ZCW,2019-03,put,150,house,abandon,1');
+      await shows(page, 'Mend 2 lines');
+      expect((await rowsOf(page, 'Preview')).slice(0, 2)).toEqual([
+        expect.stringMatching(/^4 .* strike 151 is not a multiple of 5/),
+        expect.stringMatching(/^5 .* only on its last trading day/),
+      ]);
+      await press(page, 'Leave out the 2 faulty lines');
       await lists(page, 'Preview', '5 → 0 $187.50');
       await press(page, 'Send 2 instructions');
       await shows(page, 'This gives up $1,112.50');
@@ -129,6 +142,17 @@ describeOnKafka('the afternoon of an expiry', () => {
       await shows(page, 'Received at');
       await press(page, 'Close');
       await lists(page, 'Positions', '140 call In by 0.75 5 5 exercised $187.50');
+
+      await upload(...file);
+      await lists(
+        page,
+        'Preview',
+        'Repeat its id has come before, so it does nothing; what stands is "abandon 3',
+      );
+      await press(page, 'Send 2 instructions');
+      await shows(page, '2 lines came before under the same id');
+      await press(page, 'Confirm');
+      await shows(page, '0 accepted, 0 rejected, 0 pending, 2 repeats that did nothing');
 
       await page.getByLabel('Account', { exact: true }).fill('house');
       await page.getByLabel('Minimum').fill('1');

@@ -2,6 +2,7 @@ import SwaggerParser from '@apidevtools/swagger-parser';
 import Ajv from 'ajv/dist/2020';
 import {
   accessibilityFaults,
+  armed,
   describeInBrowser,
   download,
   downloadFile,
@@ -13,7 +14,17 @@ import {
   tabTo,
 } from '#test/browser';
 import { eventually, EXAMPLE, expiry, ndjson, run, scratchFile } from '#test/cli';
-import { abandon, chicago, correction, loaded, put, settled, trade, withData } from '#test/inputs';
+import {
+  abandon,
+  chicago,
+  correction,
+  loaded,
+  put,
+  settled,
+  settlement,
+  trade,
+  withData,
+} from '#test/inputs';
 import { describeOnKafka } from '#test/kafka';
 import { dataOf, ofType } from '#test/results';
 import { openSite, statuses, TOKENS } from '#test/sites';
@@ -51,17 +62,28 @@ describeOnKafka('the console', () => {
 
       await tabTo(page, page.getByRole('button', { name: 'Accept' }));
       await page.keyboard.press('Enter');
-      await shows(page, 'Confirm accept');
-      expect(await house.lines('operations')).toHaveLength(1);
       await page.keyboard.press('Enter');
-      await shows(page, 'accepted by president');
+      await armed(page, 'Confirm accept');
+      expect(await house.lines('operations')).toHaveLength(1);
+      expect([await accessibilityFaults(page), await phoneFaults(page)]).toEqual([[], []]);
+      await page.keyboard.press('Enter');
+      await shows(page.getByRole('dialog'), 'accepted by president');
+      await page.keyboard.press('Escape');
       await eventually(async () =>
         expect((await rowsOf(page, 'Results'))[0]).toContain('preliminary 20 was 0 18'),
       );
       expect(await page.locator('.figures').innerText()).toMatch(/Exercised\s+18\s+Contrary\s+2\b/i);
+      await play([correction(abandon(5, P, MARKUP), '18:16')], '18:17');
+      await shows(page, '1 correction to decide');
       await page.getByLabel('Final processing').fill('2018-11-23T18:15');
-      await tabTo(page, page.getByRole('button', { name: 'Move deadline' }));
       await page.keyboard.press('Enter');
+      await armed(page, 'Confirm move');
+      expect(await page.getByRole('dialog').innerText()).toMatch(
+        /begins at once, and cannot be undone\.\s+Contracts exercised\s+18\s[^]*\$8,325.00\s+1 pending correction will lapse[^]*−\$1,387.50/,
+      );
+      await page.keyboard.press('Enter');
+      await shows(page.getByRole('dialog'), 'final processing 2018-11-23 18:15:00');
+      await page.keyboard.press('Escape');
 
       await Promise.all([
         shows(page, 'All is well'),
@@ -69,7 +91,9 @@ describeOnKafka('the console', () => {
         shows(page, 'buy ZC'),
       ]);
       const rows = (await rowsOf(page, 'Results')).join('\n');
-      expect(rows).toMatch(/exercise 20 was 0 18\n[^]*leg, by exercise 18 buy ZC 2018-12 349.75 \$8,325.00/);
+      expect(rows).toMatch(
+        /exercise 20 was 0 18 correction \S+\n[^]*leg, by exercise 18 buy ZC 2018-12 349.75 \$8,325.00/,
+      );
       await page.getByLabel('Search').fill('=1+1 leg');
       await shows(page, '1 to 2 of 2');
       await shows(page, 'collect $8,325.00 in variation');
@@ -98,9 +122,32 @@ describeOnKafka('the console', () => {
       const hold = { product: 'ZCW', expiry: '2018-12', code: 'settlement-doubtful' };
       expect((await call('/api/releases', 'reader', hold)).status).toBe(403);
 
-      await page.getByRole('button', { name: 'Release' }).click();
+      const dialog = page.getByRole('dialog');
+      await page.getByRole('button', { name: 'Release' }).dblclick();
+      await armed(page, 'Confirm release');
+      await shows(dialog, '$46,250.00 is at stake');
+
+      // A second wrong price comes. The page is not told at first, so it is the engine that has to refuse.
+      await page.route('**/api/session*', (route) => route.abort());
+      await shows(page, 'the console cannot be reached');
+      await play([settlement('ZW', '299.75', '14:05')], '14:05');
       await page.getByRole('button', { name: 'Confirm release' }).click();
+      await shows(dialog, 'Refused as stale');
+      await page.unrouteAll();
+      await page.getByRole('button', { name: 'Show it as it is now' }).click();
+      // The spread is 40.75 where the sound prices give 140.75: a hundred cents on a hundred puts.
+      await shows(dialog, '$500,000.00 is at stake');
+
+      await play([trade(100, P, 'B', 'Z', '14:10')], '14:12');
+      await shows(dialog, 'This has changed since you opened it');
+      expect(await page.getByRole('button', { name: 'Confirm release' }).count()).toBe(0);
+      await page.getByRole('button', { name: 'Show it as it is now' }).click();
+      await shows(dialog, '$1,000,000.00 is at stake');
+      await page.getByRole('button', { name: 'Confirm release' }).click();
+      await shows(dialog, 'settlement-doubtful released by president');
+      await page.keyboard.press('Escape');
       await page.getByText('Held before final processing').waitFor({ state: 'detached' });
+      await shows(page, 'All is well');
       expect(dataOf(await house.events(), 'hold.ended')).toMatchObject([
         { code: hold.code, by: 'president' },
       ]);
@@ -170,7 +217,13 @@ describeOnKafka('the console', () => {
       await play([trade(1, P)], '19:30');
       await shows(page, 'Waiting: ZCW/2018-12');
       await shows(page, 'is waiting for the final settlement of ZW 2018-12 and ZC 2018-12');
+      await shows(page, '1 recent dead letter to look at');
+      await page.getByRole('button', { name: 'Acknowledge' }).click();
+      await shows(await signIn('president'), 'Acknowledged by reader');
+      await page.getByText('to look at').waitFor({ state: 'detached' });
       await shows(page, '1 dead letter');
+      expect((await house.expiry('status')).stdout).toContain('1 dead letter');
+      expect((await house.expiry('replay')).code).toBe(0);
       await play(settled({}, '20:00'), '20:00');
       const [leg] = ofType(await house.awaitEvent('expiry.completed'), 'futures-leg.created');
       await services.stop();
@@ -241,7 +294,7 @@ describeOnKafka('the console', () => {
     const { paths } = await SwaggerParser.validate(await (await call('/openapi.json')).json(), {
       resolve: { external: false },
     });
-    for (const path of ['/api/session', '/api/overview', '/api/subject', '/api/results']) {
+    for (const path of ['/api/session', '/api/overview', '/api/subject', '/api/results', '/api/log']) {
       const validate = new Ajv().compile(paths[path].get.responses[200].content['application/json'].schema);
       expect([
         validate(await (await call(`${path}?subject=ZCW/2018-12`, 'reader')).json()),
@@ -274,6 +327,13 @@ describeInBrowser('expiry run --report', () => {
     );
     expect(await page.getByRole('img').getAttribute('aria-label')).toContain(
       '150 put: 50 open, 48 exercised, 2 abandoned in the money',
+    );
+
+    await page.getByLabel('Find').fill('kind correction president');
+    await eventually(async () =>
+      expect(await rowsOf(page, 'What happened')).toEqual([
+        expect.stringContaining('303 house to abandon 2 of the 150 put'),
+      ]),
     );
 
     const strikes = async () =>

@@ -48,6 +48,29 @@ describe('expiry run and publish', () => {
     });
   });
 
+  it('are tried by a dry run against what the engine is sure to refuse', async () => {
+    const rows = ['OZC,2026-07,420', 'OZC,2026-07,4.20', 'OZX,2026-07,420', 'ZCW,2026-06,150'];
+    const file = scratchFile(
+      'loads.csv',
+      [
+        'id,type,member,account,right,long,short,product,expiry,strike',
+        ...rows.map((row, i) => `${i},position.loaded,101,house,call,1,0,${row}`),
+      ].join('\n'),
+    );
+    const { code, stderr } = await expiry(['publish', file, '--dry-run']);
+    expect([
+      code,
+      [...stderr.matchAll(/loads.csv:(\d): .* \[(.*)\]/g)].map((found) => found.slice(1)),
+    ]).toEqual([
+      1,
+      [
+        ['3', 'off-grid-strike'],
+        ['4', 'unknown-product'],
+        ['5', 'unknown-expiry'],
+      ],
+    ]);
+  });
+
   it('name the flag that settles an ambiguous date, and take it', async () => {
     const file = scratchFile(
       'closed.csv',

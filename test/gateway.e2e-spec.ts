@@ -2,14 +2,15 @@ import SwaggerParser from '@apidevtools/swagger-parser';
 import Ajv from 'ajv/dist/2020';
 import writeWorkbook from 'write-excel-file/node';
 import { FixmlReader } from '#libs/fixml';
+import { freePort } from '#libs/local-servers';
 import { downloadFile, inBrowser, phoneFaults, rowsOf, shows, signIn } from '#test/browser';
-import { eventually, expiry } from '#test/cli';
+import { eventually, expiry, startExpiry } from '#test/cli';
 import { call as callAt, put, settled, trade, utc } from '#test/inputs';
 import { describeOnKafka } from '#test/kafka';
 import { CORN, weekAmong } from '#test/neighbours';
 import { seeds } from '#test/random';
 import { dataOf, exercised, ofType } from '#test/results';
-import { openSite, statuses, TOKENS } from '#test/sites';
+import { callerOf, openSite, statuses, TOKENS } from '#test/sites';
 import { clearOfMidnight, sleepUntil, tonight } from '#test/tonight';
 
 const P = put(150);
@@ -219,6 +220,17 @@ describeOnKafka('the gateway', () => {
       ),
     );
     expect([late.status, (await read(inTime.location, 303)).status]).toEqual(['pending', 'pending']);
+
+    // A replica that did not send them knows of them too.
+    const address = `127.0.0.1:${await freePort()}`;
+    const other = startExpiry(['serve', 'gateway'], { ...house.env, EXPIRY_GATEWAY: address });
+    await eventually(async () =>
+      expect(await (await callerOf(address)('/api/requests', 303)).json()).toMatchObject([
+        { id: 'late', status: 'pending' },
+        { id: 'a/b', status: 'pending', receivedAt: inTime.receivedAt },
+      ]),
+    );
+    await other.stop();
 
     await house.serve();
     await shown(inTime.location, 303, { status: 'accepted', receivedAt: inTime.receivedAt });

@@ -106,3 +106,7 @@ export async function phoneFaults(page) {
   await resize(DESKTOP);
   return faults;
 }
+
+/** Waits until a button that confirms would take a press. */
+export const armed = (page, name) =>
+  page.getByRole('button', { name, exact: true, disabled: false }).waitFor();

@@ -27,7 +27,8 @@ export async function proxy(target) {
       // Kafka's requests: a length, then the kind.
       for (unread = self.speaksKafka ? Buffer.concat([unread, chunk]) : unread; unread.length >= 6;) {
         if (unread.length < 4 + unread.readUInt32BE()) break;
-        if (armed && unread.readUInt16BE(4) === PRODUCE) [link.onAnswer, armed] = [armed, undefined];
+        const isWork = unread.readUInt16BE(4) === PRODUCE && !unread.includes('expiry-heartbeats');
+        if (armed && isWork) [link.onAnswer, armed] = [armed, undefined];
         unread = unread.subarray(4 + unread.readUInt32BE());
       }
       upstream.write(chunk);

@@ -2,8 +2,9 @@ import { Board } from '#libs/board';
 import type { Service } from '#libs/service';
 import { keepHeapSmall } from '#libs/settings';
 import { Allowance, startSite } from '#libs/site';
-import { ApiController } from './api.controller';
+import { ActsController } from './acts.controller';
 import { openApiDocument } from './openapi';
+import { ViewsController } from './views.controller';
 
 export { openApiDocument };
 
@@ -20,7 +21,7 @@ export const operatorConsole: Service = {
     const allowance = new Allowance(REQUESTS_OF_A_USER);
     return startSite(context, {
       name: 'console',
-      controllers: [ApiController],
+      controllers: [ViewsController, ActsController],
       providers: [{ provide: Board, useValue: new Board(context.rulebook) }],
       document: openApiDocument(),
       bodyBytes: BODY_BYTES,

@@ -1,7 +1,16 @@
 import { z } from 'zod';
-import { overview, resultsPage, session, subjectView } from '#libs/board';
+import { actAnswer, forecast, logPage, overview, resultsPage, session, subjectView } from '#libs/board';
 import { described } from '#libs/site';
-import { decision, pageQuery, release, scheduleChange, searchQuery, subjectQuery } from './requests';
+import {
+  acknowledgements,
+  answerQuery,
+  decision,
+  pageQuery,
+  release,
+  scheduleChange,
+  searchQuery,
+  subjectQuery,
+} from './requests';
 
 const { get, json, openApi, post } = described;
 
@@ -22,6 +31,12 @@ function act(summary: string, body: z.ZodType) {
   });
 }
 
+const preview = (body: z.ZodType) =>
+  post('What would follow from it. Nothing is sent.', json(body), {
+    200: { description: 'Each night that it bears on', content: json(forecast) },
+    ...READING,
+  });
+
 export function openApiDocument(): object {
   return openApi('console', {
     '/api/session': get('Who is asking, the time, and whether the console is up to date', json(session)),
@@ -36,8 +51,34 @@ export function openApiDocument(): object {
     ),
     '/api/results': read("A page of a subject's results by member", json(resultsPage), pageQuery),
     '/api/results.csv': read('All that match, as CSV', { 'text/csv': {} }, searchQuery),
+    '/api/log': read(
+      'A page of all else that has happened to a subject, and who did it',
+      json(logPage),
+      pageQuery,
+    ),
     '/api/decisions': act('Accept or decline a correction', decision),
-    '/api/releases': act('Release a hold, for the doubts that its last alert told of', release),
+    '/api/releases': act(
+      'Release a hold, for the doubts that `alert`, or else its last alert, told of',
+      release,
+    ),
+    '/api/releases/preview': preview(release),
     '/api/schedule-changes': act("Move one day's cutoff or final processing", scheduleChange),
+    '/api/schedule-changes/preview': preview(scheduleChange),
+    '/api/acknowledgements': post(
+      'Say for all operators that you have seen alerts or dead letters',
+      json(acknowledgements),
+      {
+        202: {
+          description: 'They are on the operations topic under these ids.',
+          content: json(z.object({ ids: z.array(z.string()) })),
+        },
+        503: { description: 'Kafka did not acknowledge them.' },
+      },
+    ),
+    '/api/answer': get(
+      "The engine's answer to your act with this id, waited for up to three seconds. For a decision, name its correction too.",
+      json(actAnswer),
+      answerQuery,
+    ),
   });
 }

@@ -12,3 +12,6 @@ export const pageQuery = searchQuery.extend({
 export const decision = ACTS.decision.strict();
 export const release = ACTS.release.strict();
 export const scheduleChange = ACTS.scheduleChange.strict();
+export const acknowledgements = z.strictObject({ alerts: z.array(values.text).min(1).max(50) });
+
+export const answerQuery = z.object({ id: values.text, correction: values.text.optional() });

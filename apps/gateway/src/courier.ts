@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable, type OnApplicationShutdown, ServiceUnavailableException } from '@nestjs/common';
 import { type Answer, askedIn, Members, ownIdOf, type Request } from '#libs/board';
-import type { RequestType } from '#libs/contracts';
 import { Sender } from '#libs/kafka';
 import { formatInstant, type Instant } from '#libs/rules';
 import { ServiceContext } from '#libs/service';
@@ -14,14 +13,9 @@ const KAFKA_MS = 25_000;
 /** Beyond the skew allowance, which the engine has to wait out. */
 const ANSWER_MS = 5_000;
 
-export function pending(type: RequestType, id: string, reason: string): Answer {
-  return {
-    id,
-    type,
-    status: 'pending',
-    reason,
-    location: `/api/${PATHS[type]}?id=${encodeURIComponent(id)}`,
-  };
+export function withLocation(answer: Answer): Answer {
+  const location = `/api/${PATHS[answer.type]}?id=${encodeURIComponent(answer.id)}`;
+  return answer.status === 'pending' ? { ...answer, location } : answer;
 }
 
 /** Takes members' requests to the instructions topic, and brings back what the engine says. */
@@ -40,27 +34,30 @@ export class Courier implements OnApplicationShutdown {
   async deliver(member: string, requests: readonly Request[]): Promise<Answer[]> {
     const strange = this.feed.hasCaughtUp ? this.members.strangeSubjects(member, requests) : 0;
     await this.limits.send(member, requests.length, strange);
-    const answerTo = (request: Request) => this.members.answers(member).toRequest(request);
+    const { members } = this;
+    const answerTo = (request: Request) => members.answers(member).toRequest(request);
     // The engine would drop a repeat, and refuse other content under an old id.
-    const unanswered = requests.filter((request) => !answerTo(request));
-    const receivedAt = unanswered.length > 0 ? formatInstant(await this.send(member, unanswered)) : undefined;
+    const earlier = requests.map(answerTo);
+    const unanswered = requests.filter((_, index) => !earlier[index]);
+    const at = unanswered.length > 0 ? await this.send(member, unanswered) : 0;
+    for (const request of unanswered) members.onSent(request, at);
     await this.feed.until(
-      () => unanswered.every((request) => this.members.wholeAnswer(member, request)),
+      () => unanswered.every((request) => members.wholeAnswer(member, request)),
       ANSWER_MS + this.context.environment.clockSkewMs,
     );
-    return requests.map((request) => {
-      const { type, id, data } = request;
-      const why =
-        type === 'threshold.set'
-          ? `it is on the topic; the engine answers once an expiry of ${data.product} is open`
-          : 'it is on the topic, and the engine has yet to answer';
-      return (
-        answerTo(request) ?? {
-          ...pending(type, ownIdOf(member, id), why),
-          receivedAt,
-          request: askedIn(data),
-        }
-      );
+    return requests.map((request, index) => {
+      const [{ type, data }, id, first] = [request, ownIdOf(member, request.id), earlier[index]];
+      if (first) return members.answerAgain(member, request, first);
+      const reason = 'it is on the topic, and the engine has yet to answer';
+      const pending = {
+        id,
+        type,
+        status: 'pending',
+        reason,
+        receivedAt: formatInstant(at),
+        request: askedIn(data),
+      } as const;
+      return withLocation(answerTo(request) ?? members.answers(member).sentAs(request) ?? pending);
     });
   }
 

@@ -7,7 +7,7 @@ import { dayOf, type Rulebook } from '#libs/rules';
 const reportIdOf = (content: object) => hash('sha256', JSON.stringify(content)).slice(0, 24);
 
 export function answerAsFixml(
-  { id, request = {}, date, warnings, code, reason }: Answer,
+  { id, request = {}, date, warnings, repeat, code, reason }: Answer,
   time: string,
   { subjects }: Board,
   rulebook: Rulebook,
@@ -17,7 +17,11 @@ export function answerAsFixml(
   const isInTheMoney = subjects.get(subject)?.quotes.isInTheMoney(request, dayOf(Date.parse(time)));
   const refusal = code && `${code}: ${reason}`;
   return formatDocument(
-    maintenanceReport(heading, { ...request, input: id, date, isInTheMoney }, { refusal, warnings }),
+    maintenanceReport(
+      heading,
+      { ...request, input: id, date, isInTheMoney },
+      { refusal, warnings: repeat ? [...(warnings ?? []), 'repeat'] : warnings },
+    ),
   );
 }
 

@@ -7,6 +7,7 @@ import { BODY_BYTES, Limits } from './limits';
 import { openApiDocument } from './openapi';
 import { PreviewsController } from './previews.controller';
 import { RequestsController } from './requests.controller';
+import { SentRequests } from './sent-requests';
 import { ViewsController } from './views.controller';
 
 export { openApiDocument };
@@ -23,6 +24,7 @@ export const gateway: Service = {
       controllers: [ViewsController, RequestsController, PreviewsController],
       providers: [
         Courier,
+        SentRequests,
         { provide: Members, useValue: members },
         { provide: Board, useValue: members.board },
         { provide: Limits, useValue: limits },

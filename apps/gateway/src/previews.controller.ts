@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import {
   BadRequestException,
   Body,
@@ -72,7 +73,7 @@ export class PreviewsController {
       const { id, type = INSTRUCTION, data } = input;
       if (type !== INSTRUCTION) return { line, fault: `type must be ${INSTRUCTION}, or be left out` };
       try {
-        const request = requestOf(user, type, { ...data, id: id ?? 'none' });
+        const request = requestOf(user, type, { ...data, id: id ?? randomUUID() });
         const { product, expiry, right, strike, account } = askedIn(request.data);
         const position = JSON.stringify([product, expiry, right, strike, account]);
         const earlier = lineOf.get(position);
@@ -82,6 +83,10 @@ export class PreviewsController {
             fault: `line ${earlier} is for the same position, and only one instruction can stand`,
           };
         lineOf.set(position, line);
+        const sameId = lineOf.get(request.id);
+        if (sameId)
+          return { line, fault: `line ${sameId} has the same id, and the first stands; give each its own` };
+        if (id !== undefined) lineOf.set(request.id, line);
         const row = this.rowOf(user, request);
         return {
           line,

@@ -24,7 +24,7 @@ import { linesCsv } from '#libs/fold';
 import { decimal } from '#libs/rules';
 import { ServiceContext } from '#libs/service';
 import { Caller, CaughtUp, checked, download, Feed } from '#libs/site';
-import { pending } from './courier';
+import { withLocation } from './courier';
 import { resultsAsFixml } from './fixml';
 import { answerQuery, type MemberUser, positionsQuery, resultsQuery, withoutMember } from './requests';
 
@@ -50,7 +50,7 @@ export class ViewsController {
     return {
       user: { name, member, isDesignee: false },
       ...this.feed.session(),
-      revision: this.members.revision(member),
+      revision: this.members.revision(member, this.feed.now),
     };
   }
 
@@ -58,7 +58,7 @@ export class ViewsController {
   @UseGuards(CaughtUp)
   member(@Caller() user: MemberUser, @Query() given: unknown): MemberView {
     withoutMember(user, given);
-    return this.members.summary(user.member);
+    return this.members.summary(user.member, this.feed.now);
   }
 
   @Get('positions')
@@ -67,7 +67,12 @@ export class ViewsController {
     const { subject, price } = checked(positionsQuery, withoutMember(user, given));
     if (price !== undefined && subject === undefined)
       throw new BadRequestException('a price to try needs its subject');
-    return this.members.positions(user.member, subject, price === undefined ? undefined : decimal(price));
+    return this.members.positions(
+      user.member,
+      this.feed.now,
+      subject,
+      price === undefined ? undefined : decimal(price),
+    );
   }
 
   @Get('results')
@@ -116,10 +121,12 @@ export class ViewsController {
     return this.answerTo('threshold.set', user, given);
   }
 
-  /** Another replica may have sent it, so this one cannot tell what is on its way from what was never sent. */
+  /** Another replica may have sent it a moment ago, so this one cannot be sure that it was never sent. */
   private answerTo(type: RequestType, user: MemberUser, given: unknown): Answer {
     const { id } = checked(answerQuery, withoutMember(user, given));
     const unknown = 'the engine has not answered under this id; to send it again is safe';
-    return this.members.answers(user.member).to(type, id) ?? pending(type, id, unknown);
+    return withLocation(
+      this.members.answers(user.member).to(type, id) ?? { id, type, status: 'pending', reason: unknown },
+    );
   }
 }

@@ -1,6 +1,8 @@
+import { boardOf } from '#test/boards';
 import { given } from '#test/given';
 import {
   abandon,
+  acknowledgement,
   call,
   chicago,
   correction,
@@ -8,24 +10,21 @@ import {
   loaded,
   marketClosed,
   put,
+  release,
+  reschedule,
   settled,
   settlement,
   threshold,
   trade,
+  transfer,
+  withData,
 } from '#test/inputs';
 import { seeded, seeds } from '#test/random';
 import { randomInputs } from '#test/random-night';
 import { ofType } from '#test/results';
-import { Board } from './board';
 import { pageOf } from './search';
 
 const P = put(150);
-
-function boardOf(events) {
-  const board = new Board();
-  events.forEach((event, i) => board.addEvent(JSON.stringify(event), `line ${i}`));
-  return board;
-}
 
 const dayOf = (events) => boardOf(events).overview().subjects[0].day;
 
@@ -66,6 +65,76 @@ describe('the board', () => {
       given(trade(10, P), settled(), correction(abandon(4, P))).until('18:30'),
     ).overview();
     expect(pending).toMatchObject([{ effect: { without: 10, with: 6, dollars: '-1850.00' } }]);
+  });
+
+  it.each([
+    [trade(40, P, 'A', 'Z', '18:20'), { without: 40, with: 0, dollars: '-18500.00' }],
+    [transfer(P, 'B', 'A', 10, 0, '18:20'), { without: 10, with: 0, dollars: '-4625.00' }],
+  ])('costs a correction on the position as it is now: %#', (change, effect) => {
+    const events = given(trade(10, P, 'B'), settled(), correction(abandon(40, P)), change).until('18:20');
+    expect(boardOf(events).overview().pending).toMatchObject([{ effect }]);
+  });
+
+  it('is no longer waiting once longs equal shorts again', () => {
+    const night = given(trade(1, P), settled(), loaded(P, 'B', 1, 0), loaded(P, 'Y', 0, 1, '18:20'));
+    expect(['18:10', '18:30'].map((time) => dayOf(night.until(time)).waitingFor.length)).toEqual([1, 0]);
+    expect(boardOf(night.until('18:30')).overview()).toMatchObject({
+      notices: [{ isOver: true }],
+      toLookAt: { alert: 0 },
+    });
+  });
+
+  it('asks for no attention to a hold that has ended, or to an alert that somebody has acknowledged', () => {
+    const inputs = [
+      trade(1, P),
+      settled({}, '2018-11-21 13:30'),
+      settled({ corn: '259' }),
+      settled({}, '14:00'),
+      abandon(1, P, 'a'),
+    ];
+    const { notices, toLookAt } = boardOf(given(inputs).until('17:30')).overview();
+    expect([notices, toLookAt.alert]).toMatchObject([
+      [{ code: 'no-position' }, { code: 'settlement-doubtful', isOver: true }],
+      1,
+    ]);
+    expect(
+      boardOf(given(inputs, acknowledgement(notices[0].id, '17:40')).until('17:50')).overview(),
+    ).toMatchObject({
+      notices: [{ acknowledged: { by: 'clerk' } }, {}],
+      toLookAt: { alert: 0 },
+    });
+  });
+
+  it('holds the whole night for a report', () => {
+    const late = Array.from({ length: 150 }, () => abandon(1, P, 'A', '18:30'));
+    const told = withData({ sentBy: 'day desk' }, abandon(2, P));
+    const events = given(
+      [trade(20, P), settled({}, '2018-11-21 13:30'), settled({ corn: '459' }), told, late],
+      [release('settlement-doubtful', '18:40'), reschedule({ finalAt: '18:50' }, '18:45')],
+    ).atMidnight();
+    const board = boardOf(events, { use: 'report' });
+    const { entries } = board.log('ZCW/2018-12');
+    const ofKind = (wanted) => entries.filter(({ kind }) => kind === wanted);
+    expect([
+      board.overview().notices.filter(({ kind }) => kind === 'refusal').length,
+      ofKind('refusal').length,
+    ]).toEqual([150, 150]);
+    expect([ofKind('instruction'), ofKind('hold').at(-1), ofKind('deadline')[1]]).toMatchObject([
+      [
+        {
+          input: told.id,
+          by: 'day desk',
+          what: expect.stringContaining('A house to abandon 2 of the 150 put'),
+        },
+      ],
+      { time: '2018-11-23 18:40:00', by: 'president' },
+      { by: 'president', what: expect.stringContaining('final processing 2018-11-23 18:50:00') },
+    ]);
+    expect([...board.lines('ZCW/2018-12')][0]).toMatchObject({
+      kind: 'exercise',
+      basis: 'instruction',
+      input: told.id,
+    });
   });
 
   it('names a gap, and is whole again once it is filled', () => {

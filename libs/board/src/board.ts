@@ -1,15 +1,21 @@
 import { type DeadLetter, deadLetter, type ExpiryEvent, readJson } from '#libs/contracts';
-import { type Fold, Folds, LineStore } from '#libs/fold';
+import { type Fold, Folds, LineStore, logEntryOf } from '#libs/fold';
 import { type ChainHead, type Resumable, Verifier } from '#libs/proof';
 import { CBOT, compareText, type Instant, type Rulebook } from '#libs/rules';
+import { ActAnswers } from './acts/answers';
 import { dayInHand, readinessOf } from './days';
+import type { Log } from './log-search';
+import { Notices } from './notices';
 import type { Session } from './session';
 import { correctionViews, holdViews, subjectViewOf } from './subject-view';
-import type { NoticeView, Overview, ResultLine, Snapshot, SubjectView } from './views';
+import type { Overview, ResultLine, Snapshot, SubjectView } from './views';
 
-const NOTICES_KEPT = 100;
-/** Older ones leave the page, so that its memory does not grow with the years. `expiry report` has them all. */
-const COMPLETED_SUBJECTS_KEPT = 30;
+/** A site's memory must not grow with the years, or with what senders do. A report holds everything. */
+const KEPT = {
+  console: { notices: 100, completedSubjects: 30, logEntries: 10_000 },
+  gateway: { notices: 0, completedSubjects: 30, logEntries: 0 },
+  report: { notices: Infinity, completedSubjects: Infinity, logEntries: Infinity },
+};
 const URGENCY = ['waiting', 'window', 'open', 'final'];
 
 export type Refused = Extract<DeadLetter, { type: 'input.rejected' }>;
@@ -23,24 +29,24 @@ export interface Listener {
 /** The operators' view, built from published events alone, and checked as it is built. */
 export class Board implements Resumable {
   revision = 0;
-  private readonly verifier = new Verifier((event) => this.take(event));
   readonly subjects: Folds;
-  private readonly completed: string[] = [];
+  readonly answers: ActAnswers;
+  private readonly verifier = new Verifier((event) => this.take(event));
+  private readonly notices: Notices;
+  private readonly logs = new WeakMap<Fold, Log>();
   private readonly deadLetterIds = new Set<string>();
-  private readonly notices: Record<NoticeView['kind'], NoticeView[]> = {
-    alert: [],
-    refusal: [],
-    'dead letter': [],
-  };
-  private readonly counts = { alert: 0, refusal: 0, 'dead letter': 0 };
-
+  private readonly kept;
   private lastEventAt = '';
 
   constructor(
     rulebook: Rulebook = CBOT,
+    use: keyof typeof KEPT = 'console',
     private readonly listener?: Listener,
   ) {
+    this.kept = KEPT[use];
     this.subjects = new Folds(rulebook, 'every member');
+    this.notices = new Notices(this.subjects, this.kept.notices);
+    this.answers = new ActAnswers(this.subjects);
   }
 
   addEvent(line: string, place: string): void {
@@ -64,17 +70,12 @@ export class Board implements Resumable {
     } catch {
       return;
     }
-    if (letter.type !== 'input.rejected' || this.deadLetterIds.has(letter.id)) return;
+    if (letter.type === 'dead-letter.continued' || this.deadLetterIds.has(letter.id)) return;
     this.revision++;
     this.deadLetterIds.add(letter.id);
-    this.note({
-      id: letter.id,
-      time: letter.time,
-      kind: 'dead letter',
-      code: letter.data.code,
-      message: letter.data.message,
-    });
-    this.listener?.onDeadLetter(letter);
+    this.notices.takeLetter(letter);
+    this.answers.takeLetter(letter);
+    if (letter.type === 'input.rejected') this.listener?.onDeadLetter(letter);
   }
 
   verifies(subject: string): boolean {
@@ -106,11 +107,7 @@ export class Board implements Resumable {
       pending: [...this.subjects.values()].flatMap((subject) =>
         correctionViews(subject).filter(({ status }) => status === 'pending'),
       ),
-      notices: Object.values(this.notices)
-        .flat()
-        .reverse()
-        .sort((a, b) => compareText(b.time ?? '', a.time ?? '')),
-      counts: { ...this.counts },
+      ...this.notices.view(now),
       faults: faults.map(({ at, fault }) => `${at} ${fault}`),
     };
   }
@@ -124,12 +121,17 @@ export class Board implements Resumable {
     return this.subjects.get(name)?.lines();
   }
 
+  log(name: string): Log | undefined {
+    const fold = this.subjects.get(name);
+    return fold && this.logOf(fold);
+  }
+
   snapshot(session: Session): Snapshot {
     const subjects = [...this.subjects].flatMap(([name, subject]) => {
       const view = this.subject(name);
       const lines = new LineStore(name);
       for (const line of subject.lines()) lines.put(line);
-      return view ? [[name, { view, lines }] as const] : [];
+      return view ? [[name, { view, lines, log: this.logOf(subject) }] as const] : [];
     });
     return {
       session,
@@ -139,38 +141,29 @@ export class Board implements Resumable {
   }
 
   private take(event: ExpiryEvent): void {
-    const { id, type, subject, time, data } = event;
     const fold = this.subjects.take(event);
+    this.notices.take(event);
+    this.answers.take(event);
+    if (fold && this.kept.logEntries > 0) this.addToLog(this.logOf(fold), event);
     this.listener?.onEvent(event, fold);
-    if (time > this.lastEventAt) this.lastEventAt = time;
-    if (type === 'alert.raised')
-      this.note({ id, time, kind: 'alert', subject, code: data.code, message: data.message });
-    if (type === 'input.rejected') {
-      const sender = data.member === undefined ? '' : ` from ${data.member} ${data.account}`;
-      this.note({
-        id,
-        time,
-        kind: 'refusal',
-        subject,
-        code: data.code,
-        message: `${data.inputType} ${data.input}${sender}: ${data.message}`,
-      });
-    }
-    if (type !== 'expiry.completed') return;
-    this.completed.push(subject);
-    const completedAt = (name: string) => {
-      const fold = this.subjects.get(name);
-      return (fold && dayInHand(fold).completedAt) ?? '';
-    };
-    this.completed.sort((a, b) => compareText(completedAt(b), completedAt(a)));
-    for (const oldest of this.completed.splice(COMPLETED_SUBJECTS_KEPT)) this.subjects.delete(oldest);
+    if (event.time > this.lastEventAt) this.lastEventAt = event.time;
+    if (event.type !== 'expiry.completed') return;
+    const completed = [...this.subjects.values()]
+      .flatMap((one) => (one.mirror.isClosed ? { name: one.name, at: dayInHand(one).completedAt ?? '' } : []))
+      .sort((a, b) => compareText(b.at, a.at));
+    for (const { name } of completed.slice(this.kept.completedSubjects)) this.subjects.delete(name);
   }
 
-  private note(notice: NoticeView): void {
-    const kept = this.notices[notice.kind];
-    this.counts[notice.kind]++;
-    // Partitions are read one after another, so the latest to arrive need not be the latest to happen.
-    kept.splice(kept.findLastIndex(({ time = '' }) => time <= (notice.time ?? time)) + 1, 0, notice);
-    if (kept.length > NOTICES_KEPT) kept.shift();
+  private logOf(fold: Fold): Log {
+    const log = this.logs.get(fold) ?? { entries: [], dropped: 0 };
+    this.logs.set(fold, log);
+    return log;
+  }
+
+  private addToLog(log: Log, event: ExpiryEvent): void {
+    const entry = logEntryOf(event);
+    if (!entry || log.entries.push(entry) <= this.kept.logEntries) return;
+    log.entries.shift();
+    log.dropped++;
   }
 }

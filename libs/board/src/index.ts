@@ -1,7 +1,10 @@
+export * from './acts/forecasts';
+export * from './acts/views';
 export * from './board';
-export { askedIn, inputIdOf, ownIdOf, type Request } from './members/answers';
+export * from './log-search';
 export * from './members/members';
 export * from './members/positions';
+export { askedIn, inputIdOf, isRequestType, ownIdOf, type Request } from './members/requests';
 export * from './members/views';
 export * from './search';
 export * from './session';

@@ -43,6 +43,13 @@ export const RESULT_COLUMNS: readonly FieldColumn<ResultLine>[] = [
     ],
   },
   {
+    heading: 'Basis',
+    fields: [
+      { name: 'basis', of: ({ basis }) => basis },
+      { name: 'input', of: ({ input }) => input, type: 'name' },
+    ],
+  },
+  {
     heading: 'Leg',
     fields: [
       { name: 'side', of: ({ side }) => side, isKey: true, values: ['buy', 'sell'] },

@@ -16,8 +16,8 @@ export function correctionViews(fold: Fold): CorrectionView[] {
 }
 
 export function holdViews({ holds, opened: { product, expiry } }: Fold): HoldView[] {
-  return [...holds.values()].map(({ time, data: { code, message, dollars } }) => {
-    return { product, expiry, code, time, message, dollars };
+  return [...holds.values()].map(({ id: alert, time, data: { code, message, dollars } }) => {
+    return { product, expiry, code, alert, time, message, dollars };
   });
 }
 

@@ -17,7 +17,7 @@ export const day = z.object({
 });
 export type DayView = z.infer<typeof day>;
 
-const correction = z.object({
+export const correction = z.object({
   id: text,
   subject: text,
   time: text,
@@ -38,7 +38,8 @@ const hold = z.object({
   product: text,
   expiry: text,
   code: text,
-  /** Of its last alert. */
+  /** The id of its last alert, for a release to name, and that alert's time. */
+  alert: text,
   time: text,
   message: text,
   dollars: text.optional(),
@@ -52,6 +53,9 @@ const notice = z.object({
   subject: text.optional(),
   code: text,
   message: text,
+  /** It told of a hold or a wait that has ended. */
+  isOver: z.boolean().optional(),
+  acknowledged: z.object({ by: text, time: text }).optional(),
 });
 export type NoticeView = z.infer<typeof notice>;
 
@@ -73,6 +77,8 @@ export const overview = z.object({
   /** The latest of each kind, newest first. */
   notices: z.array(notice),
   counts: z.object({ alert: count, refusal: count, 'dead letter': count }),
+  /** The recent ones that nobody has acknowledged, but for holds and waits, which speak for themselves. */
+  toLookAt: z.object({ alert: count, 'dead letter': count }),
   /** What is wrong with the events themselves. */
   faults: z.array(text),
 });
@@ -181,9 +187,31 @@ export const resultsPage = z.object({
 export type ResultsPage = z.infer<typeof resultsPage>;
 export type { ResultLine };
 
+export const logPage = z.object({
+  total: count,
+  /** Earlier entries that the console no longer keeps. */
+  dropped: count,
+  entries: z.array(
+    z.object({
+      time: text,
+      kind: text,
+      input: text.optional(),
+      member: text.optional(),
+      what: text,
+      by: text.optional(),
+    }),
+  ),
+});
+export type LogPage = z.infer<typeof logPage>;
+
 /** Everything that a report's page needs. */
 export interface Snapshot {
   readonly session: Session;
   readonly overview: Overview;
-  readonly subjects: Readonly<Record<string, { view: SubjectView; lines: PackedLines }>>;
+  readonly subjects: Readonly<
+    Record<
+      string,
+      { view: SubjectView; lines: PackedLines; log: { entries: LogPage['entries']; dropped: number } }
+    >
+  >;
 }

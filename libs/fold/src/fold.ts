@@ -29,6 +29,7 @@ export type Follows = 'every member' | 'no member';
 export class Fold {
   readonly name: string;
   readonly opened: EventData<'expiry.opened'>;
+  readonly openedAt: string;
   /** The engine's own state, as far as events show it: nights, prices, positions and notices. */
   readonly mirror: Subject;
   readonly quotes: Quotes;
@@ -47,11 +48,12 @@ export class Fold {
   private readonly kept: Record<'final' | 'premium', LineStore>;
 
   constructor(
-    { subject, data }: EventOf<'expiry.opened'>,
+    { subject, time, data }: EventOf<'expiry.opened'>,
     rulebook: Rulebook,
     private readonly follows: Follows,
   ) {
     [this.name, this.opened, this.statesPositions] = [subject, data, data.statesPositions === true];
+    this.openedAt = time;
     this.mirror = mirrorOf(data, rulebook);
     this.quotes = new Quotes(data.underlying);
     this.kept = { final: new LineStore(subject), premium: new LineStore(subject) };

@@ -1,4 +1,4 @@
-import type { EventData, ExpiryEvent } from '#libs/contracts';
+import { type EventData, type ExpiryEvent, values } from '#libs/contracts';
 import { grouped } from '#libs/figures';
 import { seriesName } from '#libs/rules';
 import { accountName, chicago } from './names';
@@ -62,4 +62,95 @@ export function tell({ type, data }: ExpiryEvent): [string, string] | undefined 
     default:
       return undefined;
   }
+}
+
+/** One thing that happened to a subject, other than a result. */
+export interface LogEntry {
+  /** In Chicago. */
+  readonly time: string;
+  readonly kind: string;
+  readonly input?: string | undefined;
+  readonly member?: string | undefined;
+  readonly what: string;
+  /** The person who sent it or decided it. */
+  readonly by?: string | undefined;
+}
+
+/** What an auditor needs beyond the story's line. */
+function detailOf({ type, id, data }: ExpiryEvent): string | undefined {
+  switch (type) {
+    case 'instruction.accepted':
+      return `for ${data.date}`;
+    case 'correction.accepted':
+    case 'correction.declined':
+    case 'correction.lapsed':
+      return describeRequest(data);
+    case 'input.rejected': {
+      const { account, action, quantity, strike, right } = data;
+      const asked =
+        action === undefined ? '' : `${account} to ${action} ${quantity} of the ${strike} ${right}: `;
+      return asked + data.message;
+    }
+    case 'expiry.rescheduled':
+      return `for ${data.date}`;
+    case 'expiry.postponed':
+      return `${data.from} moves to ${data.date}`;
+    case 'timetable.noted': {
+      const moves = data.moves.map(({ date, ...times }) => `${date} has ${describeDeadlines(times)}`);
+      return (
+        [...data.closures.map((date) => `${date} is closed`), ...moves].join('; ') ||
+        'no earlier day is closed or moved'
+      );
+    }
+    case 'settlement.accepted':
+      return `${data.future} ${data.month} settles at ${data.price} for ${data.date}`;
+    case 'alert.raised':
+      return `${data.code}: ${data.message}${stakeOf(data)} [${id}]`;
+    case 'alert.acknowledged':
+      return `alert ${data.alert} is acknowledged`;
+    case 'exercise.restated':
+      return `${accountName(data)} now exercises ${grouped(data.exercised)} of ${grouped(data.long)} in the ${seriesName(data)}`;
+    default:
+      return undefined;
+  }
+}
+
+function describeDeadlines({ cutoffAt, finalAt }: { cutoffAt?: string; finalAt?: string }): string {
+  return [
+    cutoffAt && `its cutoff at ${chicago(cutoffAt)}`,
+    finalAt && `final processing at ${chicago(finalAt)}`,
+  ]
+    .filter(Boolean)
+    .join(' and ');
+}
+
+export function stakeOf({ dollars }: EventData<'alert.raised'>): string {
+  return dollars === undefined ? '' : ` ($${grouped(dollars)} at stake)`;
+}
+
+const KINDS: Partial<Record<ExpiryEvent['type'], string>> = {
+  'input.rejected': 'refusal',
+  'expiry.rescheduled': 'deadline',
+  'expiry.postponed': 'deadline',
+  'timetable.noted': 'deadline',
+  'expiry.cutoff-reached': 'deadline',
+  'exercise-day.completed': 'deadline',
+  'expiry.completed': 'deadline',
+  'settlement.accepted': 'price',
+  'exercise.restated': 'restatement',
+  'trade.reviewed': 'review',
+};
+
+export function logEntryOf(event: ExpiryEvent): LogEntry | undefined {
+  const [{ type, time, data }, told, detail] = [event, tell(event)?.[1], detailOf(event)];
+  if (told === undefined && detail === undefined) return undefined;
+  const isHold = type === 'alert.raised' && values.holdCode.safeParse(data.code).success;
+  return {
+    time: chicago(time),
+    kind: isHold ? 'hold' : (KINDS[type] ?? type.slice(0, type.indexOf('.'))),
+    input: 'input' in data ? data.input : undefined,
+    member: 'member' in data ? data.member : undefined,
+    what: [told, detail].filter(Boolean).join('; '),
+    by: 'by' in data ? data.by : 'sentBy' in data ? data.sentBy : undefined,
+  };
 }

@@ -53,14 +53,15 @@ export class Sender {
   }
 }
 
-/** Sends one of a designee's acts to the operations topic, where a replay will find it, and returns its id. */
-export async function sendOperation<Type extends InputType>(
+/** Sends an operator's acts to the operations topic, where a replay will find them, and returns their ids. */
+export async function sendOperations<Type extends InputType>(
   client: KafkaClient,
   rehearsal: boolean,
   type: Type,
-  data: DataOf<Type>,
-): Promise<string> {
-  const [id, sender] = [randomUUID(), new Sender(client, 'operations', rehearsal)];
-  await sender.send([{ id, type, data } as Input]).finally(() => sender.close());
-  return id;
+  acts: readonly DataOf<Type>[],
+): Promise<string[]> {
+  const sender = new Sender(client, 'operations', rehearsal);
+  const inputs = acts.map((data) => ({ id: randomUUID(), type, data }) as Input);
+  await sender.send(inputs).finally(() => sender.close());
+  return inputs.map(({ id }) => id);
 }

@@ -31,17 +31,19 @@ export function Pager({ offset, size, total, go, status = '' }: Props) {
 }
 
 export function Search({
+  label = 'Search',
   hint,
   value,
   onSearch,
 }: {
+  label?: string;
   hint: string;
   value: string;
   onSearch: (words: string) => void;
 }) {
   return (
     <label>
-      Search
+      {label}
       <input
         type="search"
         maxLength={LONGEST_QUERY}

@@ -10,7 +10,9 @@ export const json = (schema: z.ZodType) => ({ 'application/json': { schema: json
 const REFUSALS = {
   400: { description: 'The request is not valid; `message` says why.' },
   401: { description: 'The token is missing, not known, or has expired.' },
+  403: { description: 'The token is good, but may not be used here.' },
   429: { description: 'Too many requests.' },
+  503: { description: 'The sign-on provider is needed, and cannot be reached.' },
 };
 
 export function get(

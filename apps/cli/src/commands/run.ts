@@ -56,7 +56,7 @@ export async function execute(names: string[], options: Options): Promise<number
   const create = (name: string | undefined) =>
     name === undefined ? undefined : (checkNotAnInput(name, names), OutputFile.create(name));
   const [events, report] = [await create(options.events), await create(options.report)];
-  const board = report && new Board(options.rulebook);
+  const board = report && new Board(options.rulebook, 'report');
   const outputs = new RunOutputs(new Summary(options.rulebook), events, board);
   const secret = options.seed ?? randomBytes(16).toString('hex');
 

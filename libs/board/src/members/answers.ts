@@ -1,43 +1,11 @@
-import {
-  describeOrigin,
-  type ExpiryEvent,
-  type InputOf,
-  readInput,
-  recordOf,
-  type RequestType,
-} from '#libs/contracts';
+import { describeOrigin, type ExpiryEvent, type RequestType } from '#libs/contracts';
+import { compareText } from '#libs/rules';
 import type { Refused } from '../board';
+import { askedIn, inputIdOf, isRequestType, isSame, ownIdOf, type Request } from './requests';
 import type { Answer } from './views';
 
-export type Request = InputOf<RequestType>;
-
 const LATEST_LISTED = 200;
-
-/** A member's id as an input bears it, so that no member can use up another's. */
-export function inputIdOf(member: string, id: string): string {
-  return `${encodeURIComponent(member)}:${id}`;
-}
-
-/** One that did not come through the gateway is shown as it is. */
-export function ownIdOf(member: string, input: string): string {
-  const prefix = inputIdOf(member, '');
-  return input.startsWith(prefix) ? input.slice(prefix.length) : input;
-}
-
-function isRequestType(type: string): type is RequestType {
-  return type === 'instruction.submitted' || type === 'correction.requested' || type === 'threshold.set';
-}
-
-/** What was asked, in one order and spelling. */
-export function askedIn(data: NonNullable<Answer['request']>): NonNullable<Answer['request']> {
-  const { product, expiry, right, strike, member, account, action, quantity, minimum } = data;
-  return minimum === undefined
-    ? { product, expiry, right, strike, member, account, action, quantity }
-    : { product, member, account, minimum };
-}
-
-const isSame = (a: Answer['request'] = {}, b: Answer['request'] = {}) =>
-  JSON.stringify(askedIn(a)) === JSON.stringify(askedIn(b));
+const UNHEARD = 'no-open-expiry';
 
 /** The engine's own words for an unknown account may suggest another member's. */
 export function refusal(code: string, message: string) {
@@ -56,13 +24,30 @@ export class Answers {
   /** By type and input id. An id that was used again has more than one. */
   private readonly entries = new Map<string, Entry[]>();
 
-  constructor(private readonly member: string) {}
+  /** Likewise, those on the topic that the engine has yet to answer. */
+  private readonly sent = new Map<string, Answer>();
 
-  /** Takes an event of this member's. */
-  take({ type, subject, time, data }: ExpiryEvent): void {
+  constructor(
+    private readonly member: string,
+    /** For a threshold that stands although no subject will answer it. */
+    private readonly statusUnheard: (threshold: Answer) => Answer['status'] | undefined,
+  ) {}
+
+  /** Takes a request that is on the topic, and says whether that is news. */
+  takeSent({ type, id, data }: Request, receivedAt: string): boolean {
+    const key = `${type} ${id}`;
+    if (this.entries.has(key) || this.sent.has(key)) return false;
+    const reason = 'it is on the topic, and the engine has yet to answer';
+    const told = { receivedAt, request: askedIn(data), sentBy: data.sentBy };
+    this.sent.set(key, { id: ownIdOf(this.member, id), type, status: 'pending', reason, ...told });
+    return true;
+  }
+
+  /** Takes an event of this member's, and what the gateway has to add to its warnings. */
+  take({ type, subject, time, data }: ExpiryEvent, advice: readonly string[]): void {
     const receivedAt = time;
     if (type === 'instruction.accepted' || type === 'correction.pending') {
-      const { date, sentBy, warnings } = data;
+      const [{ date, sentBy }, warnings] = [data, [...data.warnings, ...advice]];
       const taken = {
         status: 'accepted',
         receivedAt,
@@ -92,7 +77,12 @@ export class Answers {
     if (type === 'input.rejected' && isRequestType(data.inputType)) {
       const [product, expiry] = subject.split('/');
       const asked = { receivedAt, request: askedIn({ ...data, product, expiry }), sentBy: data.sentBy };
-      this.note(data.inputType, data.input, { ...refusal(data.code, data.message), ...asked }, subject);
+      // A threshold that is late for one expiry stands for the next.
+      const said =
+        data.inputType === 'threshold.set' && data.code === 'late'
+          ? { status: 'accepted' as const, warnings: ['late'], reason: data.message }
+          : refusal(data.code, data.message);
+      this.note(data.inputType, data.input, { ...said, ...asked }, subject);
     }
   }
 
@@ -107,7 +97,9 @@ export class Answers {
 
   /** To the first request under that id. */
   to(type: RequestType, id: string): Answer | undefined {
-    return this.first(type, inputIdOf(this.member, id))?.answer;
+    const input = inputIdOf(this.member, id);
+    const sent = this.sent.get(`${type} ${input}`);
+    return this.first(type, input)?.answer ?? (sent && this.asItStands(sent));
   }
 
   /** To this very request, once each of `subjects` has answered too. Its id may be known to stand for another. */
@@ -117,21 +109,52 @@ export class Answers {
       (entry) => entry && isSame(entry.answer.request, data),
     );
     if (own) {
-      const isWhole = own.answer.code !== undefined && own.answer.code !== 'late';
+      const isWhole = own.answer.code !== undefined;
       return isWhole || subjects.every((name) => own.subjects.has(name)) ? own.answer : undefined;
     }
     const reason = 'that id has come before with other content, and the first stands; use a new id';
     return first && { id: first.answer.id, type, ...refusal('id-reused', reason), request: askedIn(data) };
   }
 
+  /** This very request, while the engine has not answered it. */
+  sentAs({ type, id, data }: Request): Answer | undefined {
+    const sent = this.sent.get(`${type} ${id}`);
+    return sent && isSame(sent.request, data) ? this.asItStands(sent) : undefined;
+  }
+
+  /** Oldest first. */
+  unanswered(): Answer[] {
+    return [...this.sent.values()].map((sent) => this.asItStands(sent));
+  }
+
   /** Newest first. */
   latest(): Answer[] {
-    const answers = [...this.entries.values()].flat().map(({ answer }) => answer);
-    const timeOf = ({ receivedAt = '' }: Answer) => Date.parse(receivedAt);
-    return answers
-      .reverse()
-      .sort((a, b) => timeOf(b) - timeOf(a))
-      .slice(0, LATEST_LISTED);
+    return this.all().reverse().slice(0, LATEST_LISTED);
+  }
+
+  /** The latest of each product and account, those of 0 too. */
+  thresholds(): Answer[] {
+    const taken = this.all().filter(
+      ({ type, status, warnings }) =>
+        type === 'threshold.set' && (status === 'accepted' || warnings?.includes(UNHEARD)),
+    );
+    return [
+      ...new Map(taken.map((one) => [`${one.request?.product} ${one.request?.account}`, one])).values(),
+    ];
+  }
+
+  /** Oldest first. */
+  private all(): Answer[] {
+    const answered = [...this.entries.values()].flat().map(({ answer }) => answer);
+    return [...answered, ...this.unanswered()].sort((a, b) =>
+      compareText(a.receivedAt ?? '', b.receivedAt ?? ''),
+    );
+  }
+
+  /** With no expiry of its product open, the engine keeps a threshold and says nothing. */
+  private asItStands(sent: Answer): Answer {
+    const status = sent.type === 'threshold.set' && this.statusUnheard(sent);
+    return status ? { ...sent, status, reason: undefined, warnings: [UNHEARD] } : sent;
   }
 
   /** Subjects' events come in no common order, so it need not be the first to be read. */
@@ -143,6 +166,7 @@ export class Answers {
     const id = ownIdOf(this.member, input);
     const reason = said.reason?.replace(`"${input}"`, () => `"${id}"`);
     const answer = { id, type, ...said, reason };
+    this.sent.delete(`${type} ${input}`);
     const known = answer.code === 'id-reused' ? undefined : this.first(type, input);
     if (!known) {
       const entries = this.entries.get(`${type} ${input}`) ?? [];
@@ -151,17 +175,6 @@ export class Answers {
     }
     // Each subject of its product answers a threshold, and it can be late for one and in time for the next.
     known.subjects.add(subject);
-    const [taken, late] = answer.status === 'accepted' ? [answer, known.answer] : [known.answer, answer];
-    if (taken.status !== late.status) known.answer = { ...taken, warnings: ['late'], reason: late.reason };
+    if (answer.warnings?.includes('late')) known.answer = answer;
   }
-}
-
-/** The request that a dead letter holds, if it holds one that has used up its id. */
-export function requestIn({ data }: Refused): Request | undefined {
-  if (data.code === 'wrong-topic' || data.code === 'not-stamped') return undefined;
-  const read = readInput(recordOf(Buffer.from(data.bytes, 'base64'), data), {
-    topic: 'instructions',
-    receivedAt: 0,
-  });
-  return 'input' in read ? (read.input as Request) : undefined;
 }

@@ -1,19 +1,15 @@
 import { decimal } from '#libs/rules';
+import { membersOf } from '#test/boards';
 import { given } from '#test/given';
 import * as make from '#test/inputs';
-import { MOMENTS, weekAmong } from '#test/neighbours';
+import { CORN, MOMENTS, weekAmong } from '#test/neighbours';
 import { seeds } from '#test/random';
-import { Members } from './members';
 
 const { abandon, call, exercise, put, settled, threshold, trade, withId } = make;
 const P = put(150);
 const MARCH = { product: 'ZCW', expiry: '2019-03' };
 
-function membersOf(events) {
-  const members = new Members();
-  events.forEach((event, i) => members.board.addEvent(JSON.stringify(event), `line ${i}`));
-  return members;
-}
+const NOW = Date.parse(make.chicago('17:30'));
 
 describe("a member's positions", () => {
   const book = [trade(20, P), trade(5, call(140)), trade(3, call(145)), trade(7, put(145), 'Z', 'A')];
@@ -26,7 +22,7 @@ describe("a member's positions", () => {
     const events = given(book, settled({}, '13:00', { final: false }), abandon(2, P), threshold('1')).until(
       '17:30',
     );
-    const view = membersOf(events).positions('A');
+    const view = membersOf(events).positions('A', NOW);
     expect(view.subjects).toMatchObject([
       { price: { price: '140.75', final: false }, day: { phase: 'open' } },
     ]);
@@ -40,7 +36,7 @@ describe("a member's positions", () => {
   });
 
   it('can be tried at another price', () => {
-    const view = membersOf(given(book).until('17:30')).positions('A', 'ZCW/2018-12', decimal('145'));
+    const view = membersOf(given(book).until('17:30')).positions('A', NOW, 'ZCW/2018-12', decimal('145'));
     expect(told(view)).toEqual([
       '140 call in 5 1250.00 0.00',
       '145 call at 0 0.00 0.00',
@@ -52,7 +48,7 @@ describe("a member's positions", () => {
   it('include an instruction on no position, so that it can be cancelled', () => {
     const { positions } = membersOf(
       given(book, withId('A:7', exercise(1, put(100)))).until('17:30'),
-    ).positions('A');
+    ).positions('A', NOW);
     expect(positions[2]).toMatchObject({ strike: '100', long: 0, instruction: { id: '7', quantity: 1 } });
   });
 });
@@ -100,20 +96,145 @@ describe('the answer to a threshold', () => {
     });
   });
 
-  it('is a refusal where it was late for all', () => {
-    const events = given(trade(1, P), settled(), sent).until('18:10');
-    expect(membersOf(events).wholeAnswer('A', sent)).toMatchObject({ status: 'rejected', code: 'late' });
+  it('is that it stands for later expiries, where it was late for all', () => {
+    const members = membersOf(given(trade(1, P), settled(), sent).until('18:10'));
+    expect(members.wholeAnswer('A', sent)).toMatchObject({ status: 'accepted', warnings: ['late'] });
+    expect(members.summary('A', NOW).thresholds).toEqual([
+      { id: '1', product: 'ZCW', account: 'house', minimum: '1', lateFor: ['ZCW/2018-12'] },
+    ]);
+  });
+
+  it('is that it stands, where no expiry is open to say so and the engine will keep it', () => {
+    const members = membersOf(given(trade(1, call(350, CORN))).until('17:00'));
+    const others = [
+      withId('A:2', threshold('1', 'A', '17:30', 'OZC')),
+      withId('A:3', threshold('1', 'A', '17:30', 'XYZ')),
+    ];
+    for (const one of [sent, ...others]) members.onSent(one, NOW);
+    expect(members.answers('A').to('threshold.set', '1').status).toBe('pending');
+    members.engineSeenAt = NOW;
+    expect(
+      members
+        .answers('A')
+        .latest()
+        .map(({ status }) => status),
+    ).toEqual(['pending', 'pending', 'accepted']);
+    expect(members.summary('A', NOW).thresholds).toMatchObject([{ product: 'ZCW', minimum: '1' }]);
+  });
+});
+
+describe('a partial instruction', () => {
+  const night = (...inputs) =>
+    membersOf(given(trade(20, call(140)), settled(), threshold('1'), ...inputs).until('17:30'));
+  const partial = abandon(2, call(140));
+
+  it('says that it overrides a threshold: before, in its answer, and on the position', () => {
+    expect(night().preview('A', partial, NOW)).toMatchObject({
+      effect: { before: 0, after: 18 },
+      warnings: ['overrides-threshold'],
+    });
+    const members = night(partial);
+    expect(members.wholeAnswer('A', partial).warnings).toEqual(['overrides-threshold']);
+    expect(members.positions('A', NOW).positions).toMatchObject([
+      { overridesThreshold: true, exercised: 18 },
+    ]);
+  });
+
+  it('does not where the threshold would not apply, nor does a whole one', () => {
+    expect(night(trade(9, P)).preview('A', abandon(2, P), NOW).warnings).toEqual([]);
+    expect(night().preview('A', abandon(20, call(140)), NOW).warnings).toEqual([]);
+  });
+});
+
+describe('a request that comes again', () => {
+  const [first, second] = [withId('A:1', abandon(2, P)), withId('A:2', abandon(5, P, 'A', '17:10'))];
+  const again = (...inputs) => {
+    const members = membersOf(given(trade(20, P), settled(), ...inputs).until('17:30'));
+    return [
+      members.preview('A', first, NOW),
+      members.answerAgain('A', first, members.wholeAnswer('A', first)),
+    ];
+  };
+
+  it('is a repeat, and is told what stands in its place', () => {
+    const told = { repeat: true, inForce: { id: '2', action: 'abandon', quantity: 5 } };
+    expect(again(first, second)).toMatchObject([told, { ...told, status: 'accepted' }]);
+  });
+
+  it('gets its first answer as it was while it still stands', () => {
+    const [preview, answer] = again(first);
+    expect([preview.repeat, preview.inForce.id, answer.repeat]).toEqual([true, '1', undefined]);
+  });
+
+  it('would be refused if its content is other', () => {
+    expect(again(make.withData({ quantity: 3 }, first))[0].code).toBe('id-reused');
+  });
+});
+
+describe('a request that is not yet in force', () => {
+  it('marks its position while the engine or a designee has yet to answer', () => {
+    const asked = withId('A:c', make.correction(abandon(4, P)));
+    const members = membersOf(given(trade(20, P), settled(), asked).until('18:20'));
+    members.onSent(withId('A:i', abandon(1, P)), NOW);
+    members.onSent(asked, NOW);
+    expect(members.positions('A', NOW).positions).toMatchObject([
+      { exercised: 20, pending: { id: 'i', quantity: 1 }, correction: { id: 'c', quantity: 4 } },
+    ]);
+    expect(members.answers('A').latest()).toMatchObject([
+      { id: 'c', decision: 'awaited' },
+      { id: 'i', status: 'pending' },
+    ]);
+  });
+});
+
+describe('a day before the expiry', () => {
+  const tuesday = (clock) => `2018-11-20 ${clock}`;
+  const C = call(370, CORN);
+  const seen = (clock, ...inputs) => {
+    const week = given(
+      trade(10, C, 'A', 'Z', tuesday('09:00')),
+      make.settlement('ZC', '360', tuesday('13:30')),
+      ...inputs,
+    );
+    return membersOf(week.until(tuesday(clock))).positions('A', Date.parse(make.chicago(tuesday(clock))));
+  };
+
+  it('counts the early exercise that stands for tonight', () => {
+    // Four, each ten cents out of the money.
+    expect(seen('17:30', exercise(4, C, 'A', tuesday('17:00'))).positions).toMatchObject([
+      { early: 4, exercised: 4, collects: '-2000.00' },
+    ]);
+  });
+
+  it('shows its cutoff, and takes a correction in its window, though nobody has given notice', () => {
+    expect(['17:30', '18:30', '19:30'].map((clock) => seen(clock).subjects[0].takes)).toEqual([
+      { instructions: '2018-11-20' },
+      { corrections: '2018-11-20' },
+      {},
+    ]);
+    expect(seen('18:30').subjects[0].tonight.cutoffAt).toBe(make.utc(tuesday('18:00')));
+  });
+
+  it('shows a cutoff that a designee has moved', () => {
+    const moved = make.reschedule(
+      { product: 'OZC', date: '2018-11-20', cutoffAt: tuesday('20:00') },
+      tuesday('17:00'),
+    );
+    expect(seen('18:30', moved).subjects).toMatchObject([
+      { takes: { instructions: '2018-11-20' }, tonight: { cutoffAt: make.utc(tuesday('20:00')) } },
+    ]);
   });
 });
 
 describe('what a member can see', () => {
-  const seenIn = (events) => {
+  const seenIn = (events, moment) => {
+    const now = Date.parse(make.chicago(moment));
     const members = membersOf(events);
     const views = [
-      members.positions('303'),
+      members.positions('303', now),
       [...members.lines('303')],
       members.answers('303').latest(),
-      members.revision('303'),
+      members.revision('303', now),
     ];
     return JSON.stringify(views);
   };
@@ -121,8 +242,8 @@ describe('what a member can see', () => {
   it.each(seeds(12))("is the same whatever the others' names and requests, with seed %i", (seed) => {
     const [one, another] = ['Alder', 'Birch'].map((neighbours) => weekAmong(seed, neighbours));
     for (const moment of MOMENTS) {
-      const seen = seenIn(one(moment));
-      expect(JSON.parse(seen)).toEqual(JSON.parse(seenIn(another(moment))));
+      const seen = seenIn(one(moment), moment);
+      expect(JSON.parse(seen)).toEqual(JSON.parse(seenIn(another(moment), moment)));
       expect(seen).toContain('"member":"303"');
       expect(seen).not.toMatch(/Alder|"0303|0303 /);
     }

@@ -1,41 +1,47 @@
 import { hash } from 'node:crypto';
-import type { EventData, ExpiryEvent } from '#libs/contracts';
+import type { ExpiryEvent } from '#libs/contracts';
 import type { Fold } from '#libs/fold';
-import { CBOT, compareText, type Instant, type Price, Refusal, type Rulebook, subjectOf } from '#libs/rules';
+import { checkThreshold, lastCutoffOf } from '#libs/lifecycle';
+import {
+  CBOT,
+  compareText,
+  formatInstant,
+  type Instant,
+  type Price,
+  Refusal,
+  type Rulebook,
+  subjectOf,
+} from '#libs/rules';
 import { Board, type Listener, type Refused } from '../board';
-import { dayView } from '../days';
 import type { ResultLine } from '../views';
-import { Answers, ownIdOf, refusal, type Request, requestIn } from './answers';
-import { positionsIn } from './positions';
+import { Answers, refusal } from './answers';
+import { headingOf } from './headings';
+import { adviceOn } from './notices';
+import { positionsIn, type Unanswered } from './positions';
 import { foreseeInstruction, foreseeThreshold } from './previews';
-import type { Answer, MemberView, PositionsView, Preview, SubjectHeading } from './views';
+import { answerToRepeat, inForceFor } from './repeats';
+import { ownIdOf, type Request, requestIn } from './requests';
+import type { Answer, MemberView, PositionsView, Preview } from './views';
 
 interface Member {
   readonly answers: Answers;
   /** Those in which it has held or sent anything. */
   readonly subjects: Set<string>;
-  /** The latest of each product and account. */
-  readonly thresholds: Map<string, EventData<'threshold.accepted'>>;
   changes: number;
 }
-
-const newMember = (name: string): Member => ({
-  answers: new Answers(name),
-  subjects: new Set(),
-  thresholds: new Map(),
-  changes: 0,
-});
 
 /** The board, as each member may see it. Every method takes the member first, and gives nothing of any other. */
 export class Members implements Listener {
   readonly board: Board;
+  /** When the engine was last known to be at work. */
+  engineSeenAt: Instant = -1;
   private readonly members = new Map<string, Member>();
 
   constructor(rulebook: Rulebook = CBOT) {
-    this.board = new Board(rulebook, this);
+    this.board = new Board(rulebook, 'gateway', this);
   }
 
-  onEvent(event: ExpiryEvent): void {
+  onEvent(event: ExpiryEvent, fold: Fold | undefined): void {
     const { type, subject, data } = event;
     if (type === 'positions.stated')
       for (const { member } of data.positions) this.touch(member).subjects.add(subject);
@@ -43,12 +49,18 @@ export class Members implements Listener {
     if (type === 'alert.raised' || (type === 'assignment.determined' && data.assigned === 0)) return;
     if (!('member' in data) || data.member === undefined) return;
 
-    const { answers, subjects, thresholds } = this.touch(data.member);
-    answers.take(event);
-    if (type === 'threshold.accepted') {
-      const key = `${data.product} ${data.account}`;
-      if (data.receivedAt >= (thresholds.get(key)?.receivedAt ?? '')) thresholds.set(key, data);
-    } else if (type !== 'input.rejected') subjects.add(subject);
+    const { answers, subjects } = this.touch(data.member);
+    const isTaken = type === 'instruction.accepted' || type === 'correction.pending';
+    answers.take(event, isTaken ? adviceOn(fold, data, type === 'correction.pending') : []);
+    if (type !== 'threshold.accepted' && type !== 'input.rejected') subjects.add(subject);
+  }
+
+  /** Hears of a request on the topic, whoever sent it. */
+  onSent(request: Request, receivedAt: Instant): void {
+    const { member } = request.data;
+    const known = this.known(member);
+    this.members.set(member, known);
+    if (known.answers.takeSent(request, formatInstant(receivedAt))) known.changes++;
   }
 
   onDeadLetter(letter: Refused): void {
@@ -75,30 +87,54 @@ export class Members implements Listener {
     return [...named].filter((name) => !this.known(member).subjects.has(name)).length;
   }
 
+  /** To a request that has been answered before. */
+  answerAgain(member: string, request: Request, first: Answer): Answer {
+    return answerToRepeat(first, inForceFor(this.board.subjects, this.answers(member), request));
+  }
+
   /** It changes with what the member can see, and with nothing else. */
-  revision(member: string): number {
-    const seen = JSON.stringify([this.known(member).changes, this.headings(member)]);
+  revision(member: string, now: Instant): number {
+    const seen = JSON.stringify([
+      this.known(member).changes,
+      this.answers(member)
+        .unanswered()
+        .map(({ status }) => status),
+      this.headings(member, now),
+    ]);
     return parseInt(hash('sha256', seen).slice(0, 12), 16);
   }
 
-  summary(member: string): MemberView {
-    const thresholds = [...this.known(member).thresholds]
-      .filter(([, { minimum }]) => minimum !== '0')
-      .sort(([a], [b]) => compareText(a, b))
-      .map(([, { input, product, account, minimum }]) => ({
-        id: ownIdOf(member, input),
-        product,
-        account,
-        minimum,
-      }));
-    return { member, subjects: this.headings(member), thresholds };
+  summary(member: string, now: Instant): MemberView {
+    const thresholds = this.answers(member)
+      .thresholds()
+      .flatMap(({ id, receivedAt = '', request: { product = '', account = '', minimum = '0' } = {} }) => {
+        const missed = this.subjectsOf(member).filter(
+          ({ opened, mirror }) =>
+            opened.product === product && !mirror.isClosed && lastCutoffOf(mirror) < Date.parse(receivedAt),
+        );
+        const lateFor = missed.length > 0 ? missed.map(({ name }) => name) : undefined;
+        return minimum === '0' && !lateFor ? [] : { id, product, account, minimum, lateFor };
+      })
+      .sort((a, b) => compareText(a.product, b.product) || compareText(a.account, b.account));
+    return { member, subjects: this.headings(member, now), thresholds };
   }
 
-  positions(member: string, subject?: string, whatIf?: Price): PositionsView {
-    const positions = this.subjectsOf(member, subject).flatMap((one) => [
-      ...positionsIn(one, member, whatIf),
-    ]);
-    return { ...this.summary(member), positions };
+  positions(member: string, now: Instant, subject?: string, whatIf?: Price): PositionsView {
+    const sent = this.answers(member)
+      .unanswered()
+      .filter(({ type }) => type !== 'threshold.set');
+    const positions = this.subjectsOf(member, subject).flatMap((fold) => {
+      const own = sent.filter(({ request }) => `${request?.product}/${request?.expiry}` === fold.name);
+      return [
+        ...positionsIn(
+          fold,
+          member,
+          whatIf,
+          own.map(({ id, request }) => ({ ...request, input: id }) as Unanswered),
+        ),
+      ];
+    });
+    return { ...this.summary(member, now), positions };
   }
 
   /** With no day's final results until all of them are in. */
@@ -114,7 +150,16 @@ export class Members implements Listener {
   }
 
   preview(member: string, request: Request, now: Instant): Preview['rows'][number] {
-    const { subjects } = this.board;
+    const [{ subjects }, answers] = [this.board, this.answers(member)];
+    const first = answers.toRequest(request);
+    if (first?.code === 'id-reused') return { code: first.code, fault: first.reason };
+    if (first?.status === 'rejected')
+      return {
+        repeat: true,
+        code: first.code,
+        fault: `it was refused under this id before (${first.reason}); use a new id`,
+      };
+    if (first) return { repeat: true, inForce: inForceFor(subjects, answers, request), warnings: ['repeat'] };
     const foreseen =
       request.type === 'threshold.set'
         ? foreseeThreshold(subjects, request, now)
@@ -124,26 +169,20 @@ export class Members implements Listener {
     return { code, fault: reason };
   }
 
-  private headings(member: string): SubjectHeading[] {
-    return this.subjectsOf(member).map((fold) => {
-      const { name, opened, mirror, quotes, expiryDay } = fold;
-      const hasNotice = ({ date }: { date: string }) =>
-        mirror.entries.instructions.some((one) => one.date === date && one.member === member);
-      const { date, phase, cutoffAt, finalAt, completedAt } = dayView(
-        fold,
-        mirror.state.nights.find(hasNotice)?.date ?? expiryDay,
-      );
-      return {
-        name,
-        product: opened.product,
-        expiry: opened.expiry,
-        style: opened.style,
-        expiresOn: expiryDay,
-        day: { date, phase, cutoffAt, finalAt, completedAt },
-        price: quotes.latest(expiryDay)?.view,
-        verifies: this.board.verifies(name),
-      };
-    });
+  private headings(member: string, now: Instant): MemberView['subjects'] {
+    return this.subjectsOf(member).map((fold) => ({
+      ...headingOf(fold, member, now),
+      verifies: this.board.verifies(fold.name),
+    }));
+  }
+
+  /** The market's own check passes it, and no subject that is open now was there to hear it. */
+  private statusUnheard({ receivedAt = '', request = {} }: Answer): Answer['status'] | undefined {
+    const { product = '', member = '', account = '', minimum = '' } = request;
+    const isHeard = this.openIn(product).some(({ openedAt }) => openedAt <= receivedAt);
+    if (isHeard || checkThreshold({ product, member, account, minimum }, this.board.subjects.rulebook))
+      return undefined;
+    return Date.parse(receivedAt) <= this.engineSeenAt ? 'accepted' : 'pending';
   }
 
   private subjectsOf(member: string, only?: string): Fold[] {
@@ -165,7 +204,13 @@ export class Members implements Listener {
   }
 
   private known(name: string): Member {
-    return this.members.get(name) ?? newMember(name);
+    return (
+      this.members.get(name) ?? {
+        answers: new Answers(name, (threshold) => this.statusUnheard(threshold)),
+        subjects: new Set(),
+        changes: 0,
+      }
+    );
   }
 
   private touch(name: string): Member {

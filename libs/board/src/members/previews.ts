@@ -10,11 +10,13 @@ import {
   decisionOn,
   heldOn,
   inForceAs,
+  instructionKey,
   lastCutoffOf,
   warningsFor,
 } from '#libs/lifecycle';
 import { type Day, type Holding, type Instant, type Notices, Refusal, subjectOf, termsOf } from '#libs/rules';
 import { Valuation } from '../valuation';
+import { adviceOn, exercisedBefore } from './notices';
 import type { Effect } from './views';
 
 // What the engine would make of a request if it came now. The verdict, the day and the warnings are those of its own
@@ -33,7 +35,10 @@ function figuresOf(fold: Fold, holding: Holding, date: Day, instead: Notices): F
   const prices = quotes.latest(date)?.prices;
   if (!hasBook || !prices) return undefined;
   const worth = new Valuation(holding, prices, opened);
-  const { long } = heldOn(mirror, date, holding, holding);
+  const long = Math.max(
+    0,
+    heldOn(mirror, date, holding, holding).long - exercisedBefore(fold, holding, date),
+  );
   const before = decisionOn(mirror, date, worth, holding, long).exercised;
   const { exercised: after, basis } = decisionOn(mirror, date, worth, holding, long, instead);
   // A threshold is not to blame for what an instruction gives up.
@@ -51,7 +56,9 @@ export function foreseeInstruction(
   const fold = folds.get(subjectOf(data));
   const terms = fold?.mirror.terms ?? termsOf(data.product, data.expiry, folds.rulebook);
   if (terms instanceof Refusal) return terms;
-  const subject = fold?.at(now) ?? blankSubject(terms, folds.rulebook, now);
+  const siblings = () =>
+    [...folds.values()].flatMap(({ opened, mirror }) => (opened.product === data.product ? mirror : []));
+  const subject = fold?.at(now) ?? blankSubject(terms, folds.rulebook, now, siblings());
   const basis = input.type === 'correction.requested' ? 'correction' : 'instruction';
   const request = checkRequest(subject, input, basis === 'correction' ? dayInWindow : dayTakingInstructions);
   if (request instanceof Refusal) return request;
@@ -61,7 +68,11 @@ export function foreseeInstruction(
   const isEarly = date < subject.state.expiryDay && action === 'exercise' && quantity > 0;
   // Where positions are not stated, a warning about one would be a guess.
   const own = fold?.hasBook === false ? [] : warningsFor(subject, request);
-  const warnings = [...own, ...(isEarly ? ['early-exercise'] : [])];
+  const warnings = [
+    ...own,
+    ...adviceOn(fold, request, basis === 'correction'),
+    ...(isEarly ? ['early-exercise'] : []),
+  ];
   return { date, effect: figures && { ...figures, givesUp: formatCents(figures.givesUp) }, warnings };
 }
 
@@ -74,21 +85,24 @@ export function foreseeThreshold(
   const refusal = checkThreshold(data, folds.rulebook);
   if (refusal) return refusal;
   const { product, member, account, minimum } = data;
+  const warnings = new Set<string>();
   const sum = { long: 0, before: 0, after: 0, givesUp: 0n };
   for (const fold of folds.values()) {
     const { opened, mirror, expiryDay } = fold;
     if (opened.product !== product || now > lastCutoffOf(mirror)) continue;
     for (const open of mirror.positions.inOrder()) {
       if (open.of(data).long === 0) continue;
+      if (mirror.entries.instructions.get(instructionKey(expiryDay, open.name, data)))
+        warnings.add('instruction-overrides');
       const threshold = { input: '', minimum };
       const figures = figuresOf(fold, { ...open.name, member, account }, expiryDay, { threshold });
-      if (!figures) return { warnings: [] };
+      if (!figures) return { warnings: [...warnings] };
       for (const field of ['long', 'before', 'after'] as const) sum[field] += figures[field];
       sum.givesUp += figures.givesUp;
     }
   }
   return {
     effect: { ...sum, givesUp: formatCents(sum.givesUp) },
-    warnings: sum.long === 0 ? ['nothing-long'] : [],
+    warnings: sum.long === 0 ? ['nothing-long'] : [...warnings],
   };
 }

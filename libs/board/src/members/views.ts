@@ -9,13 +9,23 @@ const right = z.enum(['call', 'put']);
 const action = z.enum(['exercise', 'abandon']);
 const holding = { product: text, expiry: text, right, strike: text, member: text, account: text };
 
+const asked = z.object({ id: text, action, quantity: count });
+
 export const positionView = z.object({
   subject: text,
   ...holding,
   long: count,
   short: count,
   /** The earliest in force, which for an American option may be for a day before the expiry. */
-  instruction: z.object({ id: text, date: text, action, quantity: count }).optional(),
+  instruction: asked.extend({ date: text }).optional(),
+  /** The latest that is sent, and that the engine has yet to answer. */
+  pending: asked.optional(),
+  /** The latest that awaits a designee. */
+  correction: asked.optional(),
+  /** Contracts that notices in force exercise before the expiry. `exercised` and `collects` count them. */
+  early: count.optional(),
+  /** Its instruction is for a part, and the rest is exercised although the account's threshold would abandon it. */
+  overridesThreshold: z.boolean().optional(),
   /** At the price, if there is one: what the expiry would do with no further word. */
   moneyness: z.enum(['in', 'at', 'out']).optional(),
   inTheMoneyBy: text.optional(),
@@ -36,6 +46,10 @@ const subjectHeading = z.object({
   expiresOn: text,
   /** The expiry, or an earlier day for which this member has given notice. */
   day: day.omit({ waitingFor: true }),
+  /** Of an American option: the deadlines of the day before its expiry that is running now. */
+  tonight: day.pick({ date: true, cutoffAt: true, finalAt: true }).optional(),
+  /** The day that each would be for, if the engine would take one now. */
+  takes: z.object({ instructions: text.optional(), corrections: text.optional() }),
   price: priceView.optional(),
   verifies: z.boolean(),
 });
@@ -45,7 +59,16 @@ export const memberView = z.object({
   member: text,
   /** Those in which it has held or sent anything, the next to expire first and completed ones last. */
   subjects: z.array(subjectHeading),
-  thresholds: z.array(z.object({ id: text, product: text, account: text, minimum: text })),
+  thresholds: z.array(
+    z.object({
+      id: text,
+      product: text,
+      account: text,
+      minimum: text,
+      /** Open expiries whose cutoff it missed. */
+      lateFor: z.array(text).optional(),
+    }),
+  ),
 });
 export type MemberView = z.infer<typeof memberView>;
 
@@ -53,6 +76,13 @@ export const positionsView = memberView.extend({ positions: z.array(positionView
 export type PositionsView = z.infer<typeof positionsView>;
 
 const request = z.object({ ...holding, action, quantity: count, minimum: text }).partial();
+
+const repeated = {
+  /** The id has come before with the same content, so this time nothing is done. */
+  repeat: z.literal(true).optional(),
+  /** For a repeat: the instruction or threshold that stands now, if any does. */
+  inForce: request.extend({ id: text }).optional(),
+};
 
 export const answer = z.object({
   id: text,
@@ -71,6 +101,7 @@ export const answer = z.object({
   reason: text.optional(),
   /** An accepted correction has been put before a designee, and changes nothing unless this becomes `accepted`. */
   decision: z.enum(['awaited', 'accepted', 'declined', 'lapsed']).optional(),
+  ...repeated,
   /** Where to ask again, while it is pending. */
   location: text.optional(),
 });
@@ -100,6 +131,7 @@ export const preview = z.object({
       /** Absent without a price. */
       effect: effect.optional(),
       warnings: z.array(text).optional(),
+      ...repeated,
     }),
   ),
 });

@@ -1,7 +1,7 @@
 // What can be asked of a mirror. The engine decides by the very same functions, and none of them changes a subject.
 
 export { checkThreshold } from '../market/thresholds';
-export { lacksOf } from '../subject/night/blockers';
+export { canExercise, lacksOf } from '../subject/night/blockers';
 export { decisionOn, instructionKey } from '../subject/night/exercises';
 export { nightOn, recentExerciseDays } from '../subject/night/nights';
 export { movesAfter } from '../subject/night/schedule';

@@ -3,6 +3,7 @@ import {
   type Day,
   EDITION,
   type Instant,
+  MINUTE,
   netOf,
   PRODUCT_DEFAULTS,
   Refusal,
@@ -23,15 +24,27 @@ import { enterSettlement, settlementKey } from '../subject/prices/prices';
 import { putInForce } from '../subject/requests/instructions';
 import { putThresholdInForce } from '../subject/requests/thresholds';
 import type { Subject } from '../subject/subject';
-import { tradingCalendar } from '../timetable';
+import { deadlinesOn, tradingCalendar } from '../timetable';
 
 // A mirror is a subject that is made from its events, and not from its inputs. It emits nothing. The engine's own
 // checks and sums can be run on it, so a page needs no second copy of a rule.
 
-/** As it would open now. */
-export function blankSubject(terms: Terms, rulebook: Rulebook, now: Instant): Subject {
+/** As it would open now. Closures and moved deadlines hold for a whole product, so `siblings` tell of them. */
+export function blankSubject(
+  terms: Terms,
+  rulebook: Rulebook,
+  now: Instant,
+  siblings: readonly Subject[] = [],
+): Subject {
   const reference = new Reference();
   reference.adopt({ secretId: '', rulebook, edition: EDITION });
+  const timetables = siblings.map(({ state }) => state.timetable);
+  for (const date of timetables.flatMap(({ closures }) => closures))
+    reference.entries.closures.set(date, date);
+  reference.entries.moves.set(
+    terms.product,
+    Object.fromEntries(timetables.flatMap(({ moves }) => Object.entries(moves))),
+  );
   return openSubject(terms, reference, () => '', now);
 }
 
@@ -47,11 +60,14 @@ export function mirrorOf(opened: EventData<'expiry.opened'>, rulebook: Rulebook)
   return mirror;
 }
 
+/** A final processing that is where its cutoff puts it is taken to follow that cutoff. */
 function schedule(mirror: Subject, told: EventData<'exercise-day.opened'>): void {
-  const { state } = mirror;
-  const deadlines = { cutoffAt: Date.parse(told.cutoffAt), finalAt: Date.parse(told.finalAt) };
-  state.timetable = { ...state.timetable, moves: { ...state.timetable.moves, [told.date]: deadlines } };
-  setDeadlines(mirror, nightOn(mirror, told.date) ?? addNight(mirror, told.date), deadlines);
+  const [{ state, terms }, { date }] = [mirror, told];
+  const [cutoffAt, finalAt] = [Date.parse(told.cutoffAt), Date.parse(told.finalAt)];
+  const moves = { ...state.timetable.moves, [date]: { ...state.timetable.moves[date], cutoffAt } };
+  if (deadlinesOn(date, terms, { moves }).finalAt !== finalAt) moves[date] = { cutoffAt, finalAt };
+  state.timetable = { ...state.timetable, moves };
+  setDeadlines(mirror, nightOn(mirror, date) ?? addNight(mirror, date), { cutoffAt, finalAt });
 }
 
 function takeTimetable({ state }: Subject, { closures, moves }: EventData<'timetable.noted'>): void {
@@ -97,6 +113,9 @@ function enter(mirror: Subject, date: Day, phase: 'window' | 'waiting'): void {
   if (night) night.phase = phase;
 }
 
+/** A result that is restated along with a price leaves members time, though no event need say so. */
+const revisedAt = new WeakMap<Subject, string>();
+
 /** Does to a mirror what the engine did to the subject when it emitted this event. */
 export function reflect(mirror: Subject, { type, time, data }: ExpiryEvent): void {
   if (type.endsWith('.determined') || type === 'futures-leg.created') return;
@@ -127,7 +146,14 @@ export function reflect(mirror: Subject, { type, time, data }: ExpiryEvent): voi
     case 'price.noted':
       return data.final ? settle(mirror, data) : undefined;
     case 'settlement.accepted':
+      revisedAt.set(mirror, `${time} ${data.date}`);
       return settle(mirror, data);
+    case 'exercise.restated': {
+      const night = nightOn(mirror, data.date);
+      if (night && revisedAt.get(mirror) === `${time} ${data.date}`)
+        night.notBefore = mirror.now + (mirror.state.controls.revisionMinutes ?? 0) * MINUTE;
+      return;
+    }
     case 'positions.stated':
       return takeStatement(mirror, data);
     case 'instruction.accepted':

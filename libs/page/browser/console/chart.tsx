@@ -32,14 +32,14 @@ interface Props {
   readonly bars: Bar[];
   readonly underlyingPrice: string | undefined;
   /** Before there are results: how far the price can be relied on. */
-  readonly standing?: string;
+  readonly firmness?: string;
 }
 
-export function Chart({ bars: all, underlyingPrice, standing }: Props) {
+export function Chart({ bars: all, underlyingPrice, firmness }: Props) {
   const price = Number(underlyingPrice ?? all[0]?.strike ?? 0);
   const written = grouped(underlyingPrice ?? '');
-  const marked = underlyingPrice && (standing ? `${written}, ${standing}` : `Settled ${written}`);
-  const [does, doesNot] = standing ? ['Would be exercised', 'Would not'] : ['Exercised', 'Not exercised'];
+  const marked = underlyingPrice && (firmness ? `${written}, ${firmness}` : `Settled ${written}`);
+  const [does, doesNot] = firmness ? ['Would be exercised', 'Would not'] : ['Exercised', 'Not exercised'];
   // A narrow chart is drawn again at its own width, since shrinking it would shrink its words.
   const { element, width } = useWidth(WIDEST);
   const isNarrow = width < NARROW;

@@ -1,9 +1,9 @@
-import { useState } from 'preact/hooks';
 import type { CorrectionView } from '#libs/board';
+import { Figures } from '../figures';
 import { chicago, dollars, grouped } from '../format';
-import { useAction } from '../hooks';
-import type { Source } from './source';
 import { ACCOUNT, type Column, Table } from '../table';
+import type { Proposal, Propose } from './approval';
+import { describeCorrection } from './forecast';
 
 const COLUMNS: Column<CorrectionView>[] = [
   { heading: 'Asked', cell: ({ time }) => chicago(time) },
@@ -25,46 +25,63 @@ const COLUMNS: Column<CorrectionView>[] = [
   },
 ];
 
-/** A decision is final (10N04), so it takes a second press. That is on the same button, which keeps the focus. */
-function Decide({ id, source }: { id: string; source: Source }) {
-  const [armed, arm] = useState<string>();
-  const { status, run } = useAction();
-  const press = (decision: string) => {
-    arm(armed === decision ? undefined : decision);
-    if (armed === decision) run(() => source.act('decisions', { correction: id, decision }), 'Sent.');
-  };
-  return (
-    <div class="actions">
-      {Object.entries({ accept: 'Accept', decline: 'Decline' }).map(([decision, label]) => (
-        <button
-          key={decision}
-          class={armed === decision ? 'primary' : ''}
-          onClick={() => press(decision)}
-          onBlur={() => arm(undefined)}
-        >
-          {armed === decision ? `Confirm ${decision}` : label}
-        </button>
-      ))}
-      <span role="status" class="quiet">
-        {status}
-      </span>
-    </div>
-  );
-}
+const decide = (id: string, decision: 'accept' | 'decline'): Proposal => ({
+  title: `${decision === 'accept' ? 'Accept' : 'Decline'} the correction`,
+  label: `Confirm ${decision}`,
+  path: 'decisions',
+  correction: id,
+  look({ pending, subjects }) {
+    const asked = pending.find((one) => one.id === id);
+    if (!asked) return { figures: null, shows: <p>This correction has been decided, or has lapsed.</p> };
+    const { subject, effect } = asked;
+    const isDue = subjects.some(({ name, day }) => name === subject && day.phase === 'waiting');
+    const shows = (
+      <>
+        <p>
+          <bdi>{describeCorrection(asked)}</bdi> in {subject}. The decision is final (Rule 10N04).
+        </p>
+        {effect ? (
+          <Figures
+            figures={{
+              'Exercised if declined': grouped(effect.without),
+              'Exercised if accepted': grouped(effect.with),
+              'The account gains, if accepted': dollars(effect.dollars),
+            }}
+          />
+        ) : (
+          <p class="verdict warn">There are no prices yet, so what it would cost cannot be told.</p>
+        )}
+        {isDue && (
+          <p class="verdict warn">Final processing is due, and begins as soon as nothing holds it.</p>
+        )}
+      </>
+    );
+    const cost = { contracts: effect && effect.with - effect.without, dollars: effect?.dollars ?? null };
+    return { figures: [effect, isDue], shows, body: { correction: id, decision, ...cost } };
+  },
+});
 
 export function PendingCorrections({
   pending,
-  source,
+  propose,
 }: {
   pending: CorrectionView[];
-  source: Source | undefined;
+  propose: Propose | undefined;
 }) {
   const columns: Column<CorrectionView>[] = [
     { heading: 'Subject', cell: ({ subject }) => subject },
     ...COLUMNS,
     {
       heading: 'Decision',
-      cell: ({ id }) => (source ? <Decide id={id} source={source} /> : 'For a designee'),
+      cell: ({ id }) =>
+        propose ? (
+          <div class="actions">
+            <button onClick={() => propose(decide(id, 'accept'))}>Accept</button>
+            <button onClick={() => propose(decide(id, 'decline'))}>Decline</button>
+          </div>
+        ) : (
+          'For a designee'
+        ),
     },
   ];
   return (

@@ -1,15 +1,14 @@
 import { useState } from 'preact/hooks';
 import type { DayView } from '#libs/board';
 import { chicago, fromChicago } from '../format';
-import { useAction } from '../hooks';
-import type { Source } from './source';
+import type { Propose } from './approval';
+import { Consequences } from './forecast';
 
 const LOCAL = "yyyy-MM-dd'T'HH:mm";
 
-export function MoveDeadline({ product, day, source }: { product: string; day: DayView; source: Source }) {
+export function MoveDeadline({ product, day, propose }: { product: string; day: DayView; propose: Propose }) {
   // Only what the user has changed is sent, so that final processing follows a cutoff that moves alone.
   const [edits, setEdits] = useState<Record<string, string>>({});
-  const { status, run } = useAction();
   const fields = Object.entries({
     ...(day.phase === 'open' && { cutoffAt: 'Cutoff' }),
     finalAt: 'Final processing',
@@ -19,10 +18,23 @@ export function MoveDeadline({ product, day, source }: { product: string; day: D
     const times = Object.fromEntries(
       Object.entries(edits).map(([field, local]) => [field, fromChicago(local)]),
     );
-    run(
-      () => source.act('schedule-changes', { product, date: day.date, ...times }).then(() => setEdits({})),
-      'Sent. The timeline shows it once it is taken; a refusal shows under Alerts.',
-    );
+    const body = { product, date: day.date, ...times };
+    propose({
+      title: 'Move a deadline',
+      label: 'Confirm move',
+      path: 'schedule-changes',
+      async look(_, acts) {
+        const forecast = await acts.preview('schedule-changes', body);
+        if (!forecast.refusal && forecast.nights.length === 0)
+          return { figures: null, shows: <p>That day is over.</p> };
+        return {
+          figures: forecast,
+          shows: <Consequences forecast={forecast} />,
+          body: forecast.refusal ? undefined : body,
+        };
+      },
+      onAccepted: () => setEdits({}),
+    });
   };
   return (
     <form onSubmit={submit}>
@@ -42,9 +54,6 @@ export function MoveDeadline({ product, day, source }: { product: string; day: D
         </label>
       ))}
       <button disabled={Object.keys(edits).length === 0}>Move deadline</button>
-      <p role="status" class="quiet">
-        {status}
-      </p>
     </form>
   );
 }

@@ -1,31 +1,35 @@
-import { useState } from 'preact/hooks';
 import type { HoldView } from '#libs/board';
-import { chicago, dollars } from '../format';
-import { useAction } from '../hooks';
-import type { Source } from './source';
+import { chicago, dollars, sentence } from '../format';
 import { type Column, Table } from '../table';
+import type { Proposal, Propose } from './approval';
+import { Consequences } from './forecast';
 
-/** Final processing may follow at once, so it takes a second press. */
-function Release({ hold: { product, expiry, code }, source }: { hold: HoldView; source: Source }) {
-  const [isArmed, arm] = useState(false);
-  const { status, run } = useAction();
-  const press = () => {
-    arm(!isArmed);
-    if (isArmed) run(() => source.act('releases', { product, expiry, code }), 'Sent.');
-  };
-  return (
-    <div class="actions">
-      <button class={isArmed ? 'primary' : ''} onClick={press} onBlur={() => arm(false)}>
-        {isArmed ? 'Confirm release' : 'Release'}
-      </button>
-      <span role="status" class="quiet">
-        {status}
-      </span>
-    </div>
-  );
-}
+const keyOf = ({ product, expiry, code }: HoldView) => `${product}/${expiry} ${code}`;
 
-export function Holds({ holds, source }: { holds: HoldView[]; source: Source | undefined }) {
+const release = (chosen: HoldView): Proposal => ({
+  title: 'Release the hold',
+  label: 'Confirm release',
+  path: 'releases',
+  async look({ holds }, acts) {
+    const hold = holds.find((one) => keyOf(one) === keyOf(chosen));
+    if (!hold) return { figures: null, shows: <p>This hold has ended.</p> };
+    const { product, expiry, code, alert, message, dollars: stake } = hold;
+    const body = { product, expiry, code, alert };
+    const forecast = await acts.preview('releases', body);
+    const shows = (
+      <>
+        <p>
+          <bdi>{sentence(message)}</bdi> By releasing it you say that this is right.{' '}
+          {stake !== undefined && <strong>{dollars(stake)} is at stake.</strong>}
+        </p>
+        <Consequences forecast={forecast} />
+      </>
+    );
+    return { figures: [message, stake, forecast], shows, body };
+  },
+});
+
+export function Holds({ holds, propose }: { holds: HoldView[]; propose: Propose | undefined }) {
   const columns: Column<HoldView>[] = [
     { heading: 'Raised', cell: ({ time }) => chicago(time, 'd MMM HH:mm:ss') },
     { heading: 'Hold', cell: ({ code }) => code },
@@ -38,14 +42,20 @@ export function Holds({ holds, source }: { holds: HoldView[]; source: Source | u
     },
     {
       heading: 'If it is right',
-      cell: (hold) => (source ? <Release hold={hold} source={source} /> : 'For a designee'),
+      cell: (hold) =>
+        propose ? (
+          <div class="actions">
+            <button onClick={() => propose(release(hold))}>Release</button>
+          </div>
+        ) : (
+          'For a designee'
+        ),
     },
   ];
-  // A new doubt makes a new row, so that a button armed for the last one does not release it unread.
   return (
     <section class="card urgent" aria-labelledby="holds">
       <h2 id="holds">Held before final processing</h2>
-      <Table label="Holds" columns={columns} rows={holds} keyOf={({ message }) => message} />
+      <Table label="Holds" columns={columns} rows={holds} keyOf={keyOf} />
     </section>
   );
 }

@@ -2,6 +2,7 @@ import { useState } from 'preact/hooks';
 import { useView } from '../hooks';
 import { Header, Loading, useSession } from '../session';
 import type { SignOut } from '../sign-in';
+import { Approval, type Proposal } from './approval';
 import { PendingCorrections } from './corrections';
 import { Holds } from './holds';
 import { Notices } from './notices';
@@ -17,19 +18,19 @@ export function Night({ source, signOut }: { source: Source; signOut?: SignOut }
   // A price falls overdue with no event, so each minute counts too.
   const overview = useView(() => source.overview(), [revision, session?.now.slice(0, 16)]);
   const [chosen, choose] = useState<string>();
+  const [proposal, setProposal] = useState<Proposal>();
   if (!session || !overview) return <Loading site="console" feed={feed} />;
 
   const subject = overview.subjects.find(({ name }) => name === chosen) ?? overview.subjects[0];
   const canAct = session.user?.isDesignee === true;
+  const propose = canAct ? setProposal : undefined;
   return (
     <>
       <Header session={session} feed={feed} role={canAct ? 'designee' : 'reader'} signOut={signOut} />
       <main>
         <Verdict overview={overview} feed={feed} session={session} />
-        {overview.holds.length > 0 && <Holds holds={overview.holds} source={canAct ? source : undefined} />}
-        {overview.pending.length > 0 && (
-          <PendingCorrections pending={overview.pending} source={canAct ? source : undefined} />
-        )}
+        {overview.holds.length > 0 && <Holds holds={overview.holds} propose={propose} />}
+        {overview.pending.length > 0 && <PendingCorrections pending={overview.pending} propose={propose} />}
         {subject && (
           <>
             <Timelines subjects={overview.subjects} now={session.now} chosen={subject.name} choose={choose} />
@@ -38,11 +39,19 @@ export function Night({ source, signOut }: { source: Source; signOut?: SignOut }
               subject={subject}
               source={source}
               revision={revision}
-              canAct={canAct}
+              propose={propose}
             />
           </>
         )}
-        <Notices overview={overview} />
+        <Notices overview={overview} acts={source.acts} />
+        {proposal && source.acts && (
+          <Approval
+            proposal={proposal}
+            overview={overview}
+            acts={source.acts}
+            close={() => setProposal(undefined)}
+          />
+        )}
       </main>
     </>
   );

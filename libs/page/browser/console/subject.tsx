@@ -3,9 +3,11 @@ import { Figures, PriceBadge, firmnessOf } from '../figures';
 import { counted, dollars, grouped } from '../format';
 import { useView } from '../hooks';
 import { Results } from '../results';
+import type { Propose } from './approval';
 import { Chart } from './chart';
 import { DecidedCorrections } from './corrections';
 import { MoveDeadline } from './deadlines';
+import { Log } from './log';
 import { Watchlists } from './outlook';
 import type { Source } from './source';
 
@@ -44,7 +46,7 @@ function OpenInterest({ view: { outlook, results } }: { view: SubjectView }) {
   if (outlook) {
     const { bars, price, date } = outlook;
     return (
-      <Chart bars={bars} underlyingPrice={price?.price} standing={price ? firmnessOf(price, date) : 'none'} />
+      <Chart bars={bars} underlyingPrice={price?.price} firmness={price ? firmnessOf(price, date) : 'none'} />
     );
   }
   if (results) return <Chart {...results} />;
@@ -90,14 +92,14 @@ interface Props {
   readonly subject: Overview['subjects'][number];
   readonly source: Source;
   readonly revision: string;
-  readonly canAct: boolean;
+  readonly propose: Propose | undefined;
 }
 
 export function SubjectDetail({
   subject: { name, product, day, verifies },
   source,
   revision,
-  canAct,
+  propose,
 }: Props) {
   const view = useView(() => source.subject(name), [revision]);
   if (!view) return null;
@@ -121,8 +123,8 @@ export function SubjectDetail({
         </div>
         <div class="side-panel">
           <Draw draw={view.draw} verifies={verifies} />
-          {canAct && day.phase !== 'final' && (
-            <MoveDeadline key={`${day.date} ${day.phase}`} product={product} day={day} source={source} />
+          {propose && day.phase !== 'final' && (
+            <MoveDeadline key={`${day.date} ${day.phase}`} product={product} day={day} propose={propose} />
           )}
         </div>
       </div>
@@ -130,6 +132,7 @@ export function SubjectDetail({
       {corrections.length > 0 && <DecidedCorrections decided={corrections} />}
       <h3>{outlook ? 'Earlier results and premium, by member' : 'Results by member'}</h3>
       <Results subject={name} source={source} revision={revision} />
+      <Log subject={name} source={source} revision={revision} />
     </section>
   );
 }

@@ -60,7 +60,9 @@ export function Timelines({ subjects, now, chosen, choose }: Props) {
               </span>
             </div>
             <div class="phase">
-              <span class={`badge ${day.phase}`}>{PHASES[day.phase]}</span>
+              <span class={`badge ${day.phase}`}>
+                {day.phase === 'waiting' && day.waitingFor.length === 0 ? 'Held' : PHASES[day.phase]}
+              </span>
               <div class={isOverdue(day, now) ? 'bad-text' : 'quiet'}>{countdown(day, now)}</div>
             </div>
             {[...day.waitingFor, ...obstacles].map((message) => (

@@ -4,7 +4,6 @@ import { type FeedState, servicesOf, troubleOf } from '../session';
 
 /** The time that results need to be worked out and published. */
 const GRACE_MS = 30_000;
-const RECENT_MS = 12 * 3_600_000;
 
 export function nextDeadline({ phase, cutoffAt, finalAt }: DayView): string | undefined {
   return { open: cutoffAt, window: finalAt, waiting: undefined, final: undefined }[phase];
@@ -21,22 +20,19 @@ interface Props {
 }
 
 /** Answers "is tonight all right?" in one line. */
-export function Verdict({ overview: { subjects, holds, pending, faults, notices }, feed, session }: Props) {
+export function Verdict({
+  overview: { subjects, holds, pending, faults, notices, toLookAt },
+  feed,
+  session,
+}: Props) {
   const { now } = session;
   const named = (test: (day: DayView) => boolean) =>
     subjects
       .filter(({ day }) => test(day))
       .map(({ name }) => name)
       .join(', ');
-  const [waiting, overdue] = [
-    named((day) => day.phase === 'waiting' || day.waitingFor.length > 0),
-    named((day) => isOverdue(day, now)),
-  ];
+  const [waiting, overdue] = [named((day) => day.waitingFor.length > 0), named((day) => isOverdue(day, now))];
   const held = [...new Set(holds.map(({ product, expiry }) => `${product}/${expiry}`))].join(', ');
-  const recent = (kind: string) =>
-    notices.filter(
-      (notice) => notice.kind === kind && Date.parse(now) - Date.parse(notice.time ?? now) < RECENT_MS,
-    ).length;
   const trouble = troubleOf('console', feed);
   const { stopped, unheard } = servicesOf(session);
   const tonight = subjects.filter(({ isTonight }) => isTonight);
@@ -51,9 +47,9 @@ export function Verdict({ overview: { subjects, holds, pending, faults, notices 
   ];
   const open = [
     ...(pending.length > 0 ? [`${counted(pending.length, 'correction')} to decide.`] : []),
-    ...['alert', 'dead letter']
-      .filter(recent)
-      .map((kind) => `${counted(recent(kind), `recent ${kind}`)} to look at.`),
+    ...Object.entries(toLookAt).flatMap(([kind, count]) =>
+      count > 0 ? `${counted(count, `recent ${kind}`)} to look at.` : [],
+    ),
   ];
   const done = subjects.filter(({ day }) => day.phase === 'final').length;
   const due = tonight.filter(({ day }) => day.phase !== 'final').length;

@@ -37,14 +37,29 @@ function stateOf(
   return ['warn', `Final processing in ${duration(left)}`, `The cutoff has passed. ${corrections}`];
 }
 
+/** For a member with no notice of its own on a day before the expiry. */
+function tonightOf({ tonight, takes, day }: SubjectHeading, now: string): string | undefined {
+  if (!tonight || tonight.date === day.date) return undefined;
+  const [cutoff, final] = [chicago(tonight.cutoffAt, 'HH:mm'), chicago(tonight.finalAt, 'HH:mm')];
+  const left = (time: string) => duration(Date.parse(time) - Date.parse(now));
+  if (takes.instructions)
+    return `To exercise early tonight, instruct by ${cutoff} Chicago time, in ${left(tonight.cutoffAt)}.`;
+  if (!takes.corrections)
+    return `Tonight's cutoff for early exercise was at ${cutoff}, and its window has closed.`;
+  const until = now <= tonight.finalAt ? ` at ${final}, in ${left(tonight.finalAt)}` : '';
+  return `Tonight's cutoff for early exercise was at ${cutoff}. If you missed it, ask for a correction before final processing${until}.`;
+}
+
 export function Countdown({ subject, now }: { subject: SubjectHeading; now: string }) {
   const [tone, headline, detail] = stateOf(subject, now);
+  const tonight = tonightOf(subject, now);
   return (
     <p role="timer" class={`verdict countdown ${tone}`}>
       <strong>{headline}</strong>{' '}
       <span>
         <b>{subject.name}.</b> {detail}
       </span>
+      {tonight && <b>{tonight}</b>}
     </p>
   );
 }

@@ -86,13 +86,13 @@ export function Desk({ api, signOut }: { api: Api; signOut: SignOut }) {
           </p>
         )}
         {subject && !isOver && (
-          <Positions key={subject.name} api={api} subject={subject} today={today} revision={revision} />
+          <Positions key={subject.name} api={api} subject={subject} answers={answers} revision={revision} />
         )}
         {isOver && results}
         {answers.length > 0 && <History answers={answers} />}
         <div class="halves">
-          <Upload api={api} />
-          <Thresholds api={api} thresholds={view.thresholds} product={subject?.product} />
+          <Upload api={api} known={answers} />
+          <Thresholds api={api} thresholds={view.thresholds} answers={answers} product={subject?.product} />
         </div>
         {!isOver && results}
       </main>

@@ -1,16 +1,7 @@
 import type { Answer } from '#libs/board';
-import { chicago, grouped } from '../format';
+import { chicago } from '../format';
 import { type Column, Table } from '../table';
-import { noteOn, Status } from './sending';
-
-export function describeRequest(request: Answer['request']): string {
-  if (!request) return '';
-  const { product, expiry, strike, right, action, quantity = 0, minimum } = request;
-  if (minimum !== undefined)
-    return minimum === '0' ? `end the threshold in ${product}` : `abandon under ${minimum} in ${product}`;
-  const series = `the ${product}/${expiry} ${strike} ${right}`;
-  return quantity === 0 ? `no instruction for ${series}` : `${action} ${grouped(quantity)} of ${series}`;
-}
+import { describeRequest, noteOn, Status } from './answers';
 
 const KINDS = {
   'instruction.submitted': 'Instruction',

@@ -1,8 +1,10 @@
-import { useEffect, useRef, useState } from 'preact/hooks';
-import type { PositionView } from '#libs/board';
+import { useState } from 'preact/hooks';
+import type { Answer, PositionView } from '#libs/board';
 import type { Api } from '../api';
+import { Dialog } from '../dialog';
 import { grouped } from '../format';
-import { Answered, SendButtons, useSending } from './sending';
+import { Answered, latestOf } from './answers';
+import { SendButtons, useSending } from './sending';
 
 export interface Draft {
   readonly position: PositionView;
@@ -19,7 +21,14 @@ const REASONS = {
   'communication-failure': 'A failure of communication',
 };
 
-export function InstructionDialog({ api, draft, close }: { api: Api; draft: Draft; close: () => void }) {
+interface Props {
+  readonly api: Api;
+  readonly draft: Draft;
+  readonly answers: Answer[];
+  readonly close: () => void;
+}
+
+export function InstructionDialog({ api, draft, answers, close }: Props) {
   const { position, cancels, isCorrection, isEarly } = draft;
   const { product, expiry, right, strike, account, long, instruction, moneyness } = position;
   const [form, setForm] = useState({
@@ -28,8 +37,6 @@ export function InstructionDialog({ api, draft, close }: { api: Api; draft: Draf
     reason: 'clerical-error',
   });
   const sending = useSending(api, isCorrection ? 'corrections' : 'instructions');
-  const dialog = useRef<HTMLDialogElement>(null);
-  useEffect(() => dialog.current?.showModal(), []);
 
   const change =
     (field: keyof typeof form) =>
@@ -58,13 +65,14 @@ export function InstructionDialog({ api, draft, close }: { api: Api; draft: Draf
     : cancels
       ? ['Cancel the instruction', 'Cancel instruction']
       : ['Instruct', 'Send instruction'];
-  const [answer] = sending.answers ?? [];
+  const answer = latestOf(sending.answers?.[0], answers);
   return (
-    <dialog ref={dialog} class="card" aria-labelledby="instruct" onClose={close}>
-      <h2 id="instruct">{title}</h2>
+    <Dialog title={title} hasForm close={close}>
       <p class="quiet">
         Account <bdi>{account}</bdi> is long {grouped(long)} of the {product}/{expiry} {strike} {right}.{' '}
-        {instruction && `This takes the place of "${instruction.action} ${grouped(instruction.quantity)}".`}
+        {instruction &&
+          !answer &&
+          `This takes the place of "${instruction.action} ${grouped(instruction.quantity)}".`}
       </p>
       {answer ? (
         <Answered answer={answer} />
@@ -107,9 +115,6 @@ export function InstructionDialog({ api, draft, close }: { api: Api; draft: Draf
           <SendButtons sending={sending} label={label} requests={requests} />
         </form>
       )}
-      <button class="close" onClick={() => dialog.current?.close()}>
-        Close
-      </button>
-    </dialog>
+    </Dialog>
   );
 }

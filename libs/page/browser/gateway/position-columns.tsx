@@ -6,12 +6,14 @@ import { Moneyness } from '../figures';
 import { grouped } from '../format';
 import type { Column } from '../table';
 
-function outcomeOf({ long, short, exercised, basis, moneyness }: PositionView): string {
-  if (exercised === undefined) return 'No price yet';
+function outcomeOf({ long, short, exercised, early = 0, basis, moneyness }: PositionView): string {
+  const before = early > 0 && `${grouped(early)} exercised early`;
+  if (exercised === undefined) return before ? `${before}, no price yet` : 'No price yet';
   const left = long - exercised;
   const rest = moneyness !== 'in' ? 'expire' : basis === 'threshold' ? 'abandoned by threshold' : 'abandoned';
   return [
-    exercised > 0 && `${grouped(exercised)} exercised`,
+    before,
+    exercised > early && `${grouped(exercised - early)} exercised`,
     left > 0 && `${grouped(left)} ${rest}`,
     short > 0 &&
       (moneyness === 'in' ? `up to ${grouped(short)} assigned` : 'assigned only if a holder instructs'),

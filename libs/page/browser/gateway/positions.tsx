@@ -1,29 +1,28 @@
 import { useState } from 'preact/hooks';
-import type { PositionsView, PositionView, SubjectHeading } from '#libs/board';
+import type { Answer, PositionsView, PositionView, SubjectHeading } from '#libs/board';
 import { matching, widened } from '../../../board/src/query';
 import type { Api } from '../api';
 import { Figures, PriceBadge } from '../figures';
 import { dollars, grouped, sumOfDollars } from '../format';
 import { useView } from '../hooks';
 import { Pager, Search, Widened } from '../pager';
-import { type Column, Table } from '../table';
+import { Table } from '../table';
+import { actionsColumn, marksOf } from './actions';
 import { type Draft, InstructionDialog } from './instruction';
 import { COLUMNS, FIELDS } from './position-columns';
 import { readTypedPrice } from './typed-price';
 
 const ROWS = 15;
 
-/** What there is to decide comes first: those with an instruction, then the nearest to the money. It only orders. */
+/** What there is to decide comes first: those with a request, then the nearest to the money. It only orders. */
 function byUrgency(a: PositionView, b: PositionView): number {
   const distance = ({ inTheMoneyBy = '0' }: PositionView) => Math.abs(Number(inTheMoneyBy));
-  return Number(!a.instruction) - Number(!b.instruction) || distance(a) - distance(b) || b.long - a.long;
+  const isMarked = ({ instruction, pending, correction }: PositionView) =>
+    Boolean(instruction ?? pending ?? correction);
+  return Number(isMarked(b)) - Number(isMarked(a)) || distance(a) - distance(b) || b.long - a.long;
 }
 
-/** Its words are a badge, beside the buttons. */
-function instructionOf({ instruction }: PositionView, expiresOn: string): string | undefined {
-  if (!instruction) return undefined;
-  return `${instruction.action} ${grouped(instruction.quantity)}${instruction.date < expiresOn ? ' early' : ''}`;
-}
+const keyOf = ({ account, strike, right }: PositionView) => `${strike} ${right} ${account}`;
 
 function figuresOf(positions: PositionView[]) {
   const sum = (of: (position: PositionView) => number) =>
@@ -42,11 +41,11 @@ function figuresOf(positions: PositionView[]) {
 interface Props {
   readonly api: Api;
   readonly subject: SubjectHeading;
-  readonly today: string;
+  readonly answers: Answer[];
   readonly revision: string;
 }
 
-export function Positions({ api, subject, today, revision }: Props) {
+export function Positions({ api, subject, answers, revision }: Props) {
   const [typed, setTyped] = useState('');
   const [{ query, offset }, show] = useState({ query: '', offset: 0 });
   const [draft, setDraft] = useState<Draft>();
@@ -58,43 +57,16 @@ export function Positions({ api, subject, today, revision }: Props) {
   const { positions, whatIf } = useView(load, [revision, price]) ?? {};
   if (!positions) return null;
 
-  const isCorrection = subject.day.phase !== 'open';
-  const isEarly = today < subject.expiresOn;
-  const canAct = !isEarly || subject.style === 'american';
-  const instructed = (position: PositionView) => instructionOf(position, subject.expiresOn);
-  const fields = [...FIELDS, { name: 'instruction', of: instructed }];
+  const marked = (position: PositionView) => marksOf(position, subject.expiresOn).join(' ');
+  const fields = [...FIELDS, { name: 'instruction', of: marked }];
   const find = (words: string) => [...matching(positions, words, fields)].sort(byUrgency);
   const named = find(query);
   const found = named.length > 0 ? named : find(widened(query, fields) ?? query);
   const start = offset < found.length ? offset : 0;
-  const actions: Column<PositionView> = {
-    heading: 'Instruction',
-    cell(position) {
-      const { instruction, long, account, strike, right } = position;
-      const button = (label: string, cancels = false) => (
-        <button
-          aria-label={`${label}: ${account} ${strike} ${right}`}
-          onClick={() => setDraft({ position, cancels, isCorrection, isEarly })}
-        >
-          {label}
-        </button>
-      );
-      const verb = isCorrection
-        ? 'Correct'
-        : instruction
-          ? 'Change'
-          : isEarly
-            ? 'Exercise early'
-            : 'Instruct';
-      return (
-        <div class="actions">
-          {instruction && <span class="badge window">{instructed(position)}</span>}
-          {canAct && (long > 0 || instruction) && button(verb)}
-          {instruction && !isCorrection && button('Cancel', true)}
-        </div>
-      );
-    },
-  };
+  const asItIsNow = (open: Draft) => ({
+    ...open,
+    position: positions.find((one) => keyOf(one) === keyOf(open.position)) ?? { ...open.position, long: 0 },
+  });
   return (
     <section class={`card${whatIf ? ' what-if' : ''}`} aria-labelledby="positions">
       <div class="toolbar heading">
@@ -136,12 +108,19 @@ export function Positions({ api, subject, today, revision }: Props) {
       {found.length > 0 && (
         <Table
           label="Positions"
-          columns={[...COLUMNS, actions]}
+          columns={[...COLUMNS, actionsColumn(subject, setDraft)]}
           rows={found.slice(start, start + ROWS)}
-          keyOf={({ account, strike, right }) => `${strike} ${right} ${account}`}
+          keyOf={keyOf}
         />
       )}
-      {draft && <InstructionDialog api={api} draft={draft} close={() => setDraft(undefined)} />}
+      {draft && (
+        <InstructionDialog
+          api={api}
+          draft={asItIsNow(draft)}
+          answers={answers}
+          close={() => setDraft(undefined)}
+        />
+      )}
     </section>
   );
 }

@@ -1,24 +1,13 @@
 import { useState } from 'preact/hooks';
 import type { Answer, Preview } from '#libs/board';
 import type { Api } from '../api';
-import { chicago, dollars, sumOfDollars } from '../format';
+import { Confirm } from '../confirm';
+import { counted, dollars, grouped, sentence, sumOfDollars } from '../format';
 import { useAction } from '../hooks';
+import { describeRepeat, inWords } from './answers';
 
 export type Path = 'instructions' | 'corrections' | 'thresholds';
 type Rows = Preview['rows'];
-
-const WARNINGS: Record<string, string> = {
-  'exceeds-position': 'it is for more than you hold',
-  'out-of-the-money': 'it exercises out of the money',
-  'no-position': 'the account holds nothing in this expiry',
-  'nothing-long': 'the account has no long position in this product now',
-  'rest-is-automatic': 'the rest is exercised automatically',
-  'early-exercise': 'early exercise gives up the time value that is left',
-  late: 'it came too late for one expiry',
-};
-
-export const inWords = (warnings: readonly string[] = []) =>
-  warnings.map((warning) => WARNINGS[warning] ?? warning).join('; ');
 
 export function newId(): string {
   return `web-${[...crypto.getRandomValues(new Uint32Array(2))].map((part) => part.toString(36)).join('')}`;
@@ -26,14 +15,34 @@ export function newId(): string {
 
 /** Why the user should be asked twice, if there is a reason. */
 function questionOf(rows: Rows): string | undefined {
-  const givesUp = sumOfDollars(rows.map(({ effect }) => effect?.givesUp));
-  const warnings = inWords([...new Set(rows.flatMap((row) => row.warnings ?? []))]);
-  const reasons = [
-    givesUp !== '0.00' && `This gives up ${dollars(givesUp)} at the latest price.`,
-    rows.some(({ effect }) => !effect) && 'What it may give up cannot be worked out now.',
-    warnings && `Note that ${warnings}.`,
+  const [refused, repeats] = [
+    rows.filter(({ fault }) => fault),
+    rows.filter(({ repeat, fault }) => repeat && !fault),
   ];
-  return reasons.filter(Boolean).join(' ') || undefined;
+  const taken = rows.filter(({ fault, repeat }) => !fault && !repeat);
+  const some = (those: Rows) => (rows.length > 1 ? `${grouped(those.length)} of these` : 'it');
+  const givesUp = sumOfDollars(taken.map(({ effect }) => effect?.givesUp));
+  const warnings = inWords([...new Set(taken.flatMap((row) => row.warnings ?? []))]);
+  const reasons = [
+    refused[0] && sentence(`the clearing house is set to refuse ${some(refused)}: ${refused[0].fault}`),
+    repeats[0] &&
+      sentence(
+        rows.length > 1
+          ? `${counted(repeats.length, 'line')} came before under the same id, and will do nothing`
+          : describeRepeat(repeats[0]),
+      ),
+    givesUp !== '0.00' && `This gives up ${dollars(givesUp)} at the latest price.`,
+    taken.some(({ effect }) => !effect) && 'What it may give up cannot be worked out now.',
+    warnings && `Note that ${warnings}.`,
+  ].filter(Boolean);
+  if (reasons.length === 0) return undefined;
+  const total = (side: 'before' | 'after') =>
+    grouped(taken.reduce((sum, { effect }) => sum + (effect?.[side] ?? 0), 0));
+  const isPriced = taken.length > 0 && taken.every(({ effect }) => effect);
+  return [
+    ...reasons,
+    ...(isPriced ? [`Contracts exercised: ${total('before')} → ${total('after')}.`] : []),
+  ].join(' ');
 }
 
 export interface Sending {
@@ -55,11 +64,18 @@ export function useSending(api: Api, path: Path): Sending {
   }>({});
   const { status, busy, run } = useAction();
   async function send(requests: object[]) {
-    if (checked) return setState({ answers: await api.post(path, checked) });
-    const named = requests.map((request) => ({ id: newId(), ...request }));
-    const asked = questionOf((await api.post<Preview>(`${path}/preview`, named)).rows);
+    const named = checked ?? requests.map((request) => ({ id: newId(), ...request }));
+    // A price or a trade may have come while the question was on show. A preview that fails must not stop the sending.
+    const { rows } = await api.post<Preview>(`${path}/preview`, named).catch(() => ({ rows: [{}] as Rows }));
+    const asked = questionOf(rows);
     setState({ checked: named, question: asked });
-    if (!asked) setState({ answers: await api.post(path, named) });
+    if (asked && asked !== question) return;
+    const given = await api.post<Answer[]>(path, named);
+    setState({
+      answers: given.map((answer, index) =>
+        rows[index]?.repeat ? { ...answer, repeat: true, inForce: rows[index].inForce } : answer,
+      ),
+    });
   }
   return {
     question,
@@ -71,7 +87,6 @@ export function useSending(api: Api, path: Path): Sending {
   };
 }
 
-/** The second press is on another button, in another place, so that a double click cannot give money up. */
 export function SendButtons({
   sending,
   label,
@@ -91,9 +106,7 @@ export function SendButtons({
         {question && (
           <p class="verdict warn question">
             {question}
-            <button type="button" class="danger" disabled={busy} onClick={() => submit(requests())}>
-              Confirm
-            </button>
+            <Confirm key={question} label="Confirm" busy={busy} confirm={() => submit(requests())} />
           </p>
         )}
       </div>
@@ -101,32 +114,5 @@ export function SendButtons({
         {status}
       </p>
     </>
-  );
-}
-
-export function Status({ answer: { status, decision } }: { answer: Answer }) {
-  const [tone, words] = decision
-    ? {
-        awaited: ['window', 'Awaits decision'],
-        accepted: ['final', 'Accepted'],
-        declined: ['waiting', 'Declined'],
-        lapsed: ['waiting', 'Lapsed'],
-      }[decision]
-    : { accepted: ['final', 'Accepted'], rejected: ['waiting', 'Rejected'], pending: ['window', 'Pending'] }[
-        status
-      ];
-  return <span class={`badge ${tone}`}>{words}</span>;
-}
-
-export const noteOn = ({ reason, warnings }: Answer) => reason ?? inWords(warnings);
-
-export function Answered({ answer }: { answer: Answer }) {
-  const note = noteOn(answer);
-  return (
-    <p role="status">
-      <Status answer={answer} />{' '}
-      {answer.receivedAt && `Received at ${chicago(answer.receivedAt, 'HH:mm:ss.SSS')} Chicago time. `}
-      {note && `${note.charAt(0).toUpperCase()}${note.slice(1)}.`}
-    </p>
   );
 }

@@ -1,8 +1,9 @@
 import { useState } from 'preact/hooks';
-import type { MemberView } from '#libs/board';
+import type { Answer, MemberView } from '#libs/board';
 import type { Api } from '../api';
 import { type Column, Table } from '../table';
-import { Answered, SendButtons, useSending } from './sending';
+import { Answered, latestOf } from './answers';
+import { SendButtons, useSending } from './sending';
 
 type Threshold = MemberView['thresholds'][number];
 
@@ -10,6 +11,7 @@ const COLUMNS: Column<Threshold>[] = [
   { heading: 'Product', cell: ({ product }) => product },
   { heading: 'Account', cell: ({ account }) => <bdi>{account}</bdi>, class: 'wrap' },
   { heading: 'Abandons under, cents', cell: ({ minimum }) => minimum, class: 'number' },
+  { heading: 'Note', cell: ({ lateFor }) => lateFor && `Too late for ${lateFor.join(', ')}`, class: 'wrap' },
 ];
 
 const FIELDS = { product: 'Product', account: 'Account', minimum: 'Minimum, cents' };
@@ -17,10 +19,12 @@ const FIELDS = { product: 'Product', account: 'Account', minimum: 'Minimum, cent
 export function Thresholds({
   api,
   thresholds,
+  answers,
   product = '',
 }: {
   api: Api;
   thresholds: Threshold[];
+  answers: Answer[];
   product: string | undefined;
 }) {
   const [typed, setTyped] = useState<Record<string, string>>({});
@@ -35,7 +39,7 @@ export function Thresholds({
     setTyped(form);
     sending.submit(requests());
   };
-  const [answer] = sending.answers ?? [];
+  const answer = latestOf(sending.answers?.[0], answers);
   return (
     <section class="card" aria-labelledby="thresholds">
       <h2 id="thresholds">Standing thresholds</h2>

@@ -4,8 +4,8 @@ import type { Api } from '../api';
 import { counted, dollars, grouped } from '../format';
 import { useAction } from '../hooks';
 import { type Column, Table } from '../table';
-import { describeRequest } from './history';
-import { inWords, newId, noteOn, SendButtons, Status, useSending } from './sending';
+import { describeRepeat, describeRequest, inWords, latestOf, noteOn, Status } from './answers';
+import { newId, SendButtons, useSending } from './sending';
 
 type Row = Preview['rows'][number] & { answer?: Answer };
 
@@ -21,13 +21,17 @@ const COLUMNS: Column<Row>[] = [
   { heading: 'Gives up', cell: ({ effect }) => effect && dollars(effect.givesUp), class: 'number' },
   {
     heading: 'Note',
-    cell: ({ fault, warnings, answer }) =>
+    cell: ({ fault, warnings, answer, repeat, inForce }) =>
       answer ? (
         <>
           <Status answer={answer} /> {noteOn(answer)}
         </>
       ) : fault ? (
         <span class="bad-text">{fault}</span>
+      ) : repeat ? (
+        <>
+          <span class="badge window">Repeat</span> {describeRepeat({ inForce })}
+        </>
       ) : (
         inWords(warnings)
       ),
@@ -35,7 +39,13 @@ const COLUMNS: Column<Row>[] = [
   },
 ];
 
-export function Upload({ api }: { api: Api }) {
+/** What has to be read comes first, since a file may have hundreds of lines. */
+function rankOf({ fault, repeat, warnings = [], answer }: Row): number {
+  if (answer ? answer.status !== 'accepted' : fault) return 0;
+  return repeat ? 1 : warnings.length > 0 ? 2 : 3;
+}
+
+export function Upload({ api, known }: { api: Api; known: Answer[] }) {
   const [rows, setRows] = useState<Row[]>([]);
   const reading = useAction();
   const sending = useSending(api, 'instructions');
@@ -56,9 +66,10 @@ export function Upload({ api }: { api: Api }) {
     sending.submit(requests());
   };
   const faults = rows.filter(({ fault }) => fault).length;
-  const { answers } = sending;
+  const answers = sending.answers?.map((answer) => latestOf(answer, known));
+  const repeats = answers?.filter((answer) => answer?.repeat).length ?? 0;
   const tally = (status: Answer['status']) =>
-    answers?.filter((answer) => answer.status === status).length ?? 0;
+    answers?.filter((answer) => answer?.status === status && !answer.repeat).length ?? 0;
   return (
     <section class={`card short${rows.length > 0 ? ' wide' : ''}`} aria-labelledby="upload">
       <h2 id="upload">Instructions from a file</h2>
@@ -80,7 +91,9 @@ export function Upload({ api }: { api: Api }) {
           <Table
             label="Preview"
             columns={COLUMNS}
-            rows={rows.map((row, index) => ({ ...row, answer: answers?.[index] }))}
+            rows={rows
+              .map((row, index) => ({ ...row, answer: answers?.[index] }))
+              .sort((a, b) => rankOf(a) - rankOf(b))}
           />
         )}
         {faults > 0 && (
@@ -88,9 +101,15 @@ export function Upload({ api }: { api: Api }) {
             Mend {counted(faults, 'line')} and choose the file again. Nothing has been sent.
           </p>
         )}
+        {faults > 0 && faults < rows.length && (
+          <button type="button" onClick={() => setRows(rows.filter(({ fault }) => !fault))}>
+            Leave out the {counted(faults, 'faulty line')}
+          </button>
+        )}
         {answers && (
           <p role="status">
-            {tally('accepted')} accepted, {tally('rejected')} rejected, {tally('pending')} pending.
+            {tally('accepted')} accepted, {tally('rejected')} rejected, {tally('pending')} pending
+            {repeats > 0 && `, ${counted(repeats, 'repeat')} that did nothing`}.
           </p>
         )}
         {rows.length > 0 && faults === 0 && !answers && (

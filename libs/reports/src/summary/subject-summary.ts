@@ -1,13 +1,9 @@
-import type { EventData, ExpiryEvent } from '#libs/contracts';
+import type { ExpiryEvent } from '#libs/contracts';
 import { grouped } from '#libs/figures';
-import { accountName, chicago, type Fold, tell } from '#libs/fold';
+import { accountName, chicago, type Fold, stakeOf, tell } from '#libs/fold';
 import { compareText, formatMoney, type Money, ZERO } from '#libs/rules';
 import { DaySummary } from './day-summary';
 import { Section } from './section';
-
-function stakeOf({ dollars }: EventData<'alert.raised'>): string {
-  return dollars === undefined ? '' : ` ($${grouped(dollars)} at stake)`;
-}
 
 export class SubjectSummary {
   private readonly days = new Map<string, DaySummary>();

@@ -71,7 +71,7 @@ const BLOCKERS: readonly Blocker[] = [
  * Nothing can be exercised on an earlier day without an instruction, or in a subject that was first heard
  * of when its expiry was over, and so has taken no input. Such a night waits for nothing.
  */
-function canExercise(subject: Subject, night: Night): boolean {
+export function canExercise(subject: Subject, night: Night): boolean {
   const { openedAt, lastInputAt } = subject.state;
   return isExpiry(subject, night)
     ? lastInputAt > 0 || openedAt <= night.finalAt || dayOf(openedAt) <= night.date
