@@ -1,15 +1,10 @@
 import { z } from 'zod';
-import { type Controls, decimal, type Rulebook, SESSIONS, type Tables } from '#libs/rules';
-import { day, month, positivePrice as amount, text } from './values';
+import { type Rulebook, SESSIONS, type Tables } from '#libs/rules';
+import { controls } from './controls';
+import { clock, day, month, positivePrice as amount, text, whole } from './values';
 
 const symbol = z.string().regex(/^[A-Z][A-Z0-9-]{0,15}$/, 'must be up to 16 capitals, digits and hyphens');
 
-function whole(least: number, most: number) {
-  const error = `must be a whole number from ${least} to ${most}`;
-  return z.int(error).min(least, error).max(most, error);
-}
-
-const clock = z.string().regex(/^([01]\d|2[0-3]):[0-5]\d$/, 'must be a time of day such as "18:00"');
 const months = z.array(whole(1, 12)).min(1, 'must name a month');
 const count = whole(1, 1_000_000_000);
 
@@ -86,18 +81,7 @@ export const tables: z.ZodType<Tables> = z.strictObject({
 
 export const calendar = z.strictObject({ closed: z.array(day), open: z.array(day) });
 
-export const controls: z.ZodType<Controls> = z.strictObject({
-  settlementMovePercent: amount.nullish(),
-  strikeTimes: amount.refine((times) => decimal(times).gt(1), 'must be above 1').nullish(),
-  revisionMinutes: whole(0, 1440).nullish(),
-  lastClose: clock.nullish(),
-  newCropMonths: whole(12, 120).nullish(),
-  newCropWeeks: whole(1, 52).nullish(),
-  listedYears: whole(1, 200).nullish(),
-  restatements: z.boolean().optional(),
-  warnings: z.boolean().optional(),
-  statements: z.boolean().optional(),
-});
+export { controls };
 
 export const accountKind = z.enum(['net', 'gross']);
 

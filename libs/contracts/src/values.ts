@@ -96,3 +96,10 @@ export const correctionReason = z.enum([
   'unreconciled-transaction',
   'communication-failure',
 ]);
+
+export function whole(least: number, most: number) {
+  const error = `must be a whole number from ${least} to ${most}`;
+  return z.int(error).min(least, error).max(most, error);
+}
+
+export const clock = z.string().regex(/^([01]\d|2[0-3]):[0-5]\d$/, 'must be a time of day such as "18:00"');

@@ -1,4 +1,4 @@
-import type { Controls } from './rulebook';
+import type { Controls } from './control-settings';
 
 // An old night must replay to its old bytes. So each change to a result is a row here, and the settings that are in
 // force say which rows apply. To make such a change, add a row under the next edition, and raise `EDITION`.
@@ -31,6 +31,12 @@ const BEHAVIOURS = {
   refusesStaleActs: since(3),
   /** A hold is raised again when its stake alone changes. */
   restatesStakes: since(3),
+  /** A final price is compared with older and preliminary ones, and with the day's option settlements. */
+  crossChecksPrices: since(3),
+  /** A trade's strike must be listed on its trading day, which for the evening session is the next. */
+  listsByTradingDay: since(3),
+  /** FIXML's version and the type of its quantity are checked, and a cancel is only of the request that it names. */
+  readsFixmlStrictly: since(3),
   /** An American subject tells of the closures and moved deadlines that no other event does. */
   statesTimetable: (settings: Settings) => since(3)(settings) && switchedOn('statements')(settings),
 };

@@ -1,3 +1,4 @@
+import { DEFAULT_CONTROLS } from './control-settings';
 import type { Future, Product, Rulebook } from './rulebook';
 import { NO_BUST_RANGES } from './tables/no-bust-ranges';
 import { POSITION_LIMITS } from './tables/position-limits';
@@ -74,17 +75,6 @@ export const CBOT: Rulebook = {
   calendar: { closed: [], open: [] },
   designees: ['president'],
   tables: { positionLimits: POSITION_LIMITS, priceLimits: PRICE_LIMITS, noBustRanges: NO_BUST_RANGES },
-  controls: {
-    settlementMovePercent: '15',
-    strikeTimes: '5',
-    revisionMinutes: 15,
-    lastClose: '14:00',
-    newCropMonths: 24,
-    newCropWeeks: 3,
-    listedYears: 5,
-    restatements: true,
-    warnings: true,
-    statements: true,
-  },
+  controls: DEFAULT_CONTROLS,
   fixml: { strikeUnit: 'cents', origins: { 1: 'customer', 2: 'house' } },
 };

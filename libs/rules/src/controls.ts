@@ -1,9 +1,10 @@
 import type { Account } from './account';
 import type { Calendar } from './calendar';
+import type { Controls } from './control-settings';
 import { inTheMoneyBy, type Settlements, underlyingPrice } from './exercise';
 import { newCropMonth, whyNotListed } from './expiration';
 import { greaterOf, lesserOf, type Price, ZERO } from './price';
-import type { Controls, Product } from './rulebook';
+import type { Product } from './rulebook';
 import type { Series } from './series';
 import type { Terms } from './terms';
 import { addDays, addMonths, type Day, monthOf, yearOf } from './time';

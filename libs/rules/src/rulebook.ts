@@ -1,4 +1,5 @@
 import type { Calendar } from './calendar';
+import type { Controls } from './control-settings';
 import type { DatedTable } from './tables/dated';
 import type { NoBustRow } from './tables/no-bust-ranges';
 import type { PositionLimits } from './tables/position-limits';
@@ -64,26 +65,6 @@ export interface Tables {
   readonly priceLimits: DatedTable<PriceLimitsRow>;
   /** Rule 588.G, by class. */
   readonly noBustRanges: DatedTable<NoBustRow>;
-}
-
-/** Checks against slips. Each is off where it is absent or null. */
-export interface Controls {
-  /** A final price that is further than this from the last sound one is held. */
-  readonly settlementMovePercent?: string | null;
-  /** A strike is held if its future would have to be this many times higher or lower to reach it. */
-  readonly strikeTimes?: string | null;
-  /** From a revised price that changes a result to final processing, at least. */
-  readonly revisionMinutes?: number | null;
-  /** `HH:mm` in Chicago: no trade is made later on a last trading day. */
-  readonly lastClose?: string | null;
-  /** How far ahead expiries are listed: new crop monthlies, new crop weeklies, and the rest. */
-  readonly newCropMonths?: number | null;
-  readonly newCropWeeks?: number | null;
-  readonly listedYears?: number | null;
-  /** These three switch behaviours, and behaviours.ts says which. */
-  readonly restatements?: boolean;
-  readonly warnings?: boolean;
-  readonly statements?: boolean;
 }
 
 export interface Member {
