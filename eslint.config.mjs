@@ -19,7 +19,7 @@ const LAYERS = {
   board: ['rules', 'contracts', 'lifecycle', 'proof', 'fold'],
   reports: ['rules', 'contracts', 'fold', 'board', 'fixml'],
   page: ['board'],
-  settings: ['rules', 'contracts'],
+  settings: ['rules', 'legacy', 'contracts'],
   files: ['rules', 'contracts', 'fixml'],
   store: ['rules', 'contracts', 'records', 'lifecycle'],
   pipeline: ['rules', 'legacy', 'contracts', 'records', 'lifecycle', 'fixml', 'files', 'store'],

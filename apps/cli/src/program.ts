@@ -3,6 +3,7 @@ import { HOLD_CODES } from '#libs/contracts';
 import { SESSIONS } from '#libs/rules';
 import { Environment, loadRulebook } from '#libs/settings';
 import { argument } from './arguments';
+import { complain } from './terminal';
 
 export const program = new Command('expiry')
   .description(
@@ -52,7 +53,14 @@ function command(
     .option('--config <file>', 'JSON settings laid over the built-in rulebook')
     .action(async (...args) => {
       const { config = new Environment().configFile } = added.opts<{ config?: string }>();
-      added.setOptionValue('rulebook', loadRulebook(config));
+      const warnings: string[] = [];
+      added.setOptionValue(
+        'rulebook',
+        loadRulebook(config, (warning) => warnings.push(warning)),
+      );
+      // A service's log is JSON.
+      if (added.name() === 'serve') added.setOptionValue('warnings', warnings);
+      else for (const warning of warnings) complain(`expiry: warning: ${warning}`);
       process.exitCode = await (await load()).execute(...(args as never[]));
     });
 }

@@ -97,6 +97,8 @@ export const expiryEvent = z.compile(
         drawVersion: z.int(),
         drawCommitment: sha256,
         statesPositions: z.literal(true).optional(),
+        /** Of its prices, where that is not cents a bushel. `dollarsPerCent` is for one of these. */
+        unit: text.optional(),
       }),
     ),
     event('exercise-day.opened', z.object({ date, ...deadlines })),

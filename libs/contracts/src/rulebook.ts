@@ -3,7 +3,9 @@ import { type Rulebook, SESSIONS, type Tables } from '#libs/rules';
 import { controls } from './controls';
 import { clock, day, month, positivePrice as amount, text, whole } from './values';
 
-const symbol = z.string().regex(/^[A-Z][A-Z0-9-]{0,15}$/, 'must be up to 16 capitals, digits and hyphens');
+const symbol = z
+  .string()
+  .regex(/^(?=.*[A-Z])[A-Z0-9][A-Z0-9-]{0,15}$/, 'must be up to 16 capitals, digits and hyphens');
 
 const months = z.array(whole(1, 12)).min(1, 'must name a month');
 const count = whole(1, 1_000_000_000);
@@ -14,6 +16,10 @@ const weekday = z.enum(['monday', 'tuesday', 'wednesday', 'thursday', 'friday'])
 const future = z.strictObject({
   ...clearingCodes,
   months,
+  unit: z
+    .string()
+    .regex(/^(cents|dollars) an? [a-z ]{1,40}$/, 'must be such as "cents a bushel" or "dollars a ton"')
+    .optional(),
   tick: amount,
   dollarsPerCent: amount,
   plausible: z.strictObject({ low: amount, high: amount }),
@@ -33,8 +39,23 @@ export const productTerms = {
   legPricing: z.enum(['strike-apart', 'as-filed']),
 };
 
+export const legs = z
+  .array(
+    z.strictObject({
+      future: symbol,
+      month: z.union(
+        [z.enum(['nearest', 'new-crop', 'following']), whole(1, 12)],
+        'must be "nearest", "new-crop", "following" or a month\'s number',
+      ),
+    }),
+  )
+  .min(1, 'must be one or two')
+  .max(2, 'must be one or two');
+
 const product = z.strictObject({
   name: text,
+  legs: legs.optional(),
+  newCropMonth: whole(1, 12).optional(),
   futures: z.array(symbol).min(1, 'must name one future or two').max(2, 'must name one future or two'),
   cycle: z.enum(['monthly', 'weekdays', 'fridays']),
   months,
@@ -77,6 +98,7 @@ export const tables: z.ZodType<Tables> = z.strictObject({
     rangeCap: width.optional(),
     note: text.optional(),
   }),
+  cutoffs: dated(symbol, { cutoff: clock }).optional(),
 });
 
 export const calendar = z.strictObject({ closed: z.array(day), open: z.array(day) });

@@ -16,3 +16,10 @@ export function formatCents(cents: bigint): string {
 export function centsOf(dollars: string): bigint {
   return BigInt(dollars.replace('.', ''));
 }
+
+/** A leg's future, with its month too where another leg has the same future. */
+export function legLabel({ future, month }: Contract, legs: readonly Contract[]): string {
+  return legs.filter((leg) => leg.future === future).length > 1 ? `${future} ${month}` : future;
+}
+
+type Contract = Readonly<Record<'future' | 'month', string>>;

@@ -1,5 +1,6 @@
 import type { EventData, ExpiryEvent } from '#libs/contracts';
 import {
+  contractName,
   type Day,
   formatPrice,
   type FuturesContract,
@@ -19,7 +20,7 @@ export interface Quoted extends Pick<Quote, 'date' | 'price' | 'final'> {
 
 /** What a subject's futures were last heard to be worth. No result follows from it. */
 export class Quotes {
-  /** By future, then by day. */
+  /** By contract, then by day. */
   private readonly quotes = new Map<string, Map<Day, Quote>>();
 
   constructor(private readonly underlying: readonly FuturesContract[]) {}
@@ -33,8 +34,10 @@ export class Quotes {
 
   /** The latest up to that day, once each future has one. A spread is only as new and as final as its parts. */
   latest(date: Day): { prices: Settlements; view: Quoted } | undefined {
-    const futures = this.underlying.flatMap(({ future }) => {
-      const known = [...(this.quotes.get(future)?.values() ?? [])].filter((quote) => quote.date <= date);
+    const futures = this.underlying.flatMap((contract) => {
+      const known = [...(this.quotes.get(contractName(contract))?.values() ?? [])].filter(
+        (quote) => quote.date <= date,
+      );
       return known.length > 0 ? known.reduce((a, b) => (a.date > b.date ? a : b)) : [];
     });
     const prices =
@@ -57,8 +60,9 @@ export class Quotes {
   }
 
   private note({ future, month, date, price, final }: Quote): void {
-    const days = this.quotes.get(future) ?? new Map<Day, Quote>();
-    this.quotes.set(future, days);
+    const name = contractName({ future, month });
+    const days = this.quotes.get(name) ?? new Map<Day, Quote>();
+    this.quotes.set(name, days);
     if (final || !days.get(date)?.final) days.set(date, { future, month, date, price, final });
   }
 }

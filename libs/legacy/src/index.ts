@@ -2,6 +2,7 @@
 // libs/rules/src/behaviours.ts says when an old variant applies.
 
 export * from './first-fixml';
+export * from './first-symbols';
 export * from './first-types';
 export * from './settings';
 export * from './stored';

@@ -12,7 +12,9 @@ export const storedTerms: z.ZodType<Terms> = z.object({
   expiry: text,
   lastTradingDay: text,
   underlying: z.array(z.object({ future: text, month: text })),
+  unit: text.optional(),
   dollarsPerCent: text,
+  cutoffs: z.array(z.object({ from: text, cutoff: text })).optional(),
   calendar: schemas.calendar,
   ...schemas.productTerms,
 });

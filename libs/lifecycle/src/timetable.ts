@@ -2,6 +2,7 @@ import type { DataOf } from '#libs/contracts';
 import {
   type Calendar,
   chicagoTime,
+  cutoffOn,
   type Day,
   describeInstant,
   formatInstant,
@@ -19,11 +20,14 @@ export interface Deadlines {
   readonly finalAt: Instant;
 }
 
-type Hours = Pick<Terms, 'cutoff' | 'windowMinutes'>;
+type Hours = Pick<Terms, 'cutoff' | 'cutoffs' | 'windowMinutes'>;
+
+/** Stands in `by`, where no designee has moved the deadline. */
+export const THE_SERVICE = 'clearing-expiry';
 
 /** 10N02.A: 6:00 p.m. Chicago time, "or such other time designated by the Exchange". */
 export function deadlinesOn(date: Day, hours: Hours, { moves }: Pick<Timetable, 'moves'>): Deadlines {
-  const cutoffAt = moves[date]?.cutoffAt ?? chicagoTime(date, hours.cutoff);
+  const cutoffAt = moves[date]?.cutoffAt ?? chicagoTime(date, cutoffOn(date, hours));
   return { cutoffAt, finalAt: moves[date]?.finalAt ?? cutoffAt + hours.windowMinutes * MINUTE };
 }
 

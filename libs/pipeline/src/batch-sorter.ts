@@ -1,6 +1,6 @@
 import { deadLetters, originOf, type Outgoing, type Unread, values } from '#libs/contracts';
 import { addresseeOf, BEGINNING } from '#libs/lifecycle';
-import type { InputBatch, InputRecord, Placements } from '#libs/records';
+import type { InputBatch, InputRecord, Placements, Readings } from '#libs/records';
 import { type Instant, Refusal, type Rulebook, subjectOf, type Terms, termsOf } from '#libs/rules';
 import { contentOf, keyOf, type PackedInput, packRecord, Runs } from '#libs/store';
 import { isPlacement, type RecordReader } from './record-reader';
@@ -27,12 +27,14 @@ interface Checked extends PackedInput {
 /** Sorts a batch's records into inputs and dead letters, and says when each input takes effect. */
 export class BatchSorter {
   private readonly listed = new Set<string>();
+  private readonly listedBy = new Map<Rulebook, Map<string, boolean>>();
   private readonly shapes = new TradeShapes();
 
   constructor(
     private readonly reader: RecordReader,
     private readonly rulebook: Rulebook,
     private readonly placements: Placements,
+    private readonly readings: Readings,
   ) {}
 
   /** `open` is the earliest time that is not closed, and `latestStamp` the latest of the source before this batch. */
@@ -56,6 +58,8 @@ export class BatchSorter {
       return Math.max(at, effectiveAt, open, notBefore);
     };
 
+    const isSurelyListed = this.surelyListedIn(batch);
+
     for (const record of batch.records) {
       if (isPlacement(record, batch.topic)) continue;
       const json = this.reader.jsonOf(record, batch.topic);
@@ -71,7 +75,7 @@ export class BatchSorter {
         key,
         content,
         stampedAt: at > receivedAt ? receivedAt : undefined,
-        record: subject ? '' : packRecord(record.bytes, this.reader.wrappingOf(record)),
+        record: isSurelyListed(subject) ? '' : packRecord(record.bytes, this.reader.wrappingOf(record)),
       });
     }
     return sorted;
@@ -124,6 +128,30 @@ export class BatchSorter {
       subject: this.listedName(addresseeOf(input)),
       receivedAt,
       effectiveAt: isFirstSettings ? BEGINNING : read.effectiveAt,
+    };
+  }
+
+  /**
+   * The dead letter of an input that names no listed subject holds its bytes. What is listed is up to the settings of
+   * its time, and not to this process, so the bytes are kept unless all the settings that it could meet list it.
+   */
+  private surelyListedIn({ records }: InputBatch): (subject: string) => boolean {
+    const rulebooks = this.readings.rulebooksFrom(
+      records.reduce((first, { stamp = -1 }) => Math.min(first, stamp), Infinity),
+    );
+    const lists = (rulebook: Rulebook, subject: string) => {
+      const known = this.listedBy.get(rulebook) ?? new Map<string, boolean>();
+      const [product = '', expiry = ''] = subject.split('/');
+      this.listedBy.set(rulebook, known);
+      if (!known.has(subject)) known.set(subject, !(termsOf(product, expiry, rulebook) instanceof Refusal));
+      return known.get(subject);
+    };
+    const sure = new Map([['', false]]);
+    return (subject) => {
+      let isSure = sure.get(subject);
+      if (isSure === undefined)
+        sure.set(subject, (isSure = rulebooks.length > 0 && rulebooks.every((one) => lists(one, subject))));
+      return isSure;
     };
   }
 

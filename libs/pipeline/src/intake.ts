@@ -44,8 +44,9 @@ export class Intake {
     private readonly options: IntakeOptions,
   ) {
     this.placements = options.placements ?? new Placements();
-    this.reader = new RecordReader(mode, options.readings ?? new Readings(rulebook));
-    this.sorter = new BatchSorter(this.reader, rulebook, this.placements);
+    const readings = options.readings ?? new Readings(rulebook);
+    this.reader = new RecordReader(mode, readings);
+    this.sorter = new BatchSorter(this.reader, rulebook, this.placements, readings);
   }
 
   static async open(

@@ -176,7 +176,8 @@ export class MarketRunner {
       if (refusal && !reused) ids.noteRefused();
       if (route !== undefined)
         deliveries.add(market.subjectsOn(route), arrival, packFact(arrival, { ...notes, refusal, listings }));
-      else if (refusal) unheard.push([arrival, refusal]);
+      else if (refusal)
+        unheard.push([market.isListed(input) ? { ...arrival, record: '' } : arrival, refusal]);
       else if (input.type === 'alert.acknowledged') acknowledged.push(acknowledgedLetter(input, arrival.at));
     }
     await ids.save(tx);
@@ -193,7 +194,7 @@ export class MarketRunner {
       const source = sources.get(lane)?.source;
       if (!source) throw new RangeError(`no source is stored for lane ${lane}`);
       const input = unpackInput(arrival);
-      // Intake keeps no bytes of an input that names a listed subject, so that one is written out again.
+      // An input that names a listed subject is written out again, since intake need not have kept its bytes.
       const [bytes, wrapping] = record
         ? unpackRecord(record)
         : [Buffer.from(JSON.stringify({ ...input, time: formatInstant(receivedAt) }))];

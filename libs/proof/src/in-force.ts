@@ -1,7 +1,9 @@
 import type { EventData, ExpiryEvent } from '#libs/contracts';
 import {
   accountKey,
+  contractName,
   type Day,
+  type FuturesContract,
   decideExercise,
   type Decision,
   type Holding,
@@ -17,6 +19,8 @@ type InstructionInForce = NonNullable<Notices['instruction']> & Holding;
 export const holdingKey = (holding: Record<keyof Holding, string>) =>
   [holding.strike, holding.right, accountKey(holding)].join(' ');
 
+const priceKey = (date: Day, contract: FuturesContract) => `${date} ${contractName(contract)}`;
+
 /** The prices, instructions and thresholds in force for each day of one subject, as its events tell them. */
 export class InForce {
   expiryDay: Day;
@@ -29,11 +33,12 @@ export class InForce {
   }
 
   take({ type, data }: ExpiryEvent): void {
-    if (type === 'settlement.accepted') this.prices.set(`${data.date} ${data.future}`, data.price);
+    if (type === 'settlement.accepted') this.prices.set(priceKey(data.date, data), data.price);
     // A price that came before its day was opened was not accepted for it.
     if (type === 'expiry.cutoff-reached') {
-      for (const { future, price } of data.settlements)
-        if (!this.prices.has(`${data.date} ${future}`)) this.prices.set(`${data.date} ${future}`, price);
+      for (const listed of data.settlements)
+        if (!this.prices.has(priceKey(data.date, listed)))
+          this.prices.set(priceKey(data.date, listed), listed.price);
     }
     if (type === 'instruction.accepted' || type === 'correction.accepted') {
       const { input, right, strike, member, account, action, quantity } = data;
@@ -65,13 +70,13 @@ export class InForce {
   /** That day's prices as far as they are in, as a cutoff and a day's totals list them. */
   listedOn(date: Day): EventData<'expiry.cutoff-reached'>['settlements'] {
     return this.opened.underlying.flatMap(({ future, month }) => {
-      const price = this.prices.get(`${date} ${future}`);
+      const price = this.prices.get(priceKey(date, { future, month }));
       return price === undefined ? [] : { future, month, price };
     });
   }
 
   settlementsOn(date: Day): Settlements | undefined {
-    return wholePrices(this.opened.underlying.map(({ future }) => this.prices.get(`${date} ${future}`)));
+    return wholePrices(this.opened.underlying.map((contract) => this.prices.get(priceKey(date, contract))));
   }
 
   private on(date: Day): Map<string, InstructionInForce> {

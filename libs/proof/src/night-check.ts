@@ -4,6 +4,7 @@ import {
   type Account,
   compareAccounts,
   compareSeries,
+  contractName,
   type Day,
   formatMoney,
   formatPrice,
@@ -133,7 +134,11 @@ export class NightCheck {
       series,
       part: isLeg ? 2 + Number(data.origin === 'assignment') : Number(type === 'assignment.determined'),
       account: data,
-      future: isLeg ? this.inForce.opened.underlying.findIndex(({ future }) => future === data.future) : 0,
+      future: isLeg
+        ? this.inForce.opened.underlying.findIndex(
+            (contract) => contractName(contract) === contractName(data),
+          )
+        : 0,
     };
     if (this.last && compareRanks(this.last, rank) >= 0)
       this.report(id, 'is out of the order of the results');
@@ -159,7 +164,7 @@ export class NightCheck {
     const settlements = this.inForce.settlementsOn(this.date);
     if (quantity === 0 || !settlements) return;
     for (const leg of legsOf(series, origin, settlements, this.inForce.opened)) {
-      const key = `${holdingKey(data)} ${origin} ${leg.future}`;
+      const key = `${holdingKey(data)} ${origin} ${contractName(leg)}`;
       if (this.owed.has(key)) this.report(id, 'repeats a position');
       const variation = leg.variation.times(quantity);
       if (variation.gt(0)) this.collected = this.collected.plus(variation);
@@ -170,7 +175,7 @@ export class NightCheck {
 
   private takeLeg(id: string, leg: Leg): void {
     this.totals.legs++;
-    const key = `${holdingKey(leg)} ${leg.origin} ${leg.future}`;
+    const key = `${holdingKey(leg)} ${leg.origin} ${contractName(leg)}`;
     const owed = this.owed.get(key);
     if (!owed) return this.report(id, 'is a leg that no exercise or assignment calls for');
     this.owed.delete(key);

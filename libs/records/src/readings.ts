@@ -19,7 +19,7 @@ function readingOf(settings: Pick<DataOf<'settings.adopted'>, 'rulebook' | 'edit
  * is read in the same way whenever it is stored again, by whatever release and configuration.
  */
 export class Readings {
-  private readonly adopted: { version: number; from: Instant; reading: Reading }[] = [];
+  private readonly adopted: { version: number; from: Instant; reading: Reading; rulebook: Rulebook }[] = [];
   private readonly configured: Reading;
 
   constructor(
@@ -36,12 +36,18 @@ export class Readings {
     const [{ version }, last, own] = [settings, this.adopted.at(-1), readingOf(settings)];
     if (last && version <= last.version) return;
     const reading = last && !own.readsEveryForm ? last.reading : own;
-    this.adopted.push({ version, from: last ? stamp + GRACE_MS : -1, reading });
+    this.adopted.push({ version, from: last ? stamp + GRACE_MS : -1, reading, rulebook: settings.rulebook });
   }
 
   at(stamp: Instant = Infinity): Reading {
     const adopted = this.adopted.findLast(({ from }) => from <= stamp);
     return adopted ? adopted.reading : this.configured;
+  }
+
+  /** Those that may be in force when a record of that stamp takes effect. None, if no settings are known. */
+  rulebooksFrom(stamp: Instant): Rulebook[] {
+    const first = this.adopted.findLastIndex(({ from }) => from <= stamp);
+    return this.adopted.slice(Math.max(0, first)).map(({ rulebook }) => rulebook);
   }
 
   /** Whether binary mode and frames are known to be read at that stamp, whatever settings are yet to be heard of. */

@@ -32,9 +32,9 @@ export function positionsCsv(positions: readonly PositionView[]): string {
 
 /** A table, under the price at which each subject is valued. */
 export function describePositions(subjects: readonly Fold[], positions: readonly PositionView[]): string[] {
-  const prices = subjects.map(({ name, quotes, expiryDay }) => {
+  const prices = subjects.map(({ name, quotes, expiryDay, opened: { unit } }) => {
     const { price, date, final } = quotes.latest(expiryDay)?.view ?? {};
-    return `${name}: ${price === undefined ? 'no price yet' : `at ${price}, the ${final ? 'final' : 'preliminary'} price of ${date}`}`;
+    return `${name}: ${price === undefined ? 'no price yet' : `at ${price}${unit ? ` ${unit}` : ''}, the ${final ? 'final' : 'preliminary'} price of ${date}`}`;
   });
   const rows = positions.map((position) => Object.values(COLUMNS).map((cell) => cell(position) ?? ''));
   return rows.length > 0 ? [...prices, '', ...table(Object.keys(COLUMNS), rows)] : [];

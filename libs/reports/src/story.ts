@@ -1,7 +1,7 @@
 import type { EventData, ExpiryEvent } from '#libs/contracts';
-import { grouped } from '#libs/figures';
+import { grouped, legLabel } from '#libs/figures';
 import type { Fold } from '#libs/fold';
-import { type Account, describeInstant, seriesName, type WrittenSeries } from '#libs/rules';
+import { type Account, contractName, describeInstant, seriesName, type WrittenSeries } from '#libs/rules';
 
 type Opened = EventData<'expiry.opened'>;
 
@@ -21,11 +21,12 @@ function explainExercise(data: EventData<'exercise.determined'>, opened: Opened,
 }
 
 function explainLeg(leg: EventData<'futures-leg.created'>, { underlying, legPricing }: Opened): string {
-  const first = underlying[0]?.future;
+  const [nearby = leg] = underlying;
+  const first = legLabel(nearby, underlying);
   const pricing =
     underlying.length === 1
       ? 'the strike (10A02)'
-      : leg.future === first
+      : contractName(leg) === contractName(nearby)
         ? 'its settlement (10N02.B)'
         : `the settlement of ${first} ${legPricing === 'as-filed' ? 'plus' : 'minus'} the strike (10N02.B)`;
   const marked = leg.variation.startsWith('-')
@@ -63,7 +64,7 @@ export class Story {
     }
     tell(this.explainDraw(fold));
     if (held) tell(`It holds ${grouped(held.long)} long and ${grouped(held.short)} short.`);
-    tell(own ? this.explainOwn(event, fold) : this.explainSubject(event));
+    tell(own ? this.explainOwn(event, fold) : this.explainSubject(event, fold));
   }
 
   private explainDraw({ days }: Fold): string | undefined {
@@ -105,16 +106,16 @@ export class Story {
     }
   }
 
-  private explainSubject({ type, data }: ExpiryEvent): string | undefined {
+  private explainSubject({ type, data }: ExpiryEvent, { opened }: Fold): string | undefined {
     switch (type) {
       case 'expiry.opened':
-        return `The subject opens, to expire on ${data.lastTradingDay}. The draw is committed to as ${data.drawCommitment}.`;
+        return `The subject opens, to expire on ${data.lastTradingDay}${data.unit ? `, with prices in ${data.unit}` : ''}. The draw is committed to as ${data.drawCommitment}.`;
       case 'expiry.postponed':
         return `The futures did not open on ${data.from}, so that day moves to ${data.date} (10A01.I.5).`;
       case 'settlement.accepted':
         return `${data.future} ${data.month} settles at ${data.price}.`;
       case 'expiry.cutoff-reached':
-        return `The cutoff falls${data.settlements.map(({ future, price }) => `, ${future} at ${price}`).join('')}.`;
+        return `The cutoff falls${data.settlements.map((listed) => `, ${legLabel(listed, opened.underlying)} at ${listed.price}`).join('')}.`;
       case 'expiry.completed':
         return `The expiry completes. The draw key is ${data.drawKey}.`;
       default:

@@ -6,19 +6,18 @@ export interface Instruction {
   readonly quantity: number;
 }
 
-/** One future's settlement, or the two of a spread in the product's order. */
-export type Settlements = readonly [Price] | readonly [Price, Price];
+/** A price for each of a product's legs, in their order. */
+export type Settlements = readonly Price[];
 
-/** All of a subject's prices, in the product's order, or nothing if one is missing. */
+/** All of a subject's prices, or nothing if one is missing. */
 export function wholePrices(prices: readonly (string | undefined)[]): Settlements | undefined {
-  const [first, second] = prices;
-  if (first === undefined || prices.includes(undefined)) return undefined;
-  return second === undefined ? [decimal(first)] : [decimal(first), decimal(second)];
+  const known = prices.filter((price) => price !== undefined);
+  return known.length > 0 && known.length === prices.length ? known.map(decimal) : undefined;
 }
 
-/** 10N02.A: a spread is the first future's settlement minus the second's. */
-export function underlyingPrice([first, second]: Settlements): Price {
-  return second ? first.minus(second) : first;
+/** 10N02.A: the first leg's settlement, less that of any other. */
+export function underlyingPrice(prices: Settlements): Price {
+  return prices.reduce((rest, price) => rest.minus(price));
 }
 
 /** 10N02.A: strictly beyond the strike. At the money expires. */
@@ -26,7 +25,7 @@ export function isInTheMoney({ right, strike }: Series, underlying: Price): bool
   return right === 'call' ? underlying.gt(strike) : underlying.lt(strike);
 }
 
-/** In cents, and below zero for a series that is out of the money. */
+/** In the product's unit, and below zero for a series that is out of the money. */
 export function inTheMoneyBy({ right, strike }: Series, underlying: Price): Price {
   return right === 'call' ? underlying.minus(strike) : strike.minus(underlying);
 }

@@ -67,8 +67,18 @@ export function nearestMonth(day: Day, deliveryMonths: readonly number[], calend
   return month;
 }
 
-/** 10A01.A: this year's December until the standard September option ends, then next year's. */
-export function newCropMonth(day: Day, calendar: Calendar): Month {
-  const year = yearOf(day);
-  return `${day <= standardLastTradingDay(`${year}-09`, calendar) ? year : year + 1}-12`;
+/**
+ * 10A01.A: this year's December until the standard September option ends, then next year's. We read another crop's
+ * likewise: its month, until the option of the delivery month before that ends.
+ */
+export function newCropMonth(day: Day, calendar: Calendar, crop = 12, lastOld = 9): Month {
+  const [year, two] = [yearOf(day), (month: number) => String(month).padStart(2, '0')];
+  return `${day <= standardLastTradingDay(`${year}-${two(lastOld)}`, calendar) ? year : year + 1}-${two(crop)}`;
+}
+
+/** The first month after that one whose number is among these. */
+export function monthAfter(month: Month, numbers: readonly number[]): Month {
+  let next = addMonths(month, 1);
+  while (!numbers.includes(monthNumber(next))) next = addMonths(next, 1);
+  return next;
 }

@@ -1,4 +1,4 @@
-import type { Settlements } from './exercise';
+import { type Settlements, underlyingPrice } from './exercise';
 import { type Money, type Price, ZERO } from './price';
 import type { Series } from './series';
 import type { FuturesContract, Terms } from './terms';
@@ -17,12 +17,14 @@ export interface Leg extends FuturesContract {
 type LegTerms = Pick<Terms, 'underlying' | 'legPricing' | 'dollarsPerCent'>;
 
 /**
- * 10A02: an outright is priced at the strike. 10N02.B: a spread's first leg is priced at its settlement,
- * and the second at that minus the strike. The 2010 Corn-Wheat text says plus; `as-filed` follows it.
+ * The legs together are priced at the strike: each but the last at its settlement, and the last at what is left. So an
+ * outright is at the strike (10A02), and a spread's second leg at the first's settlement minus the strike (10N02.B). The
+ * 2010 Corn-Wheat text says plus; `as-filed` follows it.
  */
-function legPrices(strike: Price, [first, second]: Settlements, { legPricing }: LegTerms): Price[] {
-  if (!second) return [strike];
-  return [first, legPricing === 'as-filed' ? first.plus(strike) : first.minus(strike)];
+function legPrices(strike: Price, settlements: Settlements, { legPricing }: LegTerms): Price[] {
+  const fixed = settlements.slice(0, -1);
+  if (fixed.length === 0) return [strike];
+  return [...fixed, underlyingPrice(fixed).minus(legPricing === 'as-filed' ? strike.neg() : strike)];
 }
 
 /**

@@ -4,7 +4,7 @@ import { centsOf } from '#libs/figures';
 /** Wide enough that no sum or product of accepted prices and quantities is ever rounded. */
 const Exact = Decimal.clone({ precision: 100 });
 
-/** Cents per bushel. */
+/** In its future's unit, which for most is cents a bushel. */
 export type Price = Decimal;
 
 /** Dollars. */

@@ -17,11 +17,23 @@ export interface ClearingCodes {
 export interface Future extends ClearingCodes {
   /** Delivery months, 1 for January. */
   readonly months: readonly number[];
+  /** What its prices, strikes and premiums are in, such as `dollars a ton`. Without one, cents a bushel. */
+  readonly unit?: string;
   readonly tick: string;
-  /** What a move of one cent is worth on one contract. */
+  /** What a move of one unit is worth on one contract, whatever the unit. */
   readonly dollarsPerCent: string;
   /** A settlement outside this is taken for a mistake, such as dollars for cents. */
   readonly plausible: { readonly low: string; readonly high: string };
+}
+
+/** One future of a product. The first is bought by a call's holder, and any other is sold. */
+export interface ProductLeg {
+  readonly future: string;
+  /**
+   * The delivery month: the nearest whose standard option is still open, or the product's new crop month. Or, after the
+   * leg before it, the `following` one or the next with this number.
+   */
+  readonly month: 'nearest' | 'new-crop' | 'following' | number;
 }
 
 export interface Product extends ClearingCodes {
@@ -29,13 +41,16 @@ export interface Product extends ClearingCodes {
   /** The rulebook chapter that messages cite. */
   readonly chapter: string;
   readonly style: 'european' | 'american';
-  /** One future, or the two of a spread: the first minus the second. */
+  /** Read them by `legsOfProduct`, since `futures` and `underlying` can stand for legs that all have one rule. */
+  readonly legs?: readonly ProductLeg[];
   readonly futures: readonly string[];
+  readonly underlying: 'nearest' | 'new-crop';
+  /** 1 for January. Without one, December. */
+  readonly newCropMonth?: number;
   /** `monthly` expiries are written `YYYY-MM`, the others `YYYY-MM-DD`. */
   readonly cycle: 'monthly' | 'weekdays' | 'fridays';
   /** The months in which it expires, 1 for January. */
   readonly months: readonly number[];
-  readonly underlying: 'nearest' | 'new-crop';
   /** The first and last months that these terms were listed for, where the rules give them. */
   readonly from?: string;
   readonly to?: string;
@@ -65,6 +80,8 @@ export interface Tables {
   readonly priceLimits: DatedTable<PriceLimitsRow>;
   /** Rule 588.G, by class. */
   readonly noBustRanges: DatedTable<NoBustRow>;
+  /** By product. Before its first row, a product has the cutoff in its own row. */
+  readonly cutoffs?: DatedTable<{ readonly cutoff: string }>;
 }
 
 export interface Member {

@@ -1,9 +1,10 @@
 import type { Calendar } from './calendar';
-import { lastTradingDay, nearestMonth, newCropMonth, whyNotListed } from './expiration';
+import { lastTradingDay, monthAfter, nearestMonth, newCropMonth, whyNotListed } from './expiration';
 import { lookUp } from './look-up';
 import { Refusal } from './refusal';
-import type { Future, Product, Rulebook, Tables } from './rulebook';
+import type { Future, Product, ProductLeg, Rulebook, Tables } from './rulebook';
 import type { Day, Month } from './time';
+import { noBustRangesIn, priceLimitsIn, unitOf } from './units';
 
 export interface FuturesContract {
   readonly future: string;
@@ -28,8 +29,17 @@ export interface Terms extends Pick<
   readonly expiry: string;
   readonly lastTradingDay: Day;
   readonly underlying: readonly FuturesContract[];
+  /** As its futures have them. */
+  readonly unit?: string | undefined;
   readonly dollarsPerCent: string;
+  /** From each day on, in place of `cutoff`. Unlike the rest, these follow the settings in force. */
+  readonly cutoffs?: readonly { readonly from: Day; readonly cutoff: string }[] | undefined;
   readonly calendar: Calendar;
+}
+
+/** A calendar spread has one future twice, so only this tells its legs apart. */
+export function contractName({ future, month }: FuturesContract): string {
+  return `${future} ${month}`;
 }
 
 export function subjectOf({ product, expiry }: Pick<Terms, 'product' | 'expiry'>): string {
@@ -51,50 +61,89 @@ export function futureOf(name: string, rulebook: Rulebook): Future | Refusal {
   return find('future', rulebook.futures, name);
 }
 
+export function legsOfProduct({
+  legs,
+  futures,
+  underlying,
+}: Pick<Product, 'legs' | 'futures' | 'underlying'>): readonly ProductLeg[] {
+  return legs ?? futures.map((future) => ({ future, month: underlying }));
+}
+
+/** The futures that an option exercises into, if its last trading day by rule is that one. */
+function contractsOf(product: Product, day: Day, { futures, calendar }: Rulebook): FuturesContract[] {
+  const contracts: FuturesContract[] = [];
+  for (const { future, month: rule } of legsOfProduct(product)) {
+    const [months, before] = [lookUp(futures, future)?.months ?? [], contracts.at(-1)?.month ?? ''];
+    const crop = product.newCropMonth;
+    const month =
+      rule === 'nearest'
+        ? nearestMonth(day, months, calendar)
+        : rule === 'new-crop'
+          ? newCropMonth(day, calendar, crop, crop && Math.max(1, ...months.filter((one) => one < crop)))
+          : monthAfter(before, rule === 'following' ? months : [rule]);
+    contracts.push({ future, month });
+  }
+  return contracts;
+}
+
+export function cutoffOn(date: Day, { cutoff, cutoffs }: Pick<Terms, 'cutoff' | 'cutoffs'>): string {
+  return cutoffs?.findLast(({ from }) => from <= date)?.cutoff ?? cutoff;
+}
+
 export function termsOf(name: string, expiry: string, rulebook: Rulebook): Terms | Refusal {
   const { calendar } = rulebook;
   const product = productOf(name, rulebook);
   if (product instanceof Refusal) return product;
-  const first = futureOf(product.futures[0] ?? '', rulebook);
-  if (first instanceof Refusal) return first;
+  const futures = legsOfProduct(product).map(({ future }) => futureOf(future, rulebook));
+  const first = futures.find((future) => future instanceof Refusal) ?? futures[0];
+  if (!first || first instanceof Refusal)
+    return first ?? new Refusal('unknown-product', `${name} has no future`);
   const reason = whyNotListed(product, expiry, calendar);
   if (reason) return new Refusal('unknown-expiry', `${name} has no expiry ${expiry}: ${reason}`);
 
   const byRule = lastTradingDay(product, expiry, calendar);
-  const month =
-    product.underlying === 'new-crop'
-      ? newCropMonth(byRule, calendar)
-      : nearestMonth(byRule, first.months, calendar);
   return {
     product: name,
     expiry,
     chapter: product.chapter,
     style: product.style,
     lastTradingDay: lookUp(product.lastTradingDays, expiry) ?? byRule,
-    underlying: product.futures.map((future) => ({ future, month })),
+    underlying: contractsOf(product, byRule, rulebook),
     strikeInterval: product.strikeInterval,
     strikesEachSide: product.strikesEachSide,
     premiumTick: product.premiumTick,
     premiumLimit: product.premiumLimit,
     reviewClass: product.reviewClass,
+    unit: first.unit,
     dollarsPerCent: first.dollarsPerCent,
     cutoff: product.cutoff,
+    cutoffs: lookUp(rulebook.tables.cutoffs ?? {}, name),
     windowMinutes: product.windowMinutes,
     legPricing: product.legPricing,
     calendar,
   };
 }
 
-/** The rows that a subject consults. Unlike its terms, these follow the rulebook in force. */
-export function tablesFor({ underlying, reviewClass }: Terms, { tables }: Rulebook): Tables {
-  const only = <Rows>(table: Readonly<Record<string, Rows>>, names: string[]) =>
-    Object.fromEntries(Object.entries(table).filter(([name]) => names.includes(name)));
+/** The rows that a subject consults, in its unit if it names one. Unlike its terms, these follow the rulebook in force. */
+export function tablesFor(terms: Terms, { tables }: Rulebook): Tables {
+  const { money } = unitOf(terms);
+  const only = <Row>(
+    table: Readonly<Record<string, readonly Row[]>>,
+    names: string[],
+    convert: (row: Row, unit: typeof money) => Row,
+  ) =>
+    Object.fromEntries(
+      Object.entries(table)
+        .filter(([name]) => names.includes(name))
+        .map(([name, rows]) => [name, terms.unit ? rows.map((row) => convert(row, money)) : rows]),
+    );
   return {
     positionLimits: {},
     priceLimits: only(
       tables.priceLimits,
-      underlying.map(({ future }) => future),
+      terms.underlying.map(({ future }) => future),
+      priceLimitsIn,
     ),
-    noBustRanges: only(tables.noBustRanges, [reviewClass]),
+    noBustRanges: only(tables.noBustRanges, [terms.reviewClass], noBustRangesIn),
   };
 }

@@ -4,10 +4,9 @@ import { Refusal } from './refusal';
 import type { Future, Rulebook } from './rulebook';
 import { type FuturesContract, futureOf, type Terms } from './terms';
 import { monthNumber } from './time';
+import { inUnits, unitOf } from './units';
 
-type Quoting = Pick<Future, 'tick' | 'plausible'>;
-
-const cents = (amount: string) => (amount === '1' ? '1 cent' : `${amount} cents`);
+type Quoting = Pick<Future, 'unit' | 'tick' | 'plausible'>;
 
 /** 10N01.E. A spread can be zero or negative, so its strikes can; an outright's cannot. */
 export function checkStrike(strike: Price, terms: Terms): Refusal | undefined {
@@ -17,16 +16,17 @@ export function checkStrike(strike: Price, terms: Terms): Refusal | undefined {
       'off-grid-strike',
       `strike ${formatPrice(strike)} is not ${fault}, which ${product} requires (${chapter}01.E)`,
     );
-  if (!isMultipleOf(strike, strikeInterval)) return refuse(`a multiple of ${cents(strikeInterval)}`);
+  if (!isMultipleOf(strike, strikeInterval)) return refuse(`a multiple of ${inUnits(strikeInterval, terms)}`);
   return underlying.length === 1 && strike.lte(0) ? refuse('above zero') : undefined;
 }
 
 /** 10N01.C: eighths of a cent. */
-export function checkPremium(premium: Price, { product, chapter, premiumTick }: Terms): Refusal | undefined {
+export function checkPremium(premium: Price, terms: Terms): Refusal | undefined {
+  const { product, chapter, premiumTick } = terms;
   if (isMultipleOf(premium, premiumTick)) return undefined;
   return new Refusal(
     'off-tick-price',
-    `premium ${formatPrice(premium)} is not a multiple of ${cents(premiumTick)}, which ${product} requires (${chapter}01.C)`,
+    `premium ${formatPrice(premium)} is not a multiple of ${inUnits(premiumTick, terms)}, which ${product} requires (${chapter}01.C)`,
   );
 }
 
@@ -54,18 +54,18 @@ export function checkFuturesMonth(
 function checkQuote(
   price: Price,
   name: string,
-  { tick, plausible: { low, high } }: Quoting,
+  { unit, tick, plausible: { low, high } }: Quoting,
 ): Refusal | undefined {
   if (price.lt(low) || price.gt(high)) {
     return new Refusal(
       'implausible-price',
-      `price ${formatPrice(price)} is outside the plausible range of ${name}, ${low} to ${high} cents a bushel; is it in another unit?`,
+      `price ${formatPrice(price)} is outside the plausible range of ${name}, ${low} to ${high} ${unitOf({ unit }).name}; is it in another unit?`,
     );
   }
   if (isMultipleOf(price, tick)) return undefined;
   return new Refusal(
     'off-tick-price',
-    `price ${formatPrice(price)} is not a multiple of ${cents(tick)}, the tick of ${name}`,
+    `price ${formatPrice(price)} is not a multiple of ${inUnits(tick, { unit })}, the tick of ${name}`,
   );
 }
 
@@ -90,5 +90,5 @@ export function checkSpreadPrice(
   const low = formatPrice(decimal(first.plausible.low).minus(second.plausible.high));
   const high = formatPrice(decimal(first.plausible.high).minus(second.plausible.low));
   const tick = formatPrice(lesserOf(decimal(first.tick), decimal(second.tick)));
-  return checkQuote(price, `the ${product} spread`, { tick, plausible: { low, high } });
+  return checkQuote(price, `the ${product} spread`, { unit: first.unit, tick, plausible: { low, high } });
 }

@@ -14,13 +14,18 @@ const SHUTDOWN_LIMIT_MS = 25_000;
 const LOOK_MS = 2_000;
 
 /** Runs services in this process until a signal or a fatal error, and returns the exit code. */
-export async function serve(services: readonly Service[], rulebook: Rulebook): Promise<number> {
+export async function serve(
+  services: readonly Service[],
+  rulebook: Rulebook,
+  warnings: readonly string[],
+): Promise<number> {
   const environment = new Environment();
   for (const setting of services.flatMap(({ needs }) => needs)) Reflect.get(environment, setting);
   const { monitoringAddress, stallSeconds } = environment;
   const log = createLog(environment.logLevel).child(environment.rehearsal ? { mode: 'REHEARSAL' } : {});
   if (environment.rehearsal)
     log.warn('REHEARSAL: time is taken from the senders. Never use this for real clearing.');
+  for (const warning of warnings) log.warn(warning);
 
   let stop: (exitCode: number) => void = () => undefined;
   const stopped = new Promise<number>((resolve) => (stop = resolve));
@@ -67,7 +72,13 @@ export async function serve(services: readonly Service[], rulebook: Rulebook): P
 
 /** The entry point of one service by itself, as `nest start` runs it. */
 export function main(service: Service): void {
-  const run = async () => serve([service], loadRulebook(new Environment().configFile));
+  const warnings: string[] = [];
+  const run = async () =>
+    serve(
+      [service],
+      loadRulebook(new Environment().configFile, (warning) => warnings.push(warning)),
+      warnings,
+    );
   run().then(
     (exitCode) => process.exit(exitCode),
     (error: unknown) => {

@@ -56,7 +56,7 @@ describe('configuration', () => {
     [{ products: { ZCW: { cutof: '17:00' } } }, 'products.ZCW has no setting "cutof"'],
     [{ products: { NEW: { name: 'New' } } }, 'products.NEW.futures is missing'],
     [{ products: { 'a/b': {} } }, 'must be up to 16 capitals'],
-    [{ products: { ZCW: { futures: ['ZW', 'ZS'] } } }, 'products.ZCW: futures must be among ZW, ZC'],
+    [{ products: { ZCW: { futures: ['ZW', 'ZZ'] } } }, 'products.ZCW: futures must be among ZW, ZC'],
     [{ products: { ZCW: { months: [1] } } }, 'must all be delivery months'],
     [{ products: { ZCW: { premiumTick: '0.0001' } } }, 'not a whole number of cents'],
     [{ products: { ZCW: { lastTradingDays: { '2018-11': '2018-10-26' } } } }, 'ZCW has no expiry 2018-11'],

@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { describeIssues, isObject, readJson, schemas } from '#libs/contracts';
 import { messageOf, UsageError } from '#libs/errors';
-import { CBOT, compareText, lookUp, PRODUCT_DEFAULTS, type Rulebook } from '#libs/rules';
+import { compareText, lookUp, PRODUCT_DEFAULTS, type Rulebook, withLegs } from '#libs/rules';
 import { inconsistencies } from './consistency';
+import { builtInBeside, ownRows, withOwnFirst } from './own-symbols';
 
 type Overlay = (builtIn: unknown, given: unknown) => unknown;
 
@@ -47,18 +48,54 @@ const SECTIONS: Record<string, Overlay> = {
   tables: each(each(datedRows)),
 };
 
+function mapRows(
+  settings: unknown,
+  section: string,
+  change: (row: Record<string, unknown>) => object,
+): unknown {
+  const rows = isObject(settings) && settings[section];
+  if (!isObject(rows)) return settings;
+  const changed = Object.entries(rows).map(
+    ([symbol, row]) => [symbol, isObject(row) ? change(row) : row] as const,
+  );
+  return { ...(settings as object), [section]: Object.fromEntries(changed) };
+}
+
+/** Legs can be given whole or as `futures`, and `dollarsPerUnit` is a truer name for `dollarsPerCent`. */
+function inOneForm(settings: unknown): unknown {
+  const priced = mapRows(settings, 'futures', ({ dollarsPerUnit, ...row }) =>
+    dollarsPerUnit === undefined ? row : { ...row, dollarsPerCent: dollarsPerUnit },
+  );
+  return mapRows(priced, 'products', (row) => {
+    const legs = schemas.legs.safeParse(row.legs).data;
+    if (legs) return { ...row, ...withLegs(...legs) };
+    return 'futures' in row || 'underlying' in row ? { legs: undefined, ...row } : row;
+  });
+}
+
+/** What is allowed, but nearly always a slip. */
+function warningsOf(settings: unknown): string[] {
+  return Object.entries(ownRows(inOneForm(settings), 'products'))
+    .filter(([, { futures, style }]) => Array.isArray(futures) && futures.length === 1 && style === undefined)
+    .map(
+      ([symbol]) =>
+        `products.${symbol} is an option on one future and has no style, so it is European and cannot be exercised early; set "style" to say which is meant`,
+    );
+}
+
 /** The built-in rulebook with these settings laid over it, checked as a whole. */
-export function rulebookFrom(settings: unknown, where = 'configuration'): Rulebook {
-  const whole = fields((name) => lookUp(SECTIONS, name))(CBOT, settings);
+export function rulebookFrom(given: unknown, where = 'configuration'): Rulebook {
+  const settings = inOneForm(given);
+  const whole = fields((name) => lookUp(SECTIONS, name))(builtInBeside(settings), settings);
   const parsed = schemas.rulebook.safeParse(whole);
   if (!parsed.success) throw new UsageError(`${where}: ${describeIssues(parsed.error, whole)}`);
   const faults = inconsistencies(parsed.data);
   if (faults.length > 0) throw new UsageError(`${where}: ${faults.join('; ')}`);
-  return parsed.data;
+  return withOwnFirst(parsed.data, settings);
 }
 
 /** Reads the JSON file given by `--config` or `EXPIRY_CONFIG`, if there is one. */
-export function loadRulebook(file: string | undefined): Rulebook {
+export function loadRulebook(file: string | undefined, warn: (warning: string) => void): Rulebook {
   if (file === undefined) return rulebookFrom({});
   let settings: unknown;
   try {
@@ -66,5 +103,7 @@ export function loadRulebook(file: string | undefined): Rulebook {
   } catch (error) {
     throw new UsageError(`${file}: cannot be read as JSON configuration: ${messageOf(error)}`);
   }
-  return rulebookFrom(settings, file);
+  const rulebook = rulebookFrom(settings, file);
+  for (const warning of warningsOf(settings)) warn(`${file}: ${warning}`);
+  return rulebook;
 }

@@ -1,16 +1,21 @@
 import { UsageError } from '#libs/errors';
+import { chicago } from '#libs/fold';
 import { table } from '#libs/reports';
 import {
   addDays,
   addMonths,
   chicagoTime,
+  cutoffOn,
   formatInstant,
+  legsOfProduct,
+  lookUp,
   type Month,
   monthOf,
   type Product,
   productOf,
   Refusal,
   termsOf,
+  unitOf,
 } from '#libs/rules';
 import type { CommonOptions } from '../arguments';
 import { print, printJson } from '../terminal';
@@ -35,25 +40,25 @@ export function execute(name: string, options: Options): number {
   const expiries = [...candidates(product, options)].flatMap((expiry) => {
     const terms = termsOf(name, expiry, rulebook);
     if (terms instanceof Refusal) return [];
-    const { lastTradingDay, cutoff, underlying } = terms;
+    const { lastTradingDay, underlying } = terms;
     return {
       product: name,
       expiry,
       lastTradingDay,
-      cutoffAt: formatInstant(chicagoTime(lastTradingDay, cutoff)),
+      cutoffAt: formatInstant(chicagoTime(lastTradingDay, cutoffOn(lastTradingDay, terms))),
       underlying,
     };
   });
   if (options.json) return printJson(expiries);
 
-  const rows = expiries.map(({ expiry, lastTradingDay, underlying }) => [
+  const rows = expiries.map(({ expiry, lastTradingDay, cutoffAt, underlying }) => [
     expiry,
     lastTradingDay,
-    product.cutoff,
+    chicago(cutoffAt).slice(11, 16),
     underlying.map(({ future, month }) => `${future} ${month}`).join(' minus '),
   ]);
   print([
-    `${name}: ${product.name}`,
+    `${name}: ${product.name}, in ${unitOf(lookUp(rulebook.futures, legsOfProduct(product)[0]?.future ?? '') ?? {}).name}`,
     '',
     ...table(['Expiry', 'Last trading day', 'Cutoff (Chicago)', 'Exercises into'], rows),
   ]);

@@ -14,7 +14,10 @@ const SERVICES: Record<string, () => Promise<Service>> = {
 /** The console and the gateway are started only by name, since they need users of their own. */
 const BY_DEFAULT = ['intake', 'engine', 'relay'];
 
-export async function execute(names: string[], { rulebook }: CommonOptions): Promise<number> {
+export async function execute(
+  names: string[],
+  { rulebook, warnings }: CommonOptions & { warnings: string[] },
+): Promise<number> {
   const chosen = [...new Set(names.length > 0 ? names : BY_DEFAULT)].map((name) => {
     const load = lookUp(SERVICES, name);
     if (!load)
@@ -22,5 +25,5 @@ export async function execute(names: string[], { rulebook }: CommonOptions): Pro
     return load();
   });
   // A failed start can leave a client's retry timer behind, which must not keep the process alive.
-  process.exit(await serve(await Promise.all(chosen), rulebook));
+  process.exit(await serve(await Promise.all(chosen), rulebook, warnings));
 }

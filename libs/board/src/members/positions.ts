@@ -22,7 +22,7 @@ import type { PositionView } from './views';
 /** Only their difference decides anything, so one price stands for both of a spread's. */
 function pricesFor({ opened, quotes, expiryDay }: Fold, whatIf?: Price): Settlements | undefined {
   if (!whatIf) return quotes.latest(expiryDay)?.prices;
-  return opened.underlying.length > 1 ? [whatIf, ZERO] : [whatIf];
+  return opened.underlying.map((_, index) => (index === 0 ? whatIf : ZERO));
 }
 
 /** Each series in order, with those who hold it or are among `named`. */

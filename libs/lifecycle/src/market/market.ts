@@ -11,6 +11,7 @@ import {
   type Rulebook,
   subjectOf,
   type Terms,
+  termsOf,
 } from '#libs/rules';
 import { type Fact, type Place, referenceOf } from '../fact';
 import type { Listing } from '../notices';
@@ -75,6 +76,15 @@ export class Market {
       this.hearers = { subjects: terms.size, byRoute };
     }
     return this.hearers.byRoute.get(route) ?? [];
+  }
+
+  /** Whether it names a subject that the settings in force list. */
+  isListed(input: Fact['input']): boolean {
+    const named = addresseeOf(input);
+    return (
+      named !== undefined &&
+      !(termsOf(named.product, named.expiry, this.reference.rulebook) instanceof Refusal)
+    );
   }
 
   takeOpenings(): Opening[] {

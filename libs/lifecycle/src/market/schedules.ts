@@ -5,6 +5,7 @@ import {
   dayOf,
   type Instant,
   isBusinessDay,
+  lookUp,
   monthOf,
   nextBusinessDay,
   productOf,
@@ -48,7 +49,8 @@ export function recordMove(
   if (!expiring && !(product.style === 'american' && isBusinessDay(change.date, calendar))) {
     return new Refusal('not-expiry-day', `${change.product} has no cutoff on ${change.date} to move`);
   }
-  const moves = moveDeadlines(change, now, expiring ?? product, timetable);
+  const cutoffs = lookUp(reference.rulebook.tables.cutoffs ?? {}, change.product);
+  const moves = moveDeadlines(change, now, { ...(expiring ?? product), cutoffs }, timetable);
   if (moves instanceof Refusal) return moves;
   const next = nextBusinessDay(change.date, calendar);
   const overrun =

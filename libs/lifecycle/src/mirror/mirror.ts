@@ -55,7 +55,7 @@ export function mirrorOf(opened: EventData<'expiry.opened'>, rulebook: Rulebook)
     listed instanceof Refusal
       ? { ...PRODUCT_DEFAULTS, strikeInterval: '1', calendar: rulebook.calendar }
       : listed;
-  const mirror = blankSubject({ ...rest, ...opened }, rulebook, 0);
+  const mirror = blankSubject({ ...rest, ...opened, unit: opened.unit }, rulebook, 0);
   schedule(mirror, { ...opened, date: opened.lastTradingDay });
   return mirror;
 }

@@ -1,3 +1,4 @@
+import type { InputOf } from '#libs/contracts';
 import { describeInstant, drawCommitment, type Instant, Refusal } from '#libs/rules';
 import type { Fact } from '../fact';
 import { deadlinesOn, formatDeadlines } from '../timetable';
@@ -5,6 +6,7 @@ import { acknowledge } from './controls/acknowledgements';
 import { reviewSoon } from './controls/holds';
 import { releaseHold } from './controls/releases';
 import { adoptSettings } from './controls/settings';
+import { followCutoffs } from './night/dated-cutoffs';
 import { restate } from './night/restatements';
 import { changeSchedule, closeMarket, reopenMarket } from './night/schedule';
 import { stateTimetable, untoldTimetable } from './night/stated-timetable';
@@ -22,6 +24,12 @@ import { recordOptionSettlement } from './trades/option-settlements';
 import { requestReview } from './trades/reviews';
 import { listStrikes } from './trades/strikes';
 import { adjustTrade, bookTrade, bustTrade } from './trades/trades';
+
+function* adopt(subject: Subject, input: InputOf<'settings.adopted'>): Events {
+  adoptSettings(subject, input.data);
+  yield* followCutoffs(subject, input);
+  yield* beginStatements(subject);
+}
 
 function apply(subject: Subject, { input, referent, refusal }: Fact): Outcome {
   // Every subject hears that a closure is refused, and only those that it would have touched say so.
@@ -64,8 +72,7 @@ function apply(subject: Subject, { input, referent, refusal }: Fact): Outcome {
     case 'alert.acknowledged':
       return acknowledge(subject, input);
     case 'settings.adopted':
-      adoptSettings(subject, input.data);
-      return beginStatements(subject);
+      return adopt(subject, input);
     case 'limit.breached': {
       const { message, date, member, account } = input.data;
       return [subject.emit('alert.raised', { code: 'position-limit', message, date, member, account })];
@@ -92,6 +99,7 @@ function* announce(subject: Subject): Events {
     drawVersion,
     drawCommitment: drawCommitment(subject.drawKey),
     statesPositions: subject.behaviours.statesPositions || undefined,
+    unit: terms.unit,
   });
   yield* beginStatements(subject);
   yield* stateTimetable(subject);

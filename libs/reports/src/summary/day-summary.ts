@@ -1,5 +1,5 @@
 import type { EventData } from '#libs/contracts';
-import { counted, grouped } from '#libs/figures';
+import { counted, grouped, legLabel } from '#libs/figures';
 import { accountName, type DayResults, type Fold } from '#libs/fold';
 import {
   decimal,
@@ -52,15 +52,15 @@ export class DaySummary {
     ]);
   }
 
-  addLeg(leg: EventData<'futures-leg.created'>): void {
-    const { origin, side, quantity, future, price, variation } = leg;
+  addLeg(leg: EventData<'futures-leg.created'>, { opened }: Fold): void {
+    const { origin, side, quantity, price, variation } = leg;
     this.legs.add(() => [
       seriesName(leg),
       accountName(leg),
       origin,
       side,
       grouped(quantity),
-      future,
+      legLabel(leg, opened.underlying),
       price,
       grouped(variation),
     ]);

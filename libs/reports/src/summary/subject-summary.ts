@@ -29,13 +29,13 @@ export class SubjectSummary {
       this.premium.set(accountName(data), sum.plus(data.amount));
     }
     if (type === 'assignment.determined') this.day(data).addAssignment(data);
-    if (type === 'futures-leg.created') this.day(data).addLeg(data);
+    if (type === 'futures-leg.created') this.day(data).addLeg(data, this.fold);
   }
 
   lines(): string[] {
     const { name, opened, mirror, days } = this.fold;
     const { style, lastTradingDay } = opened;
-    const kind = `${style === 'european' ? 'European' : 'American'} options, last trading day ${lastTradingDay}`;
+    const kind = `${style === 'european' ? 'European' : 'American'} options${opened.unit ? ` in ${opened.unit}` : ''}, last trading day ${lastTradingDay}`;
     const premium = new Section('Premium, over all days', ['Account', '>Collects $']);
     for (const [account, sum] of [...this.premium].sort(([a], [b]) => compareText(a, b))) {
       premium.add(() => [account, grouped(formatMoney(sum))]);

@@ -20,4 +20,8 @@ export const POSITION_LIMITS: DatedTable<PositionLimits> = {
     { from: '2010-07-26', spotMonth: 600, singleMonth: 5_000, allMonths: 6_500 },
     { from: '2021-03-15', spotMonth: 1_200, singleMonth: 19_300, allMonths: 19_300 },
   ],
+  ZS: [{ from: '2021-03-15', spotMonth: 1_200, singleMonth: 27_300, allMonths: 27_300 }],
+  KE: [{ from: '2021-03-15', spotMonth: 1_200, singleMonth: 12_000, allMonths: 12_000 }],
+  ZM: [{ from: '2021-03-15', spotMonth: 1_500, singleMonth: 16_900, allMonths: 16_900 }],
+  ZO: [{ from: '2021-03-15', spotMonth: 600, singleMonth: 2_000, allMonths: 2_000 }],
 };

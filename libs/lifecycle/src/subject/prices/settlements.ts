@@ -1,15 +1,12 @@
 import type { InputOf } from '#libs/contracts';
 import { MINUTE } from '#libs/rules';
 import type { Night } from '../../stored';
-import { formatDeadlines, tradingCalendar } from '../../timetable';
+import { formatDeadlines, THE_SERVICE, tradingCalendar } from '../../timetable';
 import { nightOn, setDeadlines } from '../night/nights';
 import { restateAtNewPrice } from '../night/restatements';
 import { notePrice } from '../positions/statements';
 import type { Events, Subject } from '../subject';
 import { enterSettlement, settlementKey, settlementsOn } from './prices';
-
-/** Stands in `by`, where no designee has moved the deadline. */
-const THE_SERVICE = 'clearing-expiry';
 
 /** Members get time to ask for a correction. */
 function* leaveTime(subject: Subject, night: Night, input: string): Events {
