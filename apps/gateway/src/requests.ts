@@ -22,7 +22,7 @@ export const ownId = values.text.max(LONGEST_ID, `must be at most ${LONGEST_ID} 
 export const BODIES = {
   'instruction.submitted': REQUESTS['instruction.submitted']
     .omit({ member: true })
-    .extend({ id: ownId })
+    .extend({ id: ownId, cancels: ownId.optional() })
     .strict(),
   'correction.requested': REQUESTS['correction.requested']
     .omit({ member: true })
@@ -56,14 +56,21 @@ function flattened(user: MemberUser, given: unknown): unknown {
   return withoutMember(user, { ...data, ...beside });
 }
 
+function asInputId({ member }: MemberUser, field: string, own: string): string {
+  const id = inputIdOf(member, own);
+  if (id.length > LIMITS.textLength)
+    throw new BadRequestException(`${field} is too long to go with this member's name`);
+  return id;
+}
+
 export function requestOf(user: MemberUser, type: RequestType, given: unknown): Request {
   const { id: own, ...data } = checked<z.output<(typeof BODIES)[RequestType]>>(
     BODIES[type],
     flattened(user, given),
   );
-  const id = inputIdOf(user.member, own);
-  if (id.length > LIMITS.textLength)
-    throw new BadRequestException("id is too long to go with this member's name");
+  const id = asInputId(user, 'id', own);
+  if ('cancels' in data && typeof data.cancels === 'string')
+    data.cancels = asInputId(user, 'cancels', data.cancels);
   return { id, type, data: { ...data, member: user.member, sentBy: user.name } } as Request;
 }
 

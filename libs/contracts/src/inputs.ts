@@ -23,7 +23,7 @@ const transfer = z
 
 /** What a member can send, before it is known which person sent it. */
 export const REQUESTS = {
-  /** With `cancels`, the id of an earlier one, a quantity of 0 cancels only that. */
+  /** With `cancels`, the id of an earlier one, it is taken only while that one is in force. */
   'instruction.submitted': instruction.extend({ cancels: value.text.optional() }),
   'correction.requested': instruction.extend({ reason: value.correctionReason }),
   'threshold.set': z.object({ product: value.text, ...account, minimum: value.premium }),

@@ -5,6 +5,7 @@ import {
   FixmlReader,
   formatElement,
   instructionOf,
+  type Message,
   XmlFault,
 } from '#libs/fixml';
 import { formatInstant, Refusal } from '#libs/rules';
@@ -29,7 +30,7 @@ function entryOf(message: Element): Entry {
   };
 }
 
-function requestIn(message: Element, { rulebook, receivedAt, isStamped }: ReadContext): object | Refusal {
+function requestIn(message: Message, { rulebook, receivedAt, isStamped }: ReadContext): object | Refusal {
   const input = instructionOf(message, dialectOf(rulebook));
   if (input instanceof Refusal || input.time !== undefined || isStamped) return input;
   return receivedAt === undefined
@@ -45,19 +46,19 @@ export async function* readFixmlFile(file: TextFile, context: ReadContext): Asyn
   const collector = new Collector();
   const settlementOf = await settlementReader(file, context);
   const strange = new Map<string, number>();
-  const convert = (message: Element) => {
-    const { name } = message;
+  const convert = (message: Message) => {
+    const { name } = message.element;
     if (name === 'PosMntReq') return requestIn(message, context);
-    if (name === 'MktDataFull') return settlementOf(entryOf(message));
+    if (name === 'MktDataFull') return settlementOf(entryOf(message.element));
     const earlier = strange.get(name) ?? 0;
     strange.set(name, earlier + 1);
     return earlier > 0
       ? undefined
       : new Refusal('malformed', `<${name}> is neither a PosMntReq nor a MktDataFull`);
   };
-  const reader = new FixmlReader(({ element, line }) => {
-    const input = convert(element);
-    if (input) collector.addConverted(line, input, () => formatElement(element));
+  const reader = new FixmlReader((message) => {
+    const input = convert(message);
+    if (input) collector.addConverted(message.line, input, () => formatElement(message.element));
   });
 
   const declared = /^<\?xml[^>]*encoding=["'](?!utf)([\w-]+)/i.exec(file.opening)?.[1];

@@ -38,7 +38,7 @@ describe('a PosMntRpt', () => {
       StrkPx: '355',
     });
     delete attributes.Sym;
-    const { product, expiry } = instructionOf(written, dialectOf(rulebookFrom(config))).data;
+    const { product, expiry } = instructionOf({ element: written }, dialectOf(rulebookFrom(config))).data;
     expect(`${product}/${expiry}`).toBe(subject);
   });
 

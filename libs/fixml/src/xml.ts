@@ -11,6 +11,8 @@ export interface Element {
 export interface Message {
   readonly element: Element;
   readonly line: number;
+  /** The `v` of the document's root. */
+  readonly version?: string | undefined;
 }
 
 /** The document cannot be read any further. */
@@ -35,6 +37,7 @@ export class FixmlReader {
   private readonly open: Element[] = [];
   private depth = 0;
   private line = 1;
+  private version: string | undefined;
   private charactersHeld = 0;
 
   constructor(onMessage: (message: Message) => void) {
@@ -50,6 +53,7 @@ export class FixmlReader {
     parser.on('opentag', (tag) => {
       if (++this.depth > LIMITS.nesting) this.fail(`nests deeper than ${LIMITS.nesting} levels`);
       const element = { name: tag.name.replace(/^.*:/, ''), attributes: tag.attributes, children: [] };
+      if (open.length === 0 && element.name === 'FIXML') this.version = tag.attributes.v;
       if (open.length === 0 && ENVELOPE.includes(element.name)) return;
       open.at(-1)?.children.push(element);
       open.push(element);
@@ -59,7 +63,7 @@ export class FixmlReader {
       const element = open.pop();
       if (open.length > 0) return;
       this.charactersHeld = 0;
-      if (element && element.name !== 'Hdr') onMessage({ element, line: this.line });
+      if (element && element.name !== 'Hdr') onMessage({ element, line: this.line, version: this.version });
     });
   }
 

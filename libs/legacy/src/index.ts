@@ -4,5 +4,6 @@
 export * from './first-fixml';
 export * from './first-symbols';
 export * from './first-types';
+export * from './lax-fixml';
 export * from './settings';
 export * from './stored';

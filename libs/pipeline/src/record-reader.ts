@@ -9,9 +9,9 @@ import {
   structuredForm,
   type Unread,
 } from '#libs/contracts';
-import { dialectOf, readRequest } from '#libs/fixml';
-import { FIRST_DIALECT } from '#libs/legacy';
-import type { InputRecord, Readings } from '#libs/records';
+import { dialectOf, type FixmlDialect, readRequest } from '#libs/fixml';
+import { FIRST_DIALECT, LAX_PARTS } from '#libs/legacy';
+import type { InputRecord, Reading, Readings } from '#libs/records';
 import { Refusal } from '#libs/rules';
 
 /** Where time comes from: the broker's stamps when `live`, otherwise each record's own `time`. */
@@ -35,6 +35,11 @@ function isXml({ bytes }: InputRecord): boolean {
   );
 }
 
+function dialectIn({ rulebook, readsEveryForm, readsFixmlStrictly }: Reading): FixmlDialect {
+  if (!readsEveryForm) return FIRST_DIALECT;
+  return readsFixmlStrictly ? dialectOf(rulebook) : { ...dialectOf(rulebook), ...LAX_PARTS };
+}
+
 /** Makes an input of a record, in whichever form it came. Without a topic it is of a file, and already JSON. */
 export class RecordReader {
   constructor(
@@ -55,9 +60,9 @@ export class RecordReader {
     if (fault) return fault;
     if (this.mode === 'live' && stamp === undefined) return NOT_STAMPED;
     if (!topic || (bytes[0] === BRACE && !wrapping)) return bytes;
-    const { rulebook, readsEveryForm } = this.readings.at(stamp);
-    if (!isXml(record)) return readsEveryForm ? structuredForm(bytes, wrapping?.().headers) : bytes;
-    const request = readRequest(bytes, readsEveryForm ? dialectOf(rulebook) : FIRST_DIALECT);
+    const reading = this.readings.at(stamp);
+    if (!isXml(record)) return reading.readsEveryForm ? structuredForm(bytes, wrapping?.().headers) : bytes;
+    const request = readRequest(bytes, dialectIn(reading));
     return request instanceof Refusal ? request : Buffer.from(JSON.stringify(request));
   }
 

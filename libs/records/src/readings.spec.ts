@@ -17,9 +17,9 @@ describe('a record is read by', () => {
     readings.add(settings(2, 'a rival'), 5_000);
     readings.add(settings(3, 'old again', null), 7_000);
     expect([5_999, 6_000, 9_000].map((stamp) => readings.at(stamp))).toEqual([
-      { rulebook: 'old', readsEveryForm: false },
-      { rulebook: 'new', readsEveryForm: true },
-      { rulebook: 'new', readsEveryForm: true },
+      { rulebook: 'old', readsEveryForm: false, readsFixmlStrictly: false },
+      { rulebook: 'new', readsEveryForm: true, readsFixmlStrictly: false },
+      { rulebook: 'new', readsEveryForm: true, readsFixmlStrictly: false },
     ]);
   });
 });

@@ -6,12 +6,13 @@ import { type Behaviours, behavioursOf, EDITION, type Instant, type Rulebook } f
 const GRACE_MS = 1_000;
 
 /** What a record is read by. */
-export interface Reading extends Pick<Behaviours, 'readsEveryForm'> {
+export interface Reading extends Pick<Behaviours, 'readsEveryForm' | 'readsFixmlStrictly'> {
   readonly rulebook: Rulebook;
 }
 
 function readingOf(settings: Pick<DataOf<'settings.adopted'>, 'rulebook' | 'edition'>): Reading {
-  return { rulebook: settings.rulebook, readsEveryForm: behavioursOf(editionOf(settings)).readsEveryForm };
+  const { readsEveryForm, readsFixmlStrictly } = behavioursOf(editionOf(settings));
+  return { rulebook: settings.rulebook, readsEveryForm, readsFixmlStrictly };
 }
 
 /**
@@ -31,7 +32,7 @@ export class Readings {
     this.configured = readingOf({ rulebook, edition: EDITION });
   }
 
-  /** Of two with one version, the first stands. No older release takes the reader back. */
+  /** Of two with one version, the first stands. No release takes the reader back to the first edition's. */
   add(settings: DataOf<'settings.adopted'>, stamp: Instant = -1): void {
     const [{ version }, last, own] = [settings, this.adopted.at(-1), readingOf(settings)];
     if (last && version <= last.version) return;

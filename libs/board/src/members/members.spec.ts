@@ -69,6 +69,14 @@ describe('a preview', () => {
   ])('says what a request gives up: %#', (sent, effect, warnings) => {
     expect(preview(sent)).toMatchObject({ effect, warnings });
   });
+
+  it('refuses a cancel of what is not in force, as the engine would', () => {
+    const standing = membersOf(given(trade(20, P), withId('A:2', abandon(5, P))).until('17:30'));
+    const codeOf = (cancels) =>
+      standing.preview('A', make.withData({ cancels }, abandon(0, P)), Date.parse(make.chicago('17:30')))
+        .code;
+    expect([codeOf('A:1'), codeOf('A:2')]).toEqual(['stale', undefined]);
+  });
 });
 
 describe("a member's results", () => {

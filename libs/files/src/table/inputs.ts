@@ -9,7 +9,7 @@ import { readCell } from './unclear';
 
 /** Every column, by the kind of value that it holds. */
 const COLUMNS = {
-  text: ['id', 'trade', 'correction', 'by', 'sentBy'],
+  text: ['id', 'trade', 'correction', 'cancels', 'by', 'sentBy'],
   holder: ['', 'buyer_', 'seller_', 'from_', 'to_'].flatMap((side) => [`${side}member`, `${side}account`]),
   symbol: ['product', 'future'],
   word: ['type', 'action', 'reason', 'decision', 'side', 'code'],

@@ -27,6 +27,19 @@ function checkAction(subject: Subject, { action, date }: Request): Refusal | und
   );
 }
 
+/** One that names what it cancels or replaces must not undo another, which its sender may not know of. */
+function checkCancels(subject: Subject, request: Request, cancels: string | undefined): Refusal | undefined {
+  if (cancels === undefined || !subject.behaviours.readsFixmlStrictly) return undefined;
+  const inForce = subject.entries.instructions.get(instructionKey(request.date, request, request));
+  if (inForce?.input === cancels) return undefined;
+  return new Refusal(
+    'stale',
+    inForce
+      ? `the instruction that it names is not the one in force, which is to ${inForce.action} ${inForce.quantity}; name that one, or none`
+      : 'the instruction that it names is not in force, and nor is any other for this account and series',
+  );
+}
+
 /** What an instruction or a correction would ask of which day, if it is one that can be taken now. */
 export function checkRequest(
   subject: Subject,
@@ -37,7 +50,8 @@ export function checkRequest(
   if (date instanceof Refusal) return date;
   const { right, strike, member, account, action, quantity } = data;
   const request = { input: id, date, right, strike, member, account, action, quantity };
-  return checkAction(subject, request) ?? request;
+  const cancels = 'cancels' in data ? data.cancels : undefined;
+  return checkAction(subject, request) ?? checkCancels(subject, request, cancels) ?? request;
 }
 
 /** An instruction for no contracts only cancels the last one. */
