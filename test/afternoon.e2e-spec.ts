@@ -13,6 +13,7 @@ import { call, chicago, put, settled, trade } from '#test/inputs';
 import { describeOnKafka } from '#test/kafka';
 import { dataOf } from '#test/results';
 import { openSite } from '#test/sites';
+import { workbook } from '#test/workbook';
 
 const press = (page, name) => page.getByRole('button', { name, exact: true }).click();
 const lists = (page, table, row) =>
@@ -111,6 +112,22 @@ describeOnKafka('the afternoon of an expiry', () => {
       await upload(`ZCW,2018-12,put,150,${account},abandon,2`, 'ZCW,2018-12,call,140,house,abandn,5');
       await shows(page, 'Mend 1 line');
       expect(await page.getByRole('button', { name: /^Send/ }).count()).toBe(0);
+
+      const line = ['ZCW', '2018-12', 'put', 150, 'house', 'abandon'];
+      const rows = [
+        'product,expiry,right,strike,account,action,quantity'.split(','),
+        [...line, 9],
+        [...line, 1],
+      ];
+      const buffer = workbook({ Tonight: { rows, hiddenRows: [2] } });
+      await page.getByLabel('A CSV file').setInputFiles({ name: 'tonight.xlsx', mimeType: '', buffer });
+      await shows(page, 'Row 2 is hidden or filtered out');
+      await lists(page, 'Preview', 'line 3 is for the same position');
+      await press(page, 'Leave out the 1 hidden line');
+      expect(await page.getByRole('button', { name: /^Send/ }).count()).toBe(0);
+      await press(page, 'Go on with the 1 line above');
+      await shows(page, 'Send 1 instruction');
+
       const file = [`ZCW,2018-12,put,150,${account},abandon,2`, 'ZCW,2018-12,call,140,house,abandon,5'];
       await upload(...file, 'ZCW,2018-12,put,151,house,abandon,1', 'ZCW,2019-03,put,150,house,abandon,1');
       await shows(page, 'Mend 2 lines');

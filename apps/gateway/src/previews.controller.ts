@@ -11,7 +11,7 @@ import {
 import { askedIn, Members, ownIdOf, type Preview, type Request } from '#libs/board';
 import type { RequestType } from '#libs/contracts';
 import { UsageError } from '#libs/errors';
-import { RawFile, readInstructionTable } from '#libs/files';
+import { type InstructionTable, RawFile, readInstructionTable } from '#libs/files';
 import { Refusal } from '#libs/rules';
 import { ServiceContext } from '#libs/service';
 import { Caller, CaughtUp, Feed } from '#libs/site';
@@ -58,17 +58,16 @@ export class PreviewsController {
   }
 
   private async ofFile(user: MemberUser, bytes: Buffer): Promise<Preview> {
-    const read = [];
-    try {
-      for await (const row of readInstructionTable(new RawFile('the file', bytes), this.context))
-        read.push(row);
-    } catch (error) {
+    const { rows: read, cautions } = await readInstructionTable(
+      new RawFile('the file', bytes),
+      this.context,
+    ).catch((error: unknown) => {
       throw error instanceof UsageError ? new BadRequestException(withoutFlags(error.message)) : error;
-    }
+    });
     checkCount(read.length);
 
     const lineOf = new Map<string, number>();
-    const rows = read.map(({ line, input }): Row => {
+    const checked = ({ line, input }: InstructionTable['rows'][number]): Row => {
       if (input instanceof Refusal) return { line, fault: withoutFlags(input.message) };
       const { id, type = INSTRUCTION, data } = input;
       if (type !== INSTRUCTION) return { line, fault: `type must be ${INSTRUCTION}, or be left out` };
@@ -97,8 +96,13 @@ export class PreviewsController {
         if (error instanceof HttpException) return { line, fault: error.message };
         throw error;
       }
-    });
-    return { rows };
+    };
+    // Of two lines that clash, the one that the member can see stands.
+    const rows = read
+      .sort((a, b) => Number(a.isHidden ?? false) - Number(b.isHidden ?? false))
+      .map((row) => ({ ...checked(row), line: row.line, hidden: row.isHidden }))
+      .sort((a, b) => a.line - b.line);
+    return { rows, cautions: cautions.length > 0 ? cautions : undefined };
   }
 
   private rowOf({ member }: MemberUser, request: Request): Row {

@@ -122,6 +122,8 @@ export const preview = z.object({
     z.object({
       /** In a file. */
       line: count.optional(),
+      /** The workbook hides that line, or a filter does. */
+      hidden: z.boolean().optional(),
       /** Why it cannot be sent or, with the `code`, why the engine would refuse it. */
       fault: text.optional(),
       code: text.optional(),
@@ -134,5 +136,7 @@ export const preview = z.object({
       ...repeated,
     }),
   ),
+  /** What a workbook holds that its sender may not see. A person should confirm these before anything is sent. */
+  cautions: z.array(text).optional(),
 });
 export type Preview = z.infer<typeof preview>;

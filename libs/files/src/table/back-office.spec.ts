@@ -25,6 +25,14 @@ describe("a back office's table", () => {
   it.each([
     [{ long: '10', short: '' }, { data: { long: 10, short: 0 } }],
     [{ long: '', short: '10' }, { data: { long: 0, short: 10 } }],
+    [{ long: '', short: '-10' }, { data: { long: 0, short: 10 } }],
+    [{ long: '', short: '(10)' }, { data: { long: 0, short: 10 } }],
+    [
+      { id: '="007"', member: '="011"', long: '="5"' },
+      { id: '007', data: { member: '011', long: 5 } },
+    ],
+    [{ member: '"=""011"""' }, { data: { member: '011' } }],
+    [{ member: "'011" }, { data: { member: '011' } }],
     [{ expiry: 'JLY 19' }, { data: { expiry: '2019-07' } }],
     [{ expiry: 'DEC 18' }, { data: { expiry: '2018-12' } }],
     [{ strike: "'4" }, { data: { strike: '0.5' } }],
@@ -58,6 +66,8 @@ describe("a back office's table", () => {
   it.each([
     [{ id: '1.23457E+17' }, 'id "1.23457E+17" has been rounded by a spreadsheet'],
     [{ member: '111.0' }, 'member "111.0" has been taken for a number'],
+    [{ member: '=H2' }, 'member "=H2" is a formula'],
+    [{ long: '-10' }, 'data.long must be a whole number from 0'],
     [{ long: '#N/A' }, `long "#N/A" is a spreadsheet's sign`],
     [{ account: '#REF!' }, `account "#REF!" is a spreadsheet's sign`],
     [{ long: '', short: '' }, 'data.long is missing'],
@@ -76,6 +86,13 @@ describe("a back office's table", () => {
       [],
       Array(2).fill(expect.stringContaining("a spreadsheet's 15 digits")),
     ]);
+  });
+
+  it('refuses a negative short among positive ones', async () => {
+    expect(await read(position({ short: '5' }), position({ id: 'P2', short: '-5' }))).toMatchObject({
+      inputs: [{ id: 'P1' }],
+      faults: [expect.stringContaining(':3: short "-5" is negative, though other shorts are positive')],
+    });
   });
 
   it('skips a total with a note, but not an input whose id is Total', async () => {

@@ -2,7 +2,7 @@ import { CsvError, parse } from 'csv-parse';
 import { parse as parseAll } from 'csv-parse/sync';
 import { LIMITS } from '#libs/contracts';
 import type { TextFile } from '../text-file';
-import { type Header, headingOf, isBlank, type Row, type TableSource } from './table';
+import { type Header, headingOf, isBlank, type Row, type TableSource, unwrapped } from './table';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 const LINE_END = /\r\n|\r|\n/g;
@@ -46,7 +46,7 @@ async function* readRows(file: TextFile, header: Header, encoding?: string): Asy
     record_delimiter: '\n',
     max_record_size: LIMITS.recordBytes,
     on_record(record: string[], { lines }) {
-      const cells = record.map((cell) => cell.trim());
+      const cells = record.map((cell) => unwrapped(cell.trim()));
       if (!isBlank(cells, header)) rows.push({ line, cells });
       line = header.line + lines + 1;
       return null;

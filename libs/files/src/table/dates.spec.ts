@@ -27,7 +27,9 @@ describe('dates in a table', () => {
   });
 
   it.each([
-    ['day', '43427', 'day number'],
+    ['time', '43427.72', 'day number'],
+    ['time', '43427', 'with a time of day'],
+    ['day', '43427.5', 'is not a date'],
     ['day', '2018-02-30', 'is not a date'],
     ['day', '18-11-23', 'is not a date'],
     ['time', '2018-11-23', 'with a time of day'],
@@ -38,6 +40,26 @@ describe('dates in a table', () => {
     ['month', '03/01/2019x', 'is not a month'],
   ])('refuse the %s %s', (kind, cell, reason) => {
     expect(() => table()[kind](cell)).toThrow(reason);
+  });
+
+  it.each([
+    ['day', '43427', '2018-11-23'],
+    ['month', '43435', '2018-12'],
+    ['time', '43427.75', '2018-11-23T18:00:00-06:00'],
+    ['time', '43427.7500000116', '2018-11-23T18:00:00.001-06:00'],
+    ['time', '20181123T232000Z', '2018-11-23T23:20:00Z'],
+    ...[
+      '43427.7222222222',
+      '43427,72222',
+      '20181123;172000',
+      '2018-11-23;17:20:00',
+      '11/23/2018; 5:20 PM',
+      '20181123 1720',
+      '20181123172000',
+      '2018-11-23-17.20.00',
+    ].map((cell) => ['time', cell, '2018-11-23T17:20:00-06:00']),
+  ])('read the %s %s as %s', (kind, cell, value) => {
+    expect(table()[kind](cell)).toBe(value);
   });
 
   it('read a time in any usual form as that instant, or ask, but never misread it', () => {

@@ -2,21 +2,25 @@ import { lookUp, Refusal } from '#libs/rules';
 import { CABINET_CENTS } from '../cme';
 import type { ReadContext } from '../records';
 import { Dates } from './dates';
+import { Instruments } from './instruments';
 import { Names } from './names';
 import { Numbers } from './numbers';
 import { type CellType, type Header, headingOf, type Row, type Table } from './table';
-import { readCell } from './unclear';
+import { readCell, Unclear } from './unclear';
+import { type Holds, Widths } from './widths';
 
 /** Every column, by the kind of value that it holds. */
 const COLUMNS = {
   text: ['id', 'trade', 'correction', 'cancels', 'by', 'sentBy'],
   holder: ['', 'buyer_', 'seller_', 'from_', 'to_'].flatMap((side) => [`${side}member`, `${side}account`]),
-  symbol: ['product', 'future'],
+  product: ['product'],
+  future: ['future'],
   word: ['type', 'action', 'reason', 'decision', 'side', 'code'],
   right: ['right'],
   flag: ['final'],
   price: ['strike', 'premium', 'cabinet', 'price', 'fairValue', 'delta', 'minimum'],
-  quantity: ['quantity', 'long', 'short'],
+  quantity: ['quantity', 'long'],
+  short: ['short'],
   expiry: ['expiry'],
   month: ['month'],
   day: ['date'],
@@ -31,9 +35,12 @@ const BY_HEADING = new Map(
   ),
 );
 
+export const isInputColumn = (heading: string) => BY_HEADING.has(heading);
+
 /** The inputs that name two accounts, each in two columns. */
 const PARTIES = { 'trade.executed': ['buyer', 'seller'], 'position.transferred': ['from', 'to'] };
 
+const FIGURES: Partial<Record<Kind, Holds>> = { price: 'price', quantity: 'quantity', short: 'quantity' };
 const TOTAL = /^(grand[ -]?|sub[ -]?)?(totals?|sum|summe|gesamt)\b/i;
 const RIGHTS = { c: 'call', p: 'put' };
 const TRUE = /^(true|yes|y|1|wahr|vrai|verdadero)$/i;
@@ -49,14 +56,19 @@ export class InputTable {
   private readonly names = new Names();
   private readonly numbers: Numbers;
   private readonly dates: Dates;
+  private readonly instruments: Instruments;
+  private readonly widths: Widths;
+  private hasPositiveShorts = false;
 
-  private constructor(
-    header: Header,
-    private readonly context: ReadContext,
-  ) {
+  private constructor(header: Header, context: ReadContext) {
     this.columns = header.names.map((name) => BY_HEADING.get(name));
     this.numbers = new Numbers(header.delimiter, context);
-    this.dates = new Dates(context);
+    this.dates = new Dates(context, header.countsFrom1904);
+    this.instruments = new Instruments(context.rulebook, this.dates);
+    this.widths = new Widths(
+      header,
+      this.columns.map((column) => (column ? (FIGURES[column.kind] ?? 'other') : 'ignored')),
+    );
   }
 
   /** Reads a table through once, to tell how it writes numbers and dates. */
@@ -80,12 +92,8 @@ export class InputTable {
   read({ cells, types, broken }: Row): TableInput | Refusal {
     if (broken !== undefined) return new Refusal('malformed', broken);
     // In a workbook no separator can move a cell, and one beside the table is a remark.
-    if (!types && cells.slice(this.columns.length).some((cell) => cell !== '')) {
-      return new Refusal(
-        'malformed',
-        `the row has more cells than the header's ${this.columns.length}; is a number with a separator unquoted?`,
-      );
-    }
+    const shifted = types ? undefined : this.widths.faultIn(cells);
+    if (shifted) return new Refusal('malformed', shifted);
     const values: Record<string, unknown> = {};
     for (const [index, column] of this.columns.entries()) {
       const cell = cells[index];
@@ -106,7 +114,9 @@ export class InputTable {
   }
 
   private learnFrom({ cells, types }: Row): void {
+    this.widths.learn(cells);
     this.columns.forEach((column, index) => {
+      if (column?.kind === 'short') this.hasPositiveShorts ||= /^\+?[1-9][^-]*$/.test(cells[index] ?? '');
       const cell = types?.[index] ? '' : (cells[index] ?? '');
       if (column?.field === 'id') this.names.learnId(cell);
       if (column?.kind === 'price') this.numbers.learn(cell);
@@ -118,30 +128,37 @@ export class InputTable {
     return cells[this.columns.findIndex((column) => column?.field === field)] ?? '';
   }
 
+  /** Many books write every short with a minus. Among shorts that have none, it means something else. */
+  private short(quantity: number): number {
+    if (quantity < 0 && this.hasPositiveShorts)
+      throw new Unclear('is negative, though other shorts are positive; write them all with one sign');
+    return Math.abs(quantity);
+  }
+
   private value(kind: Kind, cell: string, type: CellType, row: readonly string[]): unknown {
     switch (kind) {
       case 'text':
       case 'holder':
         return this.names[kind](cell, type);
-      case 'symbol':
-        return cell.toUpperCase();
+      case 'product':
+        return this.instruments.product(cell, this.cellOf('expiry', row));
+      case 'future':
+        return this.instruments.future(cell);
       case 'word':
         return cell.toLowerCase().replace(/[\s_]+/g, '-');
       case 'right':
         return lookUp(RIGHTS, cell.toLowerCase()) ?? cell.toLowerCase();
       case 'flag':
         return TRUE.test(cell) || (FALSE.test(cell) ? false : cell);
-      case 'expiry': {
-        const { cycle } =
-          lookUp(this.context.rulebook.products, this.cellOf('product', row).toUpperCase()) ?? {};
-        if (cycle === undefined) return cell;
-        return cycle === 'monthly' ? this.dates.month(cell) : this.dates.day(cell);
-      }
+      case 'expiry':
+        return this.instruments.expiry(cell, type, this.cellOf('product', row));
       case 'price':
         if (/^cab$/i.test(cell) && /^option/i.test(this.cellOf('type', row))) return CABINET_CENTS;
         return this.numbers.price(cell, type);
       case 'quantity':
         return this.numbers.quantity(cell, type);
+      case 'short':
+        return this.short(this.numbers.quantity(cell, type));
       case 'month':
       case 'day':
       case 'time':

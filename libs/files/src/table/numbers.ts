@@ -1,6 +1,6 @@
 import { decimal, formatPrice } from '#libs/rules';
 import type { Dialect } from '../records';
-import type { CellType } from './table';
+import { type CellType, isDate } from './table';
 import { Unclear } from './unclear';
 
 type Mark = '.' | ',';
@@ -69,7 +69,7 @@ export class Numbers {
   /** Gives decimal text, or eighths as they were written. */
   price(cell: string, type?: CellType): string {
     if (type === 'number') return cell;
-    if (type === 'date') throw new Unclear(TAKEN_FOR_A_DATE);
+    if (isDate(type)) throw new Unclear(TAKEN_FOR_A_DATE);
     const text = tidy(cell);
     // CME leaves out the 0 of a price below one cent.
     if (/^[+-]?\d*'[0-7]$/.test(text)) return text.replace(/(?<!\d)'/, "0'");

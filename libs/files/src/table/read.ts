@@ -1,6 +1,6 @@
 import { Refusal } from '#libs/rules';
 import { Collector, type FileRecord, type ReadContext } from '../records';
-import { InputTable } from './inputs';
+import { InputTable, isInputColumn } from './inputs';
 import { learnSettlements } from './settlements';
 import type { Row, Table, TableSource } from './table';
 
@@ -20,7 +20,10 @@ async function converterFor(
   table: Table,
   context: ReadContext,
 ): Promise<Convert | Refusal> {
-  if (table.header.names.includes('settleprice')) return learnSettlements(source, table, context);
+  const isOfSettlements = table.header.names.includes('settleprice');
+  for (const caution of table.cautions?.((heading) => isOfSettlements || isInputColumn(heading)) ?? [])
+    context.onNote?.(`${source.name}: ${caution}`);
+  if (isOfSettlements) return learnSettlements(source, table, context);
   const inputs = await InputTable.learn(table, context);
   if (inputs instanceof Refusal) return inputs;
   return (row) => {

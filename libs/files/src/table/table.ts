@@ -5,16 +5,26 @@ export interface Header {
   readonly delimiter: string;
   /** Lower-case letters and digits only, so that `Buyer Member` is `buyer_member`. */
   readonly names: string[];
+  /** A workbook may count its days so. */
+  readonly countsFrom1904?: boolean;
 }
 
-/** A number is then plain decimal text, and a date `2018-11-23`, with ` 17:30:00` if it has a time. */
-export type CellType = 'number' | 'date' | undefined;
+/**
+ * A number is then plain decimal text, and a date `2018-11-23`, with ` 17:30:00` if it has a time.
+ * A yearless date is shown without its year, which the spreadsheet may have supplied.
+ */
+export type CellType = 'number' | 'date' | 'yearless' | undefined;
+
+export const isDate = (type: CellType) => type === 'date' || type === 'yearless';
 
 export interface Row {
   readonly line: number;
   readonly cells: string[];
   /** Only a workbook has them. */
   readonly types?: readonly CellType[];
+  readonly isHidden?: boolean;
+  /** The columns of formulas whose saved values may be out of date. */
+  readonly stale?: readonly number[];
   /** Set on a last row that the table cannot be read beyond. */
   readonly broken?: string;
 }
@@ -22,6 +32,8 @@ export interface Row {
 export interface SheetContent {
   readonly title: string;
   readonly isHidden: boolean;
+  readonly hiddenColumns: readonly number[];
+  readonly countsFrom1904: boolean;
   readonly rows: readonly Row[];
 }
 
@@ -32,6 +44,8 @@ export interface Table {
   readonly header: Header;
   /** Those under the header that `isBlank` does not pass over, with their cells trimmed. */
   rows(): AsyncIterable<Row> | Iterable<Row>;
+  /** What is read otherwise than a person sees it in a spreadsheet. */
+  cautions?(isRead: (heading: string) => boolean): string[];
 }
 
 export interface TableSource {
@@ -43,6 +57,17 @@ export interface TableSource {
 }
 
 export const headingOf = (cell: string) => cell.toLowerCase().replace(/[^a-z0-9]/g, '');
+
+/** Column 0 is A. */
+export function columnName(index: number): string {
+  return `${index < 26 ? '' : columnName(Math.floor(index / 26) - 1)}${String.fromCharCode(65 + (index % 26))}`;
+}
+
+/** Programs write `="011"` so that a spreadsheet shows 011, and keeps its zero. */
+export function unwrapped(cell: string): string {
+  const text = cell.startsWith('=') ? /^= ?"((?:[^"]|"")*)"$/.exec(cell)?.[1] : undefined;
+  return text?.replaceAll('""', '"').trim() ?? cell;
+}
 
 /** Empty, or the header again. */
 export function isBlank(cells: readonly string[], { names }: Header): boolean {

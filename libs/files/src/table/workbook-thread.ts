@@ -1,53 +1,34 @@
-// Runs in a thread of its own, with limits. A small workbook can name a range of billions of cells, and the library makes them all.
+// Runs in a thread of its own, with limits, since a small workbook can stand for a great many cells.
 import { parentPort, workerData } from 'node:worker_threads';
-import { type CellObject, read, SSF } from '@e965/xlsx';
-import { decimal, formatInstant, formatPrice } from '#libs/rules';
-import { type CellType, DIGITS_KEPT, type Row, type SheetContent } from './table';
+import type { SheetContent } from './table';
+import { Book, type Parts } from './xlsx/book';
+import { rowOf } from './xlsx/cells';
+import { Survey } from './xlsx/survey';
+import { valuesOf } from './xlsx/values';
 
-const DAY_MS = 86_400_000;
-/** The day number of 1970-01-01, in a workbook that counts from 1900 and in one that counts from 1904. */
-const EPOCH = { 1900: 25_569, 1904: 24_107 };
-const COLUMNS_READ = 256;
-
-const { is_date: isDate } = SSF as { is_date: (format: string) => boolean };
-
-/** A day number's fraction is its time on the wall, in no zone. */
-function dateOf(days: number, format: string, epoch: number): string {
-  const written = formatInstant(Math.round((days - epoch) * DAY_MS)).replace(/(\.000)?Z$/, '');
-  const [day = '', time = ''] = written.split('T');
-  if (days < 1) return time;
-  return Number.isInteger(days) && !/h/i.test(format) ? day : `${day} ${time}`;
+export interface Work {
+  readonly parts: Parts;
+  /** In all its cells. Any number of them can share one long text, and each gets a copy when it leaves the thread. */
+  readonly mostCharacters: number;
 }
 
-function textOf(
-  { t: type, v: value, w: shown, f: formula, z = '' }: CellObject,
-  epoch: number,
-): [string, CellType?] {
-  // A formula may have been saved without its value.
-  if (type === 'e' || (formula && (value === undefined || type === 'z'))) return [shown ?? '#N/A'];
-  if (typeof value !== 'number') return [String(value ?? '').trim()];
-  const format = String(z);
-  if (isDate(format) && value >= 0 && value < 1e6) return [dateOf(value, format, epoch), 'date'];
-  const digits = formatPrice(decimal(String(value)).toSignificantDigits(DIGITS_KEPT));
-  // Member 011 is kept as 11, in a format that shows its zeros.
-  const isPadded = /^0+$/.test(format) && /^\d+$/.test(digits);
-  return [isPadded ? digits.padStart(format.length, '0') : digits, 'number'];
-}
-
-function sheetsOf(bytes: Uint8Array): SheetContent[] {
-  // WTF has it throw on a sheet that it cannot read, which it would otherwise leave out.
-  const options = { dense: true, cellNF: true, cellHTML: false, sheetStubs: true, WTF: true };
-  const { SheetNames, Sheets, Workbook } = read(Buffer.from(bytes), options);
-  const epoch = EPOCH[Workbook?.WBProps?.date1904 ? 1904 : 1900];
-  return SheetNames.map((title, index) => {
-    const data = (Sheets[title]?.['!data'] ?? []) as (CellObject | undefined)[][];
-    const rows = data.flatMap((row, above): Row[] => {
-      const texts = Array.from(row.slice(0, COLUMNS_READ), (cell) => cell && textOf(cell, epoch));
-      const cells = texts.map((text) => text?.[0] ?? '');
-      return cells.some(Boolean) ? [{ line: above + 1, cells, types: texts.map((text) => text?.[1]) }] : [];
+async function sheetsOf({ parts, mostCharacters }: Work): Promise<SheetContent[]> {
+  const book = new Book(parts);
+  const surveys = book.sheets.map(({ path }) => new Survey(path ?? '', path ? book.text(path) : '<none/>'));
+  const values = await valuesOf(book, surveys);
+  let characters = 0;
+  return book.sheets.map(({ title, isHidden }, sheet) => {
+    const { rows: surveyed = [], hiddenColumns = [] } = surveys[sheet] ?? {};
+    const rows = surveyed.flatMap((marks, index) => {
+      const row = rowOf(marks, values[sheet]?.[index] ?? [], book);
+      for (const cell of row.cells) characters += cell.length;
+      if (characters > mostCharacters) throw new Error('its cells hold far more text than its size allows');
+      return row.cells.some(Boolean) ? [row] : [];
     });
-    return { title, isHidden: Boolean(Workbook?.Sheets?.[index]?.Hidden), rows };
+    rows.sort((a, b) => a.line - b.line);
+    return { title, isHidden, hiddenColumns: [...hiddenColumns], countsFrom1904: book.countsFrom1904, rows };
   });
 }
 
-parentPort?.postMessage(sheetsOf(workerData as Uint8Array));
+// A failure ends the thread, and so reaches whoever started it.
+void sheetsOf(workerData as Work).then((sheets) => parentPort?.postMessage(sheets));

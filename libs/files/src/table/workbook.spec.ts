@@ -1,6 +1,6 @@
-import { CFB, utils, write } from '@e965/xlsx';
 import writeWorkbook from 'write-excel-file/node';
 import { readFile } from '#test/read-file';
+import { workbook } from '#test/workbook';
 import { RawFile } from '../raw-file';
 import { readWorkbook } from './workbook';
 
@@ -34,12 +34,7 @@ const USUAL = [
 ];
 const row = (cells = {}) => HEADER.map((name, index) => cells[name] ?? USUAL[index]);
 
-function workbook(sheets, Workbook = undefined) {
-  const Sheets = Object.fromEntries(
-    Object.entries(sheets).map(([name, rows]) => [name, utils.aoa_to_sheet(structuredClone(rows))]),
-  );
-  return write({ SheetNames: Object.keys(sheets), Sheets, Workbook }, { type: 'buffer', compression: true });
-}
+const open = (content) => readWorkbook(new RawFile('book.xlsx', content), 1);
 const read = (cells, dialect = {}) =>
   readFile('book.xlsx', workbook({ Book: [['Positions'], [], HEADER, row(cells)] }), dialect);
 
@@ -75,6 +70,11 @@ describe('a workbook', () => {
     [{ time: { t: 'n', v: 43427.7500000116, z: TIME } }, { time: '2018-11-24T00:00:00.001Z' }],
     [{ time: { t: 'n', v: 43427, z: TIME } }, { time: '2018-11-23T06:00:00.000Z' }],
     [{ member: { t: 'n', v: 11, z: '000' } }, { data: { member: '011' } }],
+    [
+      { time: { t: 'd', v: '2018-11-23T17:20:00', z: 22 }, expiry: { v: 43427, z: 'yyyymmdd' } },
+      { time: '2018-11-23T23:20:00.000Z', data: { expiry: '2018-12' } },
+    ],
+    [{ strike: { v: '3.5925000000000006E2', z: '[Red]0.00" cents"' } }, { data: { strike: '359.25' } }],
     [{ strike: 1.125, long: 1000 }, { data: { strike: '1.125', long: 1000 } }],
     [{ strike: 0.1 + 0.2 }, { data: { strike: '0.3' } }],
     [{ strike: '400,5', long: { t: 'n', v: 12, f: '5+7' } }, { data: { strike: '400.5', long: 12 } }],
@@ -87,9 +87,10 @@ describe('a workbook', () => {
     [{ account: { t: 'n', v: 43102, z: 'd-mmm' } }, 'has been turned into a date'],
     [{ strike: { t: 'n', v: 43108, z: 'd-mmm' } }, 'a fraction such as 1/8'],
     [{ expiry: { t: 'n', v: 46374, z: 'd-mmm' } }, 'is not a month'],
+    [{ expiry: { v: 46199, z: 16 } }, 'may be one that the spreadsheet took for a day'],
     [{ time: { t: 'n', v: 43427, z: 'm/d/yy' } }, 'is not a date with a time of day'],
     [{ time: { t: 'n', v: 0.75, z: 'h:mm' } }, '"18:00:00" is not a date with a time of day'],
-    [{ short: { t: 'e', v: 0x17 } }, `short "#REF!" is a spreadsheet's sign`],
+    [{ short: { t: 'e', v: '#REF!' } }, `short "#REF!" is a spreadsheet's sign`],
     [{ short: { t: 'n', f: 'A1+1' } }, 'has no value to show'],
     [{ long: 1.125 }, 'is not a whole number'],
   ])('with %j is refused, by its row', async (cells, cause) => {
@@ -101,22 +102,22 @@ describe('a workbook', () => {
 
   it('that counts its days from 1904 gives the same time', async () => {
     const bytes = workbook(
-      { Book: [HEADER, row({ time: { t: 'n', v: 41965.25, z: TIME } })] },
-      { WBProps: { date1904: true } },
+      { Book: [HEADER, row({ time: { t: 'n', v: 41965.25, z: TIME } }), row({ time: 41965.25 })] },
+      { settings: '<workbookPr date1904="true"/>' },
     );
-    expect((await readFile('book.xlsx', bytes)).inputs).toMatchObject([{ time: '2018-11-23T12:00:00.000Z' }]);
+    expect((await readFile('book.xlsx', bytes)).inputs).toMatchObject(
+      Array(2).fill({ time: '2018-11-23T12:00:00.000Z' }),
+    );
   });
 
   it('has every sheet read that shows a table, and the others named', async () => {
     const sheets = {
       Notes: [['Sent on Friday']],
       A: [HEADER, row()],
-      Old: [HEADER, row({ id: 'old' })],
+      Old: { rows: [HEADER, row({ id: 'old' })], state: 'veryHidden' },
       B: [HEADER, row({ id: 'P2' }), row({ long: 'ten' })],
     };
-    expect(
-      await readFile('book.xlsx', workbook(sheets, { Sheets: [{}, {}, { Hidden: 1 }, {}] })),
-    ).toMatchObject({
+    expect(await readFile('book.xlsx', workbook(sheets))).toMatchObject({
       inputs: [{ id: 'P1' }, { id: 'P2' }],
       faults: ['book.xlsx[B]:3: long "ten" is not a whole number'],
       notes: [
@@ -128,7 +129,6 @@ describe('a workbook', () => {
 
   it('is refused if it unpacks beyond the limit, whatever size it declares, or is cut short', async () => {
     const bytes = workbook({ Book: Array(100).fill(['x'.repeat(30_000)]) });
-    const open = (content) => readWorkbook(new RawFile('book.xlsx', content), 1);
     await expect(open(bytes)).rejects.toThrow('book.xlsx: unpacks to more than 1 MiB');
 
     const lying = Buffer.from(bytes);
@@ -138,16 +138,49 @@ describe('a workbook', () => {
     await expect(open(bytes.subarray(0, -40))).rejects.toThrow('book.xlsx: is a damaged workbook');
   });
 
-  it('is refused if it is small but links billions of cells, and the next is still read', async () => {
-    const bytes = workbook({ Book: [HEADER] });
-    const archive = CFB.read(bytes, { type: 'buffer' });
-    const sheet = CFB.find(archive, 'sheet1.xml');
-    const links = '<hyperlinks><hyperlink ref="A1:XFD1048576" location="A1"/></hyperlinks>';
-    sheet.content = Buffer.from(String(Buffer.from(sheet.content)).replace('</sheetData>', `$&${links}`));
-    const open = (content) => readWorkbook(new RawFile('book.xlsx', content), 4);
-    await expect(open(CFB.write(archive, { fileType: 'zip', type: 'buffer' }))).rejects.toThrow(
-      'far more time or memory',
+  it('is read in the forms that other programs write', async () => {
+    const cells = {
+      id: { t: 's', v: 0 },
+      account: { t: 'inlineStr', xml: '<is><r><t>R&amp;</t></r><r><t><![CDATA[<D>]]></t></r></is>' },
+      short: { t: 'str', f: 'IF(1,"")', v: '' },
+    };
+    const bytes = workbook(
+      { Book: [[], HEADER, row(cells)] },
+      {
+        strings: '<si><t><![CDATA[P_x0031_]]></t><rPh><t>pi</t></rPh></si>',
+        edit: (xml) => xml.replace(/ r="\w+"/g, '').replace(/<(\/?)(?=[a-z])/g, '<$1x:'),
+      },
     );
-    expect(await open(bytes)).toHaveLength(1);
+    expect(await readFile('book.xlsx', bytes)).toMatchObject({
+      inputs: [{ id: 'P1', data: { account: 'R&<D>', long: 10, short: 0 } }],
+      faults: [],
+    });
+  });
+
+  it('is read though it links billions of cells, and has one in its last corner', async () => {
+    const corner = '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>';
+    const links = '<hyperlinks><hyperlink ref="A1:XFD1048576" location="A1"/></hyperlinks>';
+    const edit = (xml) => xml.replace('</sheetData>', `${corner}$&${links}`);
+    const [sheet] = await open(workbook({ Book: [HEADER, row()] }, { edit }));
+    expect(sheet.find(['id']).rows()).toMatchObject([{ line: 2 }]);
+  });
+
+  it('is refused if it is small but stands for too much, and the next is still read', async () => {
+    const edit = (xml) =>
+      xml.replace('</sheetData>', `${'<row><c r="IV1"><v>1</v></c></row>'.repeat(30_000)}$&`);
+    await expect(open(workbook({ Book: [] }, { edit }))).rejects.toThrow('far more time or memory');
+    const strings = `<si><t>${'x'.repeat(30_000)}</t></si>`;
+    await expect(open(workbook({ Book: Array(200).fill([{ t: 's', v: 0 }]) }, { strings }))).rejects.toThrow(
+      'far more text',
+    );
+    expect(await open(workbook({ Book: [HEADER] }))).toHaveLength(1);
+  });
+
+  it('is refused if a sheet breaks off, or points to a text that is not there', async () => {
+    const edit = (xml) => xml.replace(/<\/sheetData>.*/, '');
+    await expect(open(workbook({ Book: [HEADER] }, { edit }))).rejects.toThrow(
+      /damaged workbook: .*sheet1.xml/,
+    );
+    await expect(open(workbook({ Book: [[{ t: 's', v: 7 }]] }))).rejects.toThrow('a cell cannot be read');
   });
 });

@@ -1,7 +1,8 @@
 import { useState } from 'preact/hooks';
 import type { Answer, Preview } from '#libs/board';
 import type { Api } from '../api';
-import { counted, dollars, grouped } from '../format';
+import { Confirm } from '../confirm';
+import { counted, dollars, grouped, sentence } from '../format';
 import { useAction } from '../hooks';
 import { type Column, Table } from '../table';
 import { describeRepeat, describeRequest, inWords, latestOf, noteOn, Status } from './answers';
@@ -10,7 +11,15 @@ import { newId, SendButtons, useSending } from './sending';
 type Row = Preview['rows'][number] & { answer?: Answer };
 
 const COLUMNS: Column<Row>[] = [
-  { heading: 'Line', cell: ({ line }) => line, class: 'number' },
+  {
+    heading: 'Line',
+    cell: ({ line, hidden }) => (
+      <>
+        {hidden && <span class="badge window">Hidden</span>} {line}
+      </>
+    ),
+    class: 'number',
+  },
   { heading: 'Account', cell: ({ request }) => <bdi>{request?.account}</bdi>, class: 'wrap' },
   { heading: 'Request', cell: ({ request }) => describeRequest(request) },
   {
@@ -40,31 +49,38 @@ const COLUMNS: Column<Row>[] = [
 ];
 
 /** What has to be read comes first, since a file may have hundreds of lines. */
-function rankOf({ fault, repeat, warnings = [], answer }: Row): number {
+function rankOf({ fault, repeat, warnings = [], answer, hidden }: Row): number {
   if (answer ? answer.status !== 'accepted' : fault) return 0;
-  return repeat ? 1 : warnings.length > 0 ? 2 : 3;
+  return repeat || hidden ? 1 : warnings.length > 0 ? 2 : 3;
 }
 
 export function Upload({ api, known }: { api: Api; known: Answer[] }) {
   const [rows, setRows] = useState<Row[]>([]);
+  /** Until the member has confirmed them, nothing can be sent. */
+  const [cautions, setCautions] = useState<string[]>([]);
   const reading = useAction();
   const sending = useSending(api, 'instructions');
   const read = (input: HTMLInputElement) => {
     const file = input.files?.[0];
     setRows([]);
+    setCautions([]);
     sending.reset();
     // So that the same file can be chosen again once it is mended.
-    const load = async (chosen: File) =>
-      setRows(
-        (await api.post<Preview>('instructions/preview', chosen).finally(() => (input.value = ''))).rows,
-      );
+    const load = async (chosen: File) => {
+      const preview = await api
+        .post<Preview>('instructions/preview', chosen)
+        .finally(() => (input.value = ''));
+      setCautions(preview.cautions ?? []);
+      setRows(preview.rows);
+    };
     if (file) reading.run(() => load(file), `From ${file.name}:`);
   };
   const requests = () => rows.map(({ request }) => ({ ...request, id: request?.id ?? newId() }));
   const submit = (event: Event) => {
     event.preventDefault();
-    sending.submit(requests());
+    if (cautions.length === 0) sending.submit(requests());
   };
+  const hidden = rows.filter((row) => row.hidden).length;
   const faults = rows.filter(({ fault }) => fault).length;
   const answers = sending.answers?.map((answer) => latestOf(answer, known));
   const repeats = answers?.filter((answer) => answer?.repeat).length ?? 0;
@@ -96,6 +112,26 @@ export function Upload({ api, known }: { api: Api; known: Answer[] }) {
               .sort((a, b) => rankOf(a) - rankOf(b))}
           />
         )}
+        <div role="alert">
+          {cautions.length > 0 && (
+            <p class="verdict warn question">
+              {cautions.map(sentence).join(' ')}
+              {faults === 0 && rows.length > 0 && (
+                <Confirm
+                  key={rows.length}
+                  label={`Go on with the ${counted(rows.length, 'line')} above`}
+                  busy={false}
+                  confirm={() => setCautions([])}
+                />
+              )}
+            </p>
+          )}
+        </div>
+        {cautions.length > 0 && hidden > 0 && hidden < rows.length && (
+          <button type="button" onClick={() => setRows(rows.filter((row) => !row.hidden))}>
+            Leave out the {counted(hidden, 'hidden line')}
+          </button>
+        )}
         {faults > 0 && (
           <p class="bad-text">
             Mend {counted(faults, 'line')} and choose the file again. Nothing has been sent.
@@ -112,7 +148,7 @@ export function Upload({ api, known }: { api: Api; known: Answer[] }) {
             {repeats > 0 && `, ${counted(repeats, 'repeat')} that did nothing`}.
           </p>
         )}
-        {rows.length > 0 && faults === 0 && !answers && (
+        {rows.length > 0 && faults === 0 && cautions.length === 0 && !answers && (
           <SendButtons
             sending={sending}
             label={`Send ${counted(rows.length, 'instruction')}`}
