@@ -32,11 +32,11 @@ function play(inputs, until, { config = {}, secret = 'spec', ...older }) {
     fact.referent =
       reference && seen.find(({ input }) => input.type === reference.type && input.id === reference.id);
     seen.push(fact);
-    const { route, refusal, listings } = market.admit(fact);
+    const { route, refusal, ...found } = market.admit(fact);
     subjects.push(...market.takeOpenings().map(({ subject }) => subject));
     if (!route) deadLetters.push({ type: 'input.rejected', data: { input: fact.input.id, ...refusal } });
     for (const subject of subjects.filter(({ name }) => market.subjectsOn(route).includes(name))) {
-      hear(subject, [{ ...fact, refusal, listings }], fact.at - 1);
+      hear(subject, [{ ...fact, refusal, ...found }], fact.at - 1);
     }
   }
   for (const subject of subjects) hear(subject, [], until);

@@ -63,6 +63,7 @@ class Book {
   corrections = [];
   payments = [];
   prices = [];
+  preliminaries = {};
   released = [];
   thresholds = {};
   trades = new Map();
@@ -430,9 +431,17 @@ class Book {
       );
     const before = night?.step === 'previewed' && results();
     const sound = (day) => this.priceOf(future, day, ({ farFrom }) => !farFrom)?.price;
-    const last = sound(date) ?? sound(DAYS[DAYS.indexOf(date) - 1]);
-    const farFrom = Math.abs(price * 8 - last) * 100 > last * 15 ? last : undefined;
-    this.prices.push({ future, date, price: price * 8, farFrom });
+    const isFar = (to, from, days = 1) => Math.abs(to - from) * 100 > from * 15 * Math.sqrt(days);
+    const measure = (day) => sound(day) ?? this.priceOf(future, day)?.preliminary;
+    const since = DAYS.findLast((day) => day < date && measure(day));
+    const hasLeapt = (to) => isFar(to, measure(since), DAYS.indexOf(date) - DAYS.indexOf(since));
+    const early =
+      this.preliminaries[future]?.date === date ? this.preliminaries[future].price * 8 : undefined;
+    let farFrom, preliminary;
+    if (sound(date)) farFrom = isFar(price * 8, sound(date)) ? sound(date) : undefined;
+    else if (hasLeapt(price * 8)) farFrom = measure(since);
+    else if (!hasLeapt(early) && isFar(price * 8, early)) farFrom = preliminary = early;
+    this.prices.push({ future, date, price: price * 8, farFrom, preliminary });
     if (before !== false && before !== results()) night.notBefore = time + 15 * MINUTE;
   }
 }
@@ -459,7 +468,11 @@ export function model(inputs, until, secret, { members } = {}) {
       return book ? book.take(sent, time) : data.trade ? 'unknown-trade' : 'unknown-correction';
     if ((data.price * 4) % 1) return 'off-tick-price';
     if (data.date > tradingDayOf(time)) return 'dated-ahead';
-    if (!data.final) return;
+    if (!data.final) {
+      for (const { preliminaries } of Object.values(books))
+        if (!(preliminaries[data.future]?.date > data.date)) preliminaries[data.future] = data;
+      return;
+    }
     settledDays.push(data.date);
     for (const one of Object.values(books)) one.settle(data, time);
   }

@@ -108,6 +108,11 @@ export const INPUTS = [
   ),
   input(
     'settlement-prices',
+    'settlement.confirmed',
+    z.object({ ...contract, date: value.day, price: value.positivePrice, source: value.text }),
+  ),
+  input(
+    'settlement-prices',
     'option-settlement.published',
     z.object({ ...series, date: value.day, premium: value.premium, delta: value.delta.optional() }),
   ),

@@ -34,6 +34,10 @@ export class Entries<Entry> {
     return false;
   }
 
+  keys(): string[] {
+    return [...this.entries.keys()];
+  }
+
   values(): Entry[] {
     return [...this.entries.values()];
   }

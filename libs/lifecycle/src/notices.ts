@@ -23,6 +23,13 @@ export const listings = z.array(
 );
 export type Listing = z.infer<typeof listings>[number];
 
+/** A neighbouring month that has the same final price, and how far this one was `above` it the day before. */
+export const twin = z.object({ month: text, above: text });
+
+/** The months that a price gives a twin, or leaves without one. The market notes them on the fact. */
+export const twins = z.array(z.object({ month: text, twin: twin.optional() }));
+export type Twinning = z.infer<typeof twins>[number];
+
 /** What a subject adds to accounts' positions in its futures. Amounts are long the first, short the second. */
 export const exposure = z.object({
   at: z.int(),

@@ -14,11 +14,16 @@ export function futuresRoute({ future, month }: FuturesContract): string {
   return `future:${future}/${month}`;
 }
 
+export function everyMonthRoute({ future }: FuturesContract): string {
+  return `months:${future}`;
+}
+
 export function routesOf(terms: Terms): string[] {
   return [
     subjectOf(terms),
     productRoute(terms.product),
     ...terms.underlying.map(futuresRoute),
+    ...terms.underlying.map(everyMonthRoute),
     EVERY_SUBJECT,
   ];
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { schemas, values } from '#libs/contracts';
 import type { Terms } from '#libs/rules';
+import { twin } from './notices';
 
 // The shapes that outlive a process. Every later release must go on reading them.
 
@@ -50,6 +51,11 @@ export type Night = z.infer<typeof night>;
 
 /** A contract's price that is not final. */
 export const storedPreliminary = z.object({ future: text, month: text, date: text, price: text });
+export type Preliminary = z.infer<typeof storedPreliminary>;
+
+/** A contract's price as another source has it. */
+export const storedConfirmation = storedPreliminary.extend({ source: text });
+export type Confirmation = z.infer<typeof storedConfirmation>;
 
 export const subjectState = z.object({
   terms: storedTerms,
@@ -86,7 +92,7 @@ export const subjectState = z.object({
   /** The number of its next statement of positions, or 0 if it makes none, and when that is due. */
   statement: z.int().default(0),
   statementDueAt: instant.nullable().default(null),
-  /** The latest that the market had when it opened. */
+  /** Each contract's latest. */
   preliminaryPrices: z.array(storedPreliminary).default([]),
   openedAt: instant,
   lastInputAt: instant,
@@ -103,7 +109,16 @@ export const storedSettlement = z.object({
   date: text,
   price: text,
   /** Set where it is far from the last sound price, which may be of the same day. */
-  doubt: z.object({ lastSound: text, soundThatDay: text.optional() }).optional(),
+  doubt: z
+    .object({
+      lastSound: text,
+      soundThatDay: text.optional(),
+      /** The day of `lastSound`, if that is older than the day before. */
+      since: text.optional(),
+      isPreliminary: z.literal(true).optional(),
+    })
+    .optional(),
+  twin: twin.optional(),
 });
 export type Settlement = z.infer<typeof storedSettlement>;
 

@@ -172,10 +172,10 @@ export class MarketRunner {
       }
       const notes = { stampedAt, refusal: reused, referent: ids.referentOf(arrival) };
       const input = unpackInput(arrival);
-      const { route, refusal, listings } = market.admit(factOf(arrival, input, notes));
+      const { route, refusal, ...found } = market.admit(factOf(arrival, input, notes));
       if (refusal && !reused) ids.noteRefused();
       if (route !== undefined)
-        deliveries.add(market.subjectsOn(route), arrival, packFact(arrival, { ...notes, refusal, listings }));
+        deliveries.add(market.subjectsOn(route), arrival, packFact(arrival, { ...notes, refusal, ...found }));
       else if (refusal)
         unheard.push([market.isListed(input) ? { ...arrival, record: '' } : arrival, refusal]);
       else if (input.type === 'alert.acknowledged') acknowledged.push(acknowledgedLetter(input, arrival.at));

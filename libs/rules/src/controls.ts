@@ -1,5 +1,5 @@
 import type { Account } from './account';
-import type { Calendar } from './calendar';
+import { type Calendar, nextBusinessDay } from './calendar';
 import type { Controls } from './control-settings';
 import { inTheMoneyBy, type Settlements, underlyingPrice } from './exercise';
 import { newCropMonth, whyNotListed } from './expiration';
@@ -11,8 +11,23 @@ import { addDays, addMonths, type Day, monthOf, yearOf } from './time';
 
 // The tests by which a slip is told from a real figure. None is in the rules; docs/controls.md gives the reasons.
 
-export function isDoubtfulMove(price: Price, lastSound: Price, percent: string): boolean {
-  return price.minus(lastSound).abs().times(100).gt(lastSound.times(percent));
+/** A price wanders by the square root of time, so `percent` is doubled in four days. */
+export function isDoubtfulMove(price: Price, lastSound: Price, percent: string, days = 1): boolean {
+  return price.minus(lastSound).times(100).pow(2).gt(lastSound.times(percent).pow(2).times(days));
+}
+
+/** The same over the business days between two dates, of which it counts no more than it needs. */
+export function isDoubtfulMoveSince(
+  price: Price,
+  lastSound: Price,
+  percent: string,
+  { from, to, calendar }: { from: Day; to: Day; calendar: Calendar },
+): boolean {
+  for (let [day, days] = [from, 1]; isDoubtfulMove(price, lastSound, percent, days); days++) {
+    day = nextBusinessDay(day, calendar);
+    if (day >= to) return true;
+  }
+  return false;
 }
 
 export interface StrikeRange {

@@ -2,6 +2,7 @@ export * from './account';
 export * from './behaviours';
 export * from './calendar';
 export * from './cbot';
+export * from './chain';
 export * from './control-settings';
 export * from './controls';
 export * from './draw';

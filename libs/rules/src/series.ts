@@ -19,6 +19,11 @@ export function seriesName({ right, strike }: WrittenSeries): string {
   return `${strike} ${right}`;
 }
 
+export function seriesNamed(name: string): Series {
+  const [strike = '', right] = name.split(' ');
+  return seriesOf({ right: right === 'call' ? 'call' : 'put', strike });
+}
+
 /** Calls before puts, each by rising strike. */
 export function compareSeries(a: Series, b: Series): number {
   if (a.right !== b.right) return a.right === 'call' ? -1 : 1;

@@ -11,7 +11,7 @@ import { type Holds, Widths } from './widths';
 
 /** Every column, by the kind of value that it holds. */
 const COLUMNS = {
-  text: ['id', 'trade', 'correction', 'cancels', 'by', 'sentBy'],
+  text: ['id', 'trade', 'correction', 'cancels', 'by', 'sentBy', 'source'],
   holder: ['', 'buyer_', 'seller_', 'from_', 'to_'].flatMap((side) => [`${side}member`, `${side}account`]),
   product: ['product'],
   future: ['future'],

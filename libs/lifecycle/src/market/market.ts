@@ -1,9 +1,7 @@
-import { type DataOf, type InputOf, isDeadLetterId } from '#libs/contracts';
-import { editionOf } from '#libs/legacy';
+import { type InputOf, isDeadLetterId } from '#libs/contracts';
 import {
   type Behaviours,
   checkFuturesMonth,
-  checkSettlement,
   checkSpreadPrice,
   dayOf,
   decimal,
@@ -14,16 +12,15 @@ import {
   termsOf,
 } from '#libs/rules';
 import { type Fact, type Place, referenceOf } from '../fact';
-import type { Listing } from '../notices';
-import { addresseeOf, EVERY_SUBJECT, futuresRoute, NO_SUBJECT, productRoute, routesOf } from '../routes';
+import type { Listing, Twinning } from '../notices';
+import { addresseeOf, EVERY_SUBJECT, NO_SUBJECT, productRoute, routesOf } from '../routes';
 import { unknownAlert } from '../subject/controls/acknowledgements';
-import { enterSettlement } from '../subject/prices/prices';
 import type { DrawKeys, Subject } from '../subject/subject';
-import { expiryDayOf, tradingCalendar } from '../timetable';
-import { checkNotAhead } from '../trading-days';
+import { expiryDayOf } from '../timetable';
 import { LimitWatch } from './limit-watch';
 import { ListingDesk } from './listing-desk';
 import { openSubject } from './opening';
+import { checkFuturesPrice, recordConfirmation, recordFinal, recordPreliminary } from './prices';
 import { Reference } from './reference';
 import { expiringOn, recordClosure, recordMove, withdrawClosure } from './schedules';
 import { recordThreshold } from './thresholds';
@@ -33,6 +30,7 @@ export interface Routing {
   readonly route: string | undefined;
   readonly refusal?: Refusal;
   readonly listings?: Listing[];
+  readonly twins?: Twinning[];
 }
 
 export interface Opening {
@@ -100,6 +98,8 @@ export class Market {
         return { route: EVERY_SUBJECT };
       case 'settlement.published':
         return this.recordSettlement(input, fact);
+      case 'settlement.confirmed':
+        return checkFuturesPrice(reference, input.data, fact.at) ?? recordConfirmation(reference, input.data);
       case 'spread.traded':
         return this.recordSpreadTrade(input, fact);
       case 'futures-position.reported': {
@@ -166,25 +166,12 @@ export class Market {
   }
 
   private recordSettlement({ data }: InputOf<'settlement.published'>, { at }: Place): Routing | Refusal {
-    const { rulebook } = this.reference;
-    const timetable = this.reference.timetableOf();
-    const refusal =
-      checkSettlement(data, decimal(data.price), rulebook) ??
-      checkNotAhead(data.date, at, rulebook.calendar, timetable);
+    const refusal = checkFuturesPrice(this.reference, data, at);
     if (refusal) return refusal;
-    if (!data.final) return this.recordPreliminary(data);
-    const calendar = tradingCalendar(rulebook.calendar, timetable);
-    enterSettlement(this.entries.settlements, data, calendar, editionOf(this.reference.settings).controls);
+    if (!data.final) return recordPreliminary(this.reference, data);
+    const routing = recordFinal(this.reference, data);
     this.limits.checkTonight();
-    return { route: futuresRoute(data), listings: this.desk.afterSettlement(data, dayOf(at)) };
-  }
-
-  /** It decides nothing, so subjects hear of it only to pass it on. */
-  private recordPreliminary({ future, month, date, price }: DataOf<'settlement.published'>): Routing {
-    if (!this.behaviours.statesPositions) return { route: NO_SUBJECT };
-    const [route, prices] = [futuresRoute({ future, month }), this.entries.preliminaryPrices];
-    if (date >= (prices.get(route)?.date ?? '')) prices.set(route, { future, month, date, price });
-    return { route };
+    return { ...routing, listings: this.desk.afterSettlement(data, dayOf(at)) };
   }
 
   private recordSpreadTrade({ data }: InputOf<'spread.traded'>, place: Place): Routing | Refusal {

@@ -12,11 +12,12 @@ import {
   whyTooFarOff,
 } from '#libs/rules';
 import { futuresRoute } from '../routes';
-import type { SubjectState } from '../stored';
+import type { Settlement, SubjectState } from '../stored';
 import { reviewSoon } from '../subject/controls/holds';
 import { adoptSettings } from '../subject/controls/settings';
 import { newNight } from '../subject/night/nights';
-import { settlementKey } from '../subject/prices/prices';
+import { confirmationKey, settlementKey } from '../subject/prices/prices';
+import { lastSoundBefore } from '../subject/prices/soundness';
 import { type DrawKeys, Subject } from '../subject/subject';
 import { expiryDayOf } from '../timetable';
 import type { Reference } from './reference';
@@ -24,6 +25,22 @@ import { inheritThresholds } from './thresholds';
 
 /** Enough to span any run of closed days. */
 const DAYS_OF_SETTLEMENTS = 14;
+
+/** The recent prices of its futures, and the last sound one before those, however old. */
+function inheritPrices({ entries, terms, state, behaviours }: Subject, reference: Reference): void {
+  const { settlements, confirmations } = reference.entries;
+  const routes = terms.underlying.map(futuresRoute);
+  const since = addDays(dayOf(state.openedAt), -DAYS_OF_SETTLEMENTS);
+  const isWanted = (price: Settlement) =>
+    (price.date >= since || price.date === state.expiryDay) && routes.includes(futuresRoute(price));
+  const older = behaviours.crossChecksPrices
+    ? terms.underlying.flatMap((contract) => lastSoundBefore(settlements, contract, since) ?? [])
+    : [];
+  for (const price of [...older, ...settlements.values().filter(isWanted)])
+    entries.settlements.set(settlementKey(price, price.date), price);
+  for (const price of confirmations.values().filter(isWanted))
+    entries.confirmations.set(confirmationKey(price), price);
+}
 
 /** A subject starts with what the market already knows, so it never has to read facts from before it. */
 export function openSubject(
@@ -71,16 +88,7 @@ export function openSubject(
   const subject = new Subject(state, drawKeyOf);
   adoptSettings(subject, reference.settings);
   inheritThresholds(subject, reference);
+  inheritPrices(subject, reference);
   reviewSoon(subject);
-
-  const since = addDays(dayOf(openedAt), -DAYS_OF_SETTLEMENTS);
-  for (const settlement of reference.entries.settlements.values()) {
-    if (
-      (settlement.date >= since || settlement.date === expiryDay) &&
-      routes.includes(futuresRoute(settlement))
-    ) {
-      subject.entries.settlements.set(settlementKey(settlement, settlement.date), settlement);
-    }
-  }
   return subject;
 }

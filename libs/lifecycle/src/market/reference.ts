@@ -12,6 +12,7 @@ import {
 } from '#libs/rules';
 import { Entries } from '../entries';
 import {
+  storedConfirmation,
   storedMoves,
   storedPreliminary,
   storedSettlement,
@@ -34,6 +35,7 @@ export class Reference {
     settings: new Entries(storedSettings),
     terms: new Entries(storedTerms),
     settlements: new Entries(storedSettlement),
+    confirmations: new Entries(storedConfirmation),
     /** Each contract's latest. */
     preliminaryPrices: new Entries(storedPreliminary),
     /** Every one that was set, by its number. A subject that opens after its cutoff needs an earlier one. */

@@ -20,11 +20,12 @@ import { endNight } from '../subject/night/final-processing';
 import { addNight, nightOn, setDeadlines } from '../subject/night/nights';
 import { moveNight } from '../subject/night/schedule';
 import { holdingKey } from '../subject/positions/dated-positions';
-import { enterSettlement, settlementKey } from '../subject/prices/prices';
+import { settlementKey } from '../subject/prices/prices';
+import { takeFinalPrice, takePreliminaryPrice } from '../subject/prices/soundness';
 import { putInForce } from '../subject/requests/instructions';
 import { putThresholdInForce } from '../subject/requests/thresholds';
 import type { Subject } from '../subject/subject';
-import { deadlinesOn, tradingCalendar } from '../timetable';
+import { deadlinesOn } from '../timetable';
 
 // A mirror is a subject that is made from its events, and not from its inputs. It emits nothing. The engine's own
 // checks and sums can be run on it, so a page needs no second copy of a rule.
@@ -78,15 +79,11 @@ function takeTimetable({ state }: Subject, { closures, moves }: EventData<'timet
   state.timetable = { closures, moves: { ...state.timetable.moves, ...Object.fromEntries(moved) } };
 }
 
-function settle({ entries, state, terms }: Subject, settlement: Settlement): void {
+function settle(mirror: Subject, settlement: Settlement): void {
+  const { entries, state } = mirror;
   const known = entries.settlements.get(settlementKey(settlement, settlement.date));
   if (known?.price === settlement.price || state.finishedDays.includes(settlement.date)) return;
-  enterSettlement(
-    entries.settlements,
-    settlement,
-    tradingCalendar(terms.calendar, state.timetable),
-    state.controls,
-  );
+  takeFinalPrice(mirror, settlement);
 }
 
 function takeStatement(
@@ -144,7 +141,7 @@ export function reflect(mirror: Subject, { type, time, data }: ExpiryEvent): voi
     case 'hold.ended':
       return data.code === 'settlement-doubtful' && data.by !== undefined ? confirmPrices(mirror) : undefined;
     case 'price.noted':
-      return data.final ? settle(mirror, data) : undefined;
+      return data.final ? settle(mirror, data) : takePreliminaryPrice(mirror, data);
     case 'settlement.accepted':
       revisedAt.set(mirror, `${time} ${data.date}`);
       return settle(mirror, data);

@@ -29,7 +29,8 @@ export class SureRefusals {
 
   private check({ type, data }: Input): object | undefined {
     const { rulebook } = this;
-    if (type === 'settlement.published') return checkSettlement(data, decimal(data.price), rulebook);
+    if (type === 'settlement.published' || type === 'settlement.confirmed')
+      return checkSettlement(data, decimal(data.price), rulebook);
     if (type === 'futures-position.reported') return checkFuturesMonth(data, rulebook);
     if (type === 'schedule.changed') return productOf(data.product, rulebook);
     if (type === 'threshold.set') return checkThreshold(data, rulebook);

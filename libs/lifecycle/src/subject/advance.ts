@@ -15,7 +15,7 @@ import { loadPosition, reportPosition } from './positions/balances';
 import { measureTonight } from './positions/exposure';
 import { beginStatements } from './positions/statements';
 import { transferPosition } from './positions/transfers';
-import { applySettlement } from './prices/settlements';
+import { applySettlement, confirmSettlement } from './prices/settlements';
 import { decideCorrection, requestCorrection } from './requests/corrections';
 import { submitInstruction } from './requests/instructions';
 import { announceThresholds, setThreshold } from './requests/thresholds';
@@ -31,7 +31,7 @@ function* adopt(subject: Subject, input: InputOf<'settings.adopted'>): Events {
   yield* beginStatements(subject);
 }
 
-function apply(subject: Subject, { input, referent, refusal }: Fact): Outcome {
+function apply(subject: Subject, { input, referent, refusal, twins }: Fact): Outcome {
   // Every subject hears that a closure is refused, and only those that it would have touched say so.
   if (refusal && input.type !== 'market.closed') return refusal;
   switch (input.type) {
@@ -50,7 +50,9 @@ function apply(subject: Subject, { input, referent, refusal }: Fact): Outcome {
     case 'position.transferred':
       return transferPosition(subject, input);
     case 'settlement.published':
-      return applySettlement(subject, input);
+      return applySettlement(subject, input, twins);
+    case 'settlement.confirmed':
+      return confirmSettlement(subject, input);
     case 'option-settlement.published':
       return recordOptionSettlement(subject, input);
     case 'instruction.submitted':
@@ -122,6 +124,7 @@ export type OnRefusal = (fact: Fact, refusal: Refusal) => void;
 /** Besides these, a position or an instruction says itself when it does. */
 const BEAR_ON_HOLDS = new Set<Fact['input']['type']>([
   'settlement.published',
+  'settlement.confirmed',
   'settings.adopted',
   'hold.released',
   'threshold.set',

@@ -16,6 +16,7 @@ import { Entries } from '../entries';
 import type { Exposure } from '../notices';
 import {
   storedAmendment,
+  storedConfirmation,
   storedConversion,
   storedDearest,
   storedEarlier,
@@ -61,6 +62,7 @@ export class Subject {
   readonly positions = new Positions();
   readonly entries = {
     settlements: new Entries(storedSettlement),
+    confirmations: new Entries(storedConfirmation),
     instructions: new Entries(storedInstruction),
     thresholds: new Entries(storedThreshold),
     corrections: new Entries(storedCorrection),

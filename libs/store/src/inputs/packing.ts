@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { type DataOf, inputKind } from '#libs/contracts';
-import { type Fact, listings, notice, type Place } from '#libs/lifecycle';
+import { type Fact, listings, notice, type Place, twins } from '#libs/lifecycle';
 import { type Instant, Refusal, REFUSAL_CODES, type Right } from '#libs/rules';
 
 // How an input is written in `arrivals`, `inputs` and `inbox`. Every later release must go on reading it.
@@ -22,7 +22,7 @@ export interface TakenInput extends PackedInput {
 }
 
 /** What the market has found out about an input, for the subjects that hear of it. */
-export interface Notes extends Pick<Fact, 'stampedAt' | 'refusal' | 'listings'> {
+export interface Notes extends Pick<Fact, 'stampedAt' | 'refusal' | 'listings' | 'twins'> {
   readonly referent?: TakenInput | undefined;
 }
 
@@ -39,6 +39,7 @@ const storedNotes = z.object({
   stampedAt: z.int().optional(),
   refusal: storedRefusal.optional(),
   listings: listings.optional(),
+  twins: twins.optional(),
   referent: z.object({ at: z.int(), key: text, content: text, isRefused: z.boolean().optional() }).optional(),
 });
 
@@ -121,6 +122,7 @@ export function factOf({ at, lane, position }: Place, input: Fact['input'], note
     stampedAt: notes?.stampedAt,
     refusal: notes?.refusal,
     listings: notes?.listings,
+    twins: notes?.twins,
     referent,
   };
 }

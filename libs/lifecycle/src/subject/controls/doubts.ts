@@ -6,7 +6,6 @@ import {
   decimal,
   footOfChain,
   formatPrice,
-  type Money,
   realStrikes,
   seriesName,
   type Settlements,
@@ -15,63 +14,15 @@ import {
   variationOf,
   ZERO,
 } from '#libs/rules';
-import type { Settlement } from '../../stored';
-import { exercisesIn, moneynessOf } from '../night/exercises';
+import { moneynessOf } from '../night/exercises';
 import { seriesOn } from '../positions/dated-positions';
 import type { OpenSeries } from '../positions/positions';
-import { latestPrices, settlementKey } from '../prices/prices';
+import { latestPrices } from '../prices/prices';
 import type { Subject } from '../subject';
+import { type Doubt, exercisedIn } from './doubt';
+import { doubtfulSettlements } from './price-doubts';
 import { isKnown, registered, suggestion } from './register';
 import { hasTradedAtItsWorth } from './traded-strikes';
-
-/** One thing that looks like a slip. */
-export interface Doubt {
-  /** What a release is a release of. */
-  readonly key: string;
-  /** The day whose final processing it holds. Without one it holds every day's. */
-  readonly date?: Day;
-  describe(): string;
-  /** What rides on it, where there are prices to tell by. */
-  dollars(): Money | undefined;
-}
-
-function exercisedIn(subject: Subject, open: OpenSeries, date: Day, prices: Settlements): number {
-  return exercisesIn(subject, open, date, prices, 'preliminary').reduce((sum, one) => sum + one.exercised, 0);
-}
-
-/** How much more or less would be collected, series by series, at the doubted prices than at the sound ones. */
-function stakeOfPrices(subject: Subject, date: Day): Money | undefined {
-  const [sound, given] = [latestPrices(subject, date, 'sound'), latestPrices(subject, date, 'as they came')];
-  if (!sound || !given) return undefined;
-  const collected = (open: OpenSeries, prices: Settlements) =>
-    variationOf(open.series, prices, subject.terms).times(exercisedIn(subject, open, date, prices));
-  return seriesOn(subject, date).reduce(
-    (sum, open) => sum.plus(collected(open, given).minus(collected(open, sound)).abs()),
-    ZERO,
-  );
-}
-
-export function priceKey({ future, date, price }: Pick<Settlement, 'future' | 'date' | 'price'>): string {
-  return `${future}/${date}/${price}`;
-}
-
-function doubtfulSettlements(subject: Subject): Doubt[] {
-  const { terms, entries, state } = subject;
-  const { settlementMovePercent: percent } = state.controls;
-  return (percent ? state.nights : []).flatMap(({ date }) =>
-    terms.underlying
-      .flatMap((contract) => entries.settlements.get(settlementKey(contract, date)) ?? [])
-      .filter(({ doubt }) => doubt)
-      .map(({ future, month, price, doubt }, index) => ({
-        key: priceKey({ future, date, price }),
-        date,
-        describe: () =>
-          `${future} ${month} settles at ${price} for ${date}, more than ${percent}% from ${doubt?.lastSound}`,
-        // Both prices of a spread make one stake.
-        dollars: () => (index === 0 ? stakeOfPrices(subject, date) : ZERO),
-      })),
-  );
-}
 
 /** The strikes that are like real ones, if there is a price to tell by. */
 export function usualStrikes(subject: Subject): StrikeRange | undefined {

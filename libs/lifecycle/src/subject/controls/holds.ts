@@ -20,12 +20,19 @@ const ALERTS_KEPT = 20;
 /** A review looks at the whole book, so a flow of trades sets off at most one in this time. */
 const REVIEW_EVERY_MS = 1_000;
 
+const CONTROLS_THAT_HOLD = [
+  'settlementMovePercent',
+  'optionSettlementDollars',
+  'monthsApartDollars',
+  'secondSource',
+  'strikeTimes',
+] as const;
+
 /** Holds are reviewed once the inputs of this millisecond are in, and always before a night moves on. */
 export function reviewSoon({ state, entries, now }: Subject, notBefore = now): void {
-  const { settlementMovePercent, strikeTimes } = state.controls;
   if (state.nights.length === 0) return;
-  if (!settlementMovePercent && !strikeTimes && entries.register.size === 0 && entries.holds.size === 0)
-    return;
+  const canHold = CONTROLS_THAT_HOLD.some((control) => state.controls[control]) || entries.register.size > 0;
+  if (!canHold && entries.holds.size === 0) return;
   state.reviewAt = Math.min(state.reviewAt ?? Infinity, Math.max(now, notBefore));
 }
 

@@ -3,8 +3,8 @@ import { Refusal } from '#libs/rules';
 import { settlementKey } from '../prices/prices';
 import type { Outcome, Subject } from '../subject';
 import { checkOpen } from '../trades/checks';
-import { priceKey } from './doubts';
 import { isAsShown, reviewSoon } from './holds';
+import { priceKey } from './price-doubts';
 
 /** A price that a designee has confirmed is the one to tell the next by. A mirror knows only the nights in hand. */
 export function confirmPrices(
@@ -14,7 +14,7 @@ export function confirmPrices(
   for (const { key, date = '' } of doubts) {
     for (const contract of terms.underlying) {
       const entry = entries.settlements.get(settlementKey(contract, date));
-      if (entry && (key ?? priceKey(entry)) === priceKey(entry))
+      if (entry && (key === undefined || key === priceKey(terms, entry)))
         entries.settlements.set(settlementKey(contract, date), { ...entry, doubt: undefined });
     }
   }

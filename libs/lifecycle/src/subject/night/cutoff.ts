@@ -1,4 +1,5 @@
 import type { Night } from '../../stored';
+import { reviewSoon } from '../controls/holds';
 import { seriesOn } from '../positions/dated-positions';
 import { statePositions } from '../positions/statements';
 import { knownSettlements, settlementsOn } from '../prices/prices';
@@ -17,6 +18,7 @@ export function* reachCutoff(subject: Subject, night: Night): Events {
     settlements: knownSettlements(subject, date),
     restates: night.restates || undefined,
   });
+  if (subject.state.controls.secondSource) reviewSoon(subject);
   yield* raiseBlockers(subject, night);
   yield* alertOfIdleNotices(subject, night);
 }

@@ -1,38 +1,44 @@
-import {
-  type Calendar,
-  type Controls,
-  type Day,
-  decimal,
-  type FuturesContract,
-  isDoubtfulMove,
-  previousBusinessDay,
-  type Settlements,
-  wholePrices,
-} from '#libs/rules';
+import { type Day, type FuturesContract, type Settlements, wholePrices } from '#libs/rules';
 import type { Entries } from '../../entries';
-import type { Settlement } from '../../stored';
+import type { Twinning } from '../../notices';
+import type { Confirmation, Settlement } from '../../stored';
 import type { Subject } from '../subject';
 
 export function settlementKey({ future, month }: FuturesContract, date: Day): string {
   return `${future}/${month}/${date}`;
 }
 
-const soundPriceOf = (entry: Settlement | undefined) =>
-  entry?.doubt ? entry.doubt.soundThatDay : entry?.price;
+export function confirmationKey(confirmation: Confirmation): string {
+  return `${settlementKey(confirmation, confirmation.date)}/${confirmation.source}`;
+}
 
-/** Enters a final price, marked if it is far from that contract's last sound one of that day or the day before. */
-export function enterSettlement(
+export function isSameContract(a: FuturesContract, b: FuturesContract): boolean {
+  return a.future === b.future && a.month === b.month;
+}
+
+/** Marks those of the months that have a price here. */
+export function markTwins(
   settlements: Entries<Settlement>,
-  { future, month, date, price }: Settlement,
-  calendar: Calendar,
-  { settlementMovePercent: percent }: Controls,
+  { future, date }: Settlement,
+  twins: readonly Twinning[],
 ): void {
-  const soundOn = (day: Day) => soundPriceOf(settlements.get(settlementKey({ future, month }, day)));
-  const soundThatDay = soundOn(date);
-  const lastSound = soundThatDay ?? soundOn(previousBusinessDay(date, calendar));
-  const isDoubted = percent && lastSound && isDoubtfulMove(decimal(price), decimal(lastSound), percent);
-  const doubt = isDoubted ? { lastSound, soundThatDay } : undefined;
-  settlements.set(settlementKey({ future, month }, date), { future, month, date, price, doubt });
+  for (const { month, twin } of twins) {
+    const key = settlementKey({ future, month }, date);
+    const entry = settlements.get(key);
+    if (entry) settlements.set(key, { ...entry, twin });
+  }
+}
+
+/** Of a contract's final prices, the latest that passes the test. */
+export function latestOf(
+  settlements: Entries<Settlement>,
+  contract: FuturesContract,
+  test: (entry: Settlement) => boolean,
+): Settlement | undefined {
+  let latest: Settlement | undefined;
+  for (const entry of settlements.values())
+    if (isSameContract(entry, contract) && entry.date > (latest?.date ?? '') && test(entry)) latest = entry;
+  return latest;
 }
 
 /** That day's latest final prices, as far as they are in, in the product's order. */
@@ -71,12 +77,10 @@ export function latestSettlement(
   contract: FuturesContract,
   date: Day,
 ): Settlement | undefined {
-  let latest = entries.settlements.get(settlementKey(contract, date));
-  for (const entry of latest ? [] : entries.settlements.values()) {
-    if (entry.future === contract.future && entry.date <= date && entry.date > (latest?.date ?? ''))
-      latest = entry;
-  }
-  return latest;
+  return (
+    entries.settlements.get(settlementKey(contract, date)) ??
+    latestOf(entries.settlements, contract, (entry) => entry.date < date)
+  );
 }
 
 /** For a warning or a doubt, and never for a result: the latest sound prices up to that day, or those as they came. */

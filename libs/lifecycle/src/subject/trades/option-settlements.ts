@@ -3,6 +3,7 @@ import {
   centsPerBushel,
   compareText,
   formatPrice,
+  MINUTE,
   premiumLimit,
   previousBusinessDay,
   seriesName,
@@ -11,6 +12,8 @@ import { tradingCalendar } from '../../timetable';
 import { checkNotAhead } from '../../trading-days';
 import { reviewSoon } from '../controls/holds';
 import type { SealedEvent } from '../journal';
+import { nightOn } from '../night/nights';
+import { checksChains } from '../prices/chains';
 import type { Outcome, Subject } from '../subject';
 import { checkSeries } from './checks';
 import { presumeListed } from './strikes';
@@ -18,6 +21,9 @@ import { tradeDateOf } from './trade-dates';
 
 /** Enough for a trade that is reported a day late, after that day's own settlement. */
 const DAYS_KEPT = 3;
+
+/** A chain comes one premium at a time, and is judged when it has had this long to come in. */
+const CHAIN_COMES_WITHIN = MINUTE;
 
 /** The exchange's file for the last day may come after final processing, when it no longer matters. */
 export function recordOptionSettlement(
@@ -34,7 +40,11 @@ export function recordOptionSettlement(
   const days = [...others, { date, premium, delta }].sort((a, b) => compareText(a.date, b.date));
   optionSettlements.set(seriesName(data), days.slice(-DAYS_KEPT));
   presumeListed(subject, data);
-  if (subject.entries.holds.size > 0) reviewSoon(subject);
+  const { holds } = subject.entries;
+  if (subject.behaviours.crossChecksPrices ? holds.get('strike-doubtful') : holds.size > 0)
+    reviewSoon(subject);
+  else if (checksChains(subject) && nightOn(subject, date))
+    reviewSoon(subject, subject.now + CHAIN_COMES_WITHIN);
   return [];
 }
 

@@ -1,9 +1,10 @@
-import type { InputOf } from '#libs/contracts';
-import { dayOf, type WrittenSeries } from '#libs/rules';
+import type { DataOf, InputOf } from '#libs/contracts';
+import { type Day, dayOf, type WrittenSeries } from '#libs/rules';
 import type { Listing } from '../../notices';
 import { reviewSoon } from '../controls/holds';
 import type { SealedEvent } from '../journal';
 import type { Events, Subject } from '../subject';
+import { bookingDateOf } from './trade-dates';
 
 const STRIKES_PER_EVENT = 1_000;
 
@@ -35,16 +36,23 @@ export function presumeListed({ entries, terms, now }: Subject, { strike }: Writ
   if (from === undefined || from > today) entries.strikes.set(strike, today);
 }
 
+/** The evening session trades the next day's strikes. A trade that is reported late has those of the day that it came. */
+function listingDayOf(subject: Subject, trade: DataOf<'trade.executed'>): Day {
+  const today = dayOf(subject.now);
+  const day = subject.behaviours.listsByTradingDay ? bookingDateOf(subject, trade, subject.now) : today;
+  return day > today ? day : today;
+}
+
 /** Until a listing is known, whatever trades is taken to be listed. */
 export function checkListed(
   subject: Subject,
   { id, data }: InputOf<'trade.executed'>,
 ): SealedEvent | undefined {
   const { listedFrom } = subject.state;
-  const today = dayOf(subject.now);
-  if (listedFrom === null || today < listedFrom) presumeListed(subject, data);
+  const day = listedFrom === null ? undefined : listingDayOf(subject, data);
+  if (!day || (listedFrom !== null && day < listedFrom)) presumeListed(subject, data);
   const from = subject.entries.strikes.get(data.strike);
-  if (listedFrom === null || (from !== undefined && from <= today)) return undefined;
+  if (!day || (from !== undefined && from <= day)) return undefined;
   const fault = from === undefined ? 'is not listed' : `is listed only from ${from}`;
   const message = `trade "${id}" is booked, but strike ${data.strike} ${fault} (${subject.terms.chapter}01.E)`;
   return subject.emit('alert.raised', { code: 'unlisted-strike', message, input: id });
