@@ -1,10 +1,17 @@
 import { hash } from 'node:crypto';
 import type { Answer, Board, ResultLine } from '#libs/board';
 import { assignmentReport, type Element, formatDocument, maintenanceReport, tradeReport } from '#libs/fixml';
-import { dayOf, type Rulebook } from '#libs/rules';
+import { dayOf, legsOfProduct, lookUp, type Rulebook } from '#libs/rules';
 
 /** From what it reports. An event's id would tell how many events other members have had. */
 const reportIdOf = (content: object) => hash('sha256', JSON.stringify(content)).slice(0, 24);
+
+/** Only a calendar spread's legs need their month to tell them apart, and the others' ids are released without it. */
+function legOf({ subject, future, month }: ResultLine, { products }: Rulebook) {
+  const product = lookUp(products, subject.split('/')[0] ?? '');
+  const legs = product ? legsOfProduct(product).filter((leg) => leg.future === future) : [];
+  return legs.length > 1 ? [future, month] : [future];
+}
 
 export function answerAsFixml(
   { id, request = {}, date, warnings, repeat, code, reason }: Answer,
@@ -32,20 +39,9 @@ export function* resultsAsFixml(
   rulebook: Rulebook,
 ): Generator<Element> {
   for (const line of lines) {
-    const {
-      subject,
-      date,
-      member,
-      account,
-      right,
-      strike,
-      kind,
-      origin,
-      future,
-      position = 0,
-      quantity = 0,
-    } = line;
-    const id = () => reportIdOf([subject, date, member, account, right, strike, kind, origin, future]);
+    const { subject, date, member, account, right, strike, kind, origin, position = 0, quantity = 0 } = line;
+    const id = () =>
+      reportIdOf([subject, date, member, account, right, strike, kind, origin, ...legOf(line, rulebook)]);
     const heading = () => ({
       id: id(),
       subject,

@@ -10,8 +10,8 @@ const XML = `<FIXML><Batch>${[
   message('ID="C" SecTyp="FUT"', 'Px="7.355"'),
   message('ID="XCW" Sym="ZCW" SecTyp="OOC" StrkPx="-0.25" PutCall="0"', 'Px="0.00125" PxDelta="-0.04003"'),
   message('ID="C" Sym="OZC" SecTyp="OOF" StrkPx="9.0" PutCall="1"', 'Px="9999999" PxDelta="0.0"'),
-  message('ID="W" Sym="OZW" SecTyp="OOF" StrkPx="1.0" PutCall="1"', 'Px="7.66"'),
-  message('ID="WZC" Sym="CZW" SecTyp="OOC" StrkPx="-0.2" PutCall="1"', 'Px="0.07"'),
+  message('ID="W" Sym="OZW" SecTyp="OOF" StrkPx="1.0" PutCall="1"', 'Px="7.66" PxDelta="0.99954"'),
+  message('ID="WZC" Sym="CZW" SecTyp="OOC" StrkPx="-0.2" PutCall="1"', 'Px="0.07" PxDelta="0.90587"'),
   message('ID="WCZ" Sym="CWZ" SecTyp="FUT"', 'Px="-0.245"'),
 ].join('\n')}</Batch></FIXML>`;
 
@@ -39,8 +39,10 @@ describe("CME's settlement files", () => {
       { future: 'ZC', price: '735.5', ...future },
       { product: 'ZCW', right: 'put', strike: '-25', premium: '0.125', delta: '-0.04003', ...option },
       { product: 'OZC', right: 'call', strike: '900', premium: '0.02', delta: '0', ...option },
+      { product: 'OZW', right: 'call', strike: '100', premium: '766', delta: '0.99954', ...option },
+      { product: 'CZW', right: 'call', strike: '-20', premium: '7', delta: '0.90587', ...option },
     ]);
-    expect([inputs[0].time, faults, skipped]).toEqual(['2012-11-05T21:00:00.000Z', [], 3]);
+    expect([inputs[0].time, faults, skipped]).toEqual(['2012-11-05T21:00:00.000Z', [], 1]);
   });
 
   it('are repeats when read again, and news when revised', async () => {

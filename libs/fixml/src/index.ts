@@ -1,4 +1,5 @@
 export * from './instrument';
 export * from './reports';
 export * from './requests';
+export * from './units';
 export * from './xml';

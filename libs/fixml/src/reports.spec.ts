@@ -1,4 +1,4 @@
-import { CBOT } from '#libs/rules';
+import { CBOT, decimal } from '#libs/rules';
 import { rulebookFrom } from '#libs/settings';
 import { maintenanceReport } from './reports';
 import { dialectOf, instructionOf } from './requests';
@@ -49,6 +49,37 @@ describe('a PosMntRpt', () => {
       attributes: { ID: '111' },
       children: [{ name: 'Sub', attributes: { ID: '2', Typ: '26' } }],
     });
+  });
+
+  it.each(['cents', 'dollars'])(
+    'with strikes in %s, can be given back for every monthly product',
+    (strikeUnit) => {
+      const config = { fixml: { strikeUnit } };
+      const rulebook = rulebookFrom(config);
+      for (const [product, { cycle, strikeInterval }] of Object.entries(rulebook.products)) {
+        if (cycle !== 'monthly') continue;
+        const strike = decimal(strikeInterval).times(60).toFixed();
+        const written = maintenanceReport(
+          { id: 'E1', subject: `${product}/2018-12`, time: '2018-07-06T22:00:00.000Z', rulebook },
+          { ...REQUEST, strike },
+          {},
+        );
+        delete childOf(written, 'Instrmt').attributes.Sym;
+        expect(instructionOf({ element: written }, dialectOf(rulebook)).data).toMatchObject({
+          product,
+          strike,
+        });
+      }
+    },
+  );
+
+  it.each([
+    ['OZM', '305', '305'],
+    ['OZL', '27.5', '0.275'],
+    ['CZC', '-12', '-0.12'],
+  ])('gives the %s strike %s in dollars as %s', (product, strike, StrkPx) => {
+    const written = report(`${product}/2018-12`, { fixml: { strikeUnit: 'dollars' } }, { strike });
+    expect(childOf(written, 'Instrmt').attributes.StrkPx).toBe(StrkPx);
   });
 
   it('has OptStat only once there is a price', () => {

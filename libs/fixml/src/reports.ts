@@ -38,7 +38,7 @@ function option({ subject, rulebook }: Heading, { right, strike }: Holding): Ele
   return element('Instrmt', {
     ...attributesOf('products', product, expiry, rulebook),
     PutCall: right === 'call' ? 1 : 0,
-    StrkPx: strike && writeStrike(strike, rulebook),
+    StrkPx: strike && writeStrike(strike, product, rulebook),
   });
 }
 

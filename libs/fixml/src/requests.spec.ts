@@ -133,6 +133,16 @@ describe("a PosMntReq as CME's Options Exercise API has it", () => {
     ['dollars', 'OZC', '400', /only in cents, but strikes are read in dollars; send 4,/],
     ['dollars', 'ZCW', '-0.25', '-25'],
     ['dollars', 'ZCW', '150', /only in cents/],
+    ['cents', 'OZM', '305', '305'],
+    ['dollars', 'OZM', '305', '305'],
+    ['dollars', 'CZM', '-2.5', '-2.5'],
+    ['cents', 'OZL', '27.5', '27.5'],
+    ['cents', 'OZL', '0.275', /only in dollars, but strikes are read in cents; send 27.5,/],
+    ['dollars', 'OZL', '0.275', '27.5'],
+    ['dollars', 'OZR', '10.8', '1080'],
+    ['cents', 'CZC', '-12', '-12'],
+    ['cents', 'CZC', '-0.12', /only in dollars/],
+    ['dollars', 'CZC', '-0.12', '-12'],
   ])('where strikes are in %s, takes the %s strike %s as %s', (strikeUnit, product, written, expected) => {
     const read = outcome(
       { instrument: `Sym="${product}" MMY="201812" StrkPx="${written}"` },

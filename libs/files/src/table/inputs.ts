@@ -1,5 +1,5 @@
 import { lookUp, Refusal } from '#libs/rules';
-import { CABINET_CENTS } from '../cme';
+import { cabinetPremium } from '../cme';
 import type { ReadContext } from '../records';
 import { Dates } from './dates';
 import { Instruments } from './instruments';
@@ -153,7 +153,8 @@ export class InputTable {
       case 'expiry':
         return this.instruments.expiry(cell, type, this.cellOf('product', row));
       case 'price':
-        if (/^cab$/i.test(cell) && /^option/i.test(this.cellOf('type', row))) return CABINET_CENTS;
+        if (/^cab$/i.test(cell) && /^option/i.test(this.cellOf('type', row)))
+          return cabinetPremium(this.cellOf('product', row).toUpperCase(), this.context.rulebook);
         return this.numbers.price(cell, type);
       case 'quantity':
         return this.numbers.quantity(cell, type);

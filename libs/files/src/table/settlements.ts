@@ -42,7 +42,7 @@ export async function learnSettlements(
     }
     return plain;
   }
-  const settlementOf = await settlementReader(source, context, respelt);
+  const settlementOf = await settlementReader(source, context, { respelt });
   return (row) =>
     row.broken === undefined ? settlementOf(entryOf(row)) : new Refusal('malformed', row.broken);
 }
