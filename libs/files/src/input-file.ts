@@ -6,6 +6,8 @@ import { readFixmlFile } from './fixml';
 import { readJsonFile } from './json';
 import { RawFile } from './raw-file';
 import type { FileRecord, ReadContext } from './records';
+import { isReport } from './report/layout';
+import { readReport } from './report/read';
 import { csvOf } from './table/csv';
 import { NO_HEADER, readTable, tableIn } from './table/read';
 import { isWorkbook, readWorkbook } from './table/workbook';
@@ -42,6 +44,7 @@ function readByFormat(file: TextFile, context: ReadContext): Records {
   const csv = csvOf(file, context.encoding);
   const table = tableIn(csv);
   if (table) return readTable(csv, table, context);
+  if (isReport(opening)) return readReport(file, context);
   if (/^\s*</.test(opening)) return readFixmlFile(file, context);
   if (['.csv', '.tsv'].includes(extension) && opening.trim()) return refused(NO_HEADER);
   return holdsJson ? readJsonFile(file, context.encoding) : refused(UNKNOWN_KIND);
