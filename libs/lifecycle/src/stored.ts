@@ -1,9 +1,11 @@
 import { z } from 'zod';
 import { schemas, values } from '#libs/contracts';
 import type { Terms } from '#libs/rules';
-import { twin } from './notices';
+import { storedPreliminary } from './stored-prices';
 
 // The shapes that outlive a process. Every later release must go on reading them.
+
+export * from './stored-prices';
 
 const text = z.string();
 const instant = z.int();
@@ -48,14 +50,6 @@ const night = z.object({
 
 /** One day's cutoff, window and final processing, until that is done. */
 export type Night = z.infer<typeof night>;
-
-/** A contract's price that is not final. */
-export const storedPreliminary = z.object({ future: text, month: text, date: text, price: text });
-export type Preliminary = z.infer<typeof storedPreliminary>;
-
-/** A contract's price as another source has it. */
-export const storedConfirmation = storedPreliminary.extend({ source: text });
-export type Confirmation = z.infer<typeof storedConfirmation>;
 
 export const subjectState = z.object({
   terms: storedTerms,
@@ -102,25 +96,6 @@ export const subjectState = z.object({
   digest: text,
 });
 export type SubjectState = z.infer<typeof subjectState>;
-
-export const storedSettlement = z.object({
-  future: text,
-  month: text,
-  date: text,
-  price: text,
-  /** Set where it is far from the last sound price, which may be of the same day. */
-  doubt: z
-    .object({
-      lastSound: text,
-      soundThatDay: text.optional(),
-      /** The day of `lastSound`, if that is older than the day before. */
-      since: text.optional(),
-      isPreliminary: z.literal(true).optional(),
-    })
-    .optional(),
-  twin: twin.optional(),
-});
-export type Settlement = z.infer<typeof storedSettlement>;
 
 const instruction = z.object({
   input: text,
@@ -177,11 +152,6 @@ export function writePremiums({
 }: z.output<typeof storedPremiums>): z.input<typeof storedPremiums> {
   return { member, accounts: [...accounts].map(([account, { cents }]) => [account, String(cents)]) };
 }
-
-/** A series' latest settlements, oldest first. */
-export const storedOptionSettlements = z.array(
-  z.object({ date: text, premium: text, delta: text.optional() }),
-);
 
 /** The day from which a strike is listed. */
 export const storedStrike = text;

@@ -63,6 +63,12 @@ describe("an expiring option's settlements", () => {
     expect(completed(night(corn('361'), chain(), right))).toEqual([utc('20:01')]);
   });
 
+  it('let the right price replace a first one that was far out, but not follow the day before that far', () => {
+    const mended = [corn('539'), corn('359', '16:00')];
+    expect([isHeld(mended), isHeld(mended, chain())]).toEqual([true, false]);
+    expect(isHeld(corn('539', '2018-11-21 13:30'), corn('359'), chain())).toBe(true);
+  });
+
   it.each([
     ['stale', premium(call(340, CORN), '21.875', '14:59:30')],
     ['at cabinet', premium(call(340, CORN), '0.02', '14:59:30')],

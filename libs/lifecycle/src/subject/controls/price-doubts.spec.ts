@@ -189,6 +189,11 @@ describe('a second source', () => {
       expect(completed(night(differs, mended))).toEqual([utc('20:00')]);
   });
 
+  it('lets its price replace a first one that was far out', () => {
+    const inputs = [book[1], wheat, settled({ corn: '539' }), confirmed('ZC', '359'), corn('359', '16:00')];
+    expect(completed(given(inputs).atMidnight({ config }))).toEqual([utc('19:00')]);
+  });
+
   it('must confirm a revision too', () => {
     expect(completed(night(confirmed('ZC', '359'), corn('360', '18:30')))).toEqual([]);
   });

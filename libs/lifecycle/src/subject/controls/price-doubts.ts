@@ -105,12 +105,23 @@ function disputed(subject: Subject, { date }: Night): Doubt[] {
   });
 }
 
+/** Whether the second source agrees with a price, or the chain prefers the night's prices to the others. */
+function isBorneOut(subject: Subject, final: Settlement, others: Settlements | undefined): boolean {
+  if (secondPriceOf(subject, final) === final.price) return true;
+  const given = settlementsOn(subject, final.date);
+  if (!given || !others) return false;
+  return !!contradictionOn(subject, final.date, others) && !contradictionOn(subject, final.date, given);
+}
+
+/** An earlier price of the same day may have been the slip, which this one mends. */
 function movedTooFar(subject: Subject, { date }: Night): Doubt[] {
   const { settlementMovePercent: percent } = subject.state.controls;
   if (!percent) return [];
   return finalPrices(subject, date).flatMap((final) => {
     if (!final.doubt) return [];
-    const { lastSound, since, isPreliminary } = final.doubt;
+    const { lastSound, soundThatDay, since, isPreliminary } = final.doubt;
+    const earlier = pricesWith(subject, final, decimal(lastSound).minus(final.price));
+    if ((soundThatDay ?? isPreliminary) && isBorneOut(subject, final, earlier)) return [];
     const fault = since
       ? `too far from ${lastSound}, its last sound price, of ${since}`
       : `more than ${percent}% from ${isPreliminary ? 'the preliminary ' : ''}${lastSound}`;
@@ -122,15 +133,14 @@ function movedTooFar(subject: Subject, { date }: Night): Doubt[] {
   });
 }
 
-/** Either month may be the wrong one. This one is cleared if its chain rules out the day before's gap. */
+/** Either month may be the wrong one. */
 function twinned(subject: Subject, { date }: Night): Doubt[] {
   if (!subject.state.controls.monthsApartDollars) return [];
   return finalPrices(subject, date).flatMap((final) => {
     if (!final.twin) return [];
     const { month, above } = final.twin;
-    const [given, apart] = [settlementsOn(subject, date), pricesWith(subject, final, decimal(above))];
-    if (given && apart && contradictionOn(subject, date, apart) && !contradictionOn(subject, date, given))
-      return [];
+    const apart = pricesWith(subject, final, decimal(above));
+    if (isBorneOut(subject, final, apart)) return [];
     const gap = formatPrice(decimal(above).abs());
     return {
       key: `twin/${priceKey(subject.terms, final)}`,

@@ -74,12 +74,12 @@ describe('real prices', () => {
     const { future, month, price, chain } = real;
     const subject = { product: `O${future}`, expiry: '2015-12' };
     const series = call(chain[5].strike, subject);
-    const night = (published) =>
+    const night = (published, premiums = chain) =>
       given(
         pair(series, '2015-10-29'),
         exercise(1, series, 'A', '2015-10-29 12:00'),
         final(future, month, published.toFixed(), '2015-10-29'),
-        chain.map(({ premium, ...one }) =>
+        premiums.map(({ premium, ...one }) =>
           optionSettlement({ ...subject, ...one }, premium, undefined, '2015-10-29 15:00'),
         ),
       ).until('2015-10-29 23:00');
@@ -90,7 +90,9 @@ describe('real prices', () => {
       1,
     ]);
     const lower = decimal(price).times('0.98').toNearest(CBOT.futures[future].tick);
-    expect(doubted(night(lower))).toBe(1);
+    const nearest = chain.find(({ right, strike }) => right === 'put' && decimal(strike).gt(price));
+    const withCabinet = chain.map((one) => (one === nearest ? { ...one, premium: '0.02' } : one));
+    expect([doubted(night(lower)), doubted(night(decimal(price), withCabinet))]).toEqual([1, 0]);
   });
 });
 
