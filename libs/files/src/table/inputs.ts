@@ -1,5 +1,4 @@
 import { lookUp, Refusal } from '#libs/rules';
-import { cabinetPremium } from '../cme';
 import type { ReadContext } from '../records';
 import { Dates } from './dates';
 import { Instruments } from './instruments';
@@ -154,7 +153,7 @@ export class InputTable {
         return this.instruments.expiry(cell, type, this.cellOf('product', row));
       case 'price':
         if (/^cab$/i.test(cell) && /^option/i.test(this.cellOf('type', row)))
-          return cabinetPremium(this.cellOf('product', row).toUpperCase(), this.context.rulebook);
+          return this.instruments.cabinet(this.cellOf('product', row));
         return this.numbers.price(cell, type);
       case 'quantity':
         return this.numbers.quantity(cell, type);

@@ -11,6 +11,7 @@ import {
   Refusal,
   type Rulebook,
 } from '#libs/rules';
+import { cabinetPremium } from '../cme';
 import type { Dates } from './dates';
 import type { CellType } from './table';
 import { Unclear } from './unclear';
@@ -70,6 +71,10 @@ export class Instruments {
     if ([day, addDays(day, 3)].some((near) => attempt(() => this.weekOf(monthOf(near), option)) === day))
       return day;
     throw new Unclear(`is not the day on which ${option.weekCode} ends; give that day, or only the month`);
+  }
+
+  cabinet(productCell: string): string {
+    return cabinetPremium(this.optionIn(productCell)?.symbol ?? '', this.rulebook);
   }
 
   private optionIn(cell: string): Option | undefined {
