@@ -119,7 +119,7 @@ export class InputTable {
       const cell = types?.[index] ? '' : (cells[index] ?? '');
       if (column?.field === 'id') this.names.learnId(cell);
       if (column?.kind === 'price') this.numbers.learn(cell);
-      if (column?.kind === 'day' || column?.kind === 'time') this.dates.learn(cell);
+      if (column && ['day', 'time', 'expiry'].includes(column.kind)) this.dates.learn(cell);
     });
   }
 

@@ -45,12 +45,19 @@ describe('an instrument in a table', () => {
     ['PY2', '2018-07-06', 'is not the day on which PY2 ends'],
     ['PY2', '201807w1', 'are of different weeks'],
     ['PY5', 'JUL 18', 'has no friday in week 5'],
+    ['PY1', '1/3/2020', 'could have its day or its month first'],
     ['PY2', '', "is one week's code"],
   ])('%s %s is refused', async (code, expiry, cause) => {
     expect(await position(code, expiry)).toMatchObject({
       inputs: [],
       faults: [expect.stringContaining(cause)],
     });
+  });
+
+  it('has the order of day and month learnt from other expiries', async () => {
+    const next = 'B,position.loaded,2018-11-23 06:00,OZC-W,11/16/2018';
+    const { inputs } = await position('OZC-W', `11/9/2018,C,400,1,a,1\n${next}`);
+    expect(inputs.map(({ data }) => data.expiry)).toEqual(['2018-11-09', '2018-11-16']);
   });
 
   it.each([

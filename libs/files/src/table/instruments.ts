@@ -18,6 +18,7 @@ import { Unclear } from './unclear';
 
 /** From the month of its last trading day, the months that an option may be named for. */
 const MONTHS_AHEAD = [1, 0, 2];
+const WHOLE_DATE = /^\d+[-/.]\d+[-/.]\d+/;
 
 interface Option {
   readonly symbol: string;
@@ -64,9 +65,11 @@ export class Instruments {
     if (/^\d{6}w[1-5]$/i.test(cell)) return this.weekOf(cell, option);
     if (!option.weekCode) return this.dates.day(cell);
 
-    const month = attempt(() => this.dates.month(cell));
+    // Not every date that could be a month's first day: 1/3/2020 may be January's first Friday.
+    const month = WHOLE_DATE.test(cell) ? undefined : attempt(() => this.dates.month(cell));
     if (month) return this.weekOf(month, option);
     const day = this.dates.day(cell);
+    if (day.endsWith('-01')) return this.weekOf(monthOf(day), option);
     // A holiday can move the first week's day into the month before.
     if ([day, addDays(day, 3)].some((near) => attempt(() => this.weekOf(monthOf(near), option)) === day))
       return day;
