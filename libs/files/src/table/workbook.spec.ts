@@ -34,7 +34,7 @@ const USUAL = [
 ];
 const row = (cells = {}) => HEADER.map((name, index) => cells[name] ?? USUAL[index]);
 
-const open = (content) => readWorkbook(new RawFile('book.xlsx', content), 1);
+const open = (content, mebibytes = 4) => readWorkbook(new RawFile('book.xlsx', content), mebibytes);
 const read = (cells, dialect = {}) =>
   readFile('book.xlsx', workbook({ Book: [['Positions'], [], HEADER, row(cells)] }), dialect);
 
@@ -129,12 +129,12 @@ describe('a workbook', () => {
 
   it('is refused if it unpacks beyond the limit, whatever size it declares, or is cut short', async () => {
     const bytes = workbook({ Book: Array(100).fill(['x'.repeat(30_000)]) });
-    await expect(open(bytes)).rejects.toThrow('book.xlsx: unpacks to more than 1 MiB');
+    await expect(open(bytes, 1)).rejects.toThrow('book.xlsx: unpacks to more than 1 MiB');
 
     const lying = Buffer.from(bytes);
     const entry = lying.lastIndexOf('PK\x01\x02', lying.lastIndexOf('xl/worksheets/sheet1.xml'));
     lying.writeUInt32LE(1_000, entry + 24);
-    await expect(open(lying)).rejects.toThrow('too many bytes');
+    await expect(open(lying, 1)).rejects.toThrow('too many bytes');
     await expect(open(bytes.subarray(0, -40))).rejects.toThrow('book.xlsx: is a damaged workbook');
   });
 
@@ -168,9 +168,9 @@ describe('a workbook', () => {
   it('is refused if it is small but stands for too much, and the next is still read', async () => {
     const edit = (xml) =>
       xml.replace('</sheetData>', `${'<row><c r="IV1"><v>1</v></c></row>'.repeat(30_000)}$&`);
-    await expect(open(workbook({ Book: [] }, { edit }))).rejects.toThrow('far more time or memory');
+    await expect(open(workbook({ Book: [] }, { edit }), 1)).rejects.toThrow('far more time or memory');
     const strings = `<si><t>${'x'.repeat(30_000)}</t></si>`;
-    await expect(open(workbook({ Book: Array(200).fill([{ t: 's', v: 0 }]) }, { strings }))).rejects.toThrow(
+    await expect(open(workbook({ Book: Array(600).fill([{ t: 's', v: 0 }]) }, { strings }))).rejects.toThrow(
       'far more text',
     );
     expect(await open(workbook({ Book: [HEADER] }))).toHaveLength(1);
