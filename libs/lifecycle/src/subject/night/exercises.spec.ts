@@ -81,7 +81,7 @@ describe('10N02.A: exercise at the cutoff', () => {
 
   it('refuses a settlement of a future that does not exist', () => {
     const events = given(
-      settlement('ZS', '900'),
+      settlement('ZZ', '900'),
       settlement('ZW', '500', '14:00', { month: '2018-11' }),
     ).atMidnight();
     expect(refusals(events)).toEqual(['unknown-product', 'unknown-expiry']);
