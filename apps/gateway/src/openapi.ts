@@ -81,7 +81,7 @@ export function openApiDocument(): object {
     ...requestPaths('correction.requested', 'Ask for a correction, in the window after the cutoff'),
     ...requestPaths(
       'threshold.set',
-      'Abandon whatever expires in the money by less than `minimum` cents. 0 ends it.',
+      "Abandon whatever expires in the money by less than `minimum`, in the product's unit. 0 ends it.",
     ),
   });
 }

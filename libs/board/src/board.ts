@@ -1,7 +1,7 @@
 import { type DeadLetter, deadLetter, type ExpiryEvent, readJson } from '#libs/contracts';
 import { type Fold, Folds, LineStore, logEntryOf } from '#libs/fold';
 import { type ChainHead, type Resumable, Verifier } from '#libs/proof';
-import { CBOT, compareText, type Instant, type Rulebook } from '#libs/rules';
+import { CBOT, compareText, type Instant, MINUTE, type Rulebook } from '#libs/rules';
 import { ActAnswers } from './acts/answers';
 import { dayInHand, readinessOf } from './days';
 import type { Log } from './log-search';
@@ -16,6 +16,8 @@ const KEPT = {
   gateway: { notices: 0, completedSubjects: 30, logEntries: 0 },
   report: { notices: Infinity, completedSubjects: Infinity, logEntries: Infinity },
 };
+/** A subject stays for this long after it completes, however many complete with it or after it. */
+const KEPT_FOR_MS = 7 * 24 * 60 * MINUTE;
 const URGENCY = ['waiting', 'window', 'open', 'final'];
 
 export type Refused = Extract<DeadLetter, { type: 'input.rejected' }>;
@@ -151,7 +153,9 @@ export class Board implements Resumable {
     const completed = [...this.subjects.values()]
       .flatMap((one) => (one.mirror.isClosed ? { name: one.name, at: dayInHand(one).completedAt ?? '' } : []))
       .sort((a, b) => compareText(b.at, a.at));
-    for (const { name } of completed.slice(this.kept.completedSubjects)) this.subjects.delete(name);
+    const since = Date.parse(event.time) - KEPT_FOR_MS;
+    for (const { name, at } of completed.slice(this.kept.completedSubjects))
+      if (Date.parse(at) < since) this.subjects.delete(name);
   }
 
   private logOf(fold: Fold): Log {

@@ -1,12 +1,17 @@
 import { formatCents } from '#libs/figures';
 import type { Fold } from '#libs/fold';
 import { decisionOn, seriesOn } from '#libs/lifecycle';
-import { compareAccounts, type Day } from '#libs/rules';
-import { NEAR_CENTS } from './near';
+import { compareAccounts, type Day, decimal, type Price } from '#libs/rules';
 import { Valuation } from './valuation';
 import type { Bar, Outlook } from './views';
 
 const LISTED = 10;
+const NEAR_DOLLARS = 500;
+
+/** Within this much of the price, a small move could take a series across the money: 10 cents of corn. */
+export function nearOf({ dollarsPerCent }: Fold['opened']): Price {
+  return decimal(String(NEAR_DOLLARS)).div(dollarsPerCent).toSignificantDigits(2);
+}
 
 type Row = Outlook['silent'][number];
 
@@ -35,7 +40,7 @@ export function outlookOf({ mirror, quotes, opened, expiryDay }: Fold, date: Day
   const bars = seriesOn(mirror, date).map((open): Bar => {
     const series = open.name;
     const worth = quote && new Valuation(series, quote.prices, opened);
-    const isNear = isExpiry && worth?.by.abs().lte(NEAR_CENTS);
+    const isNear = isExpiry && worth?.by.abs().lte(nearOf(opened));
     const bar = { ...series, long: 0, exercised: 0, inTheMoney: worth?.moneyness === 'in', contrary: 0 };
     for (const { holder, long } of open.all()) {
       bar.long += long;

@@ -1,8 +1,8 @@
 import type { DayResults, Fold } from '#libs/fold';
 import { settlementsOn } from '#libs/lifecycle';
-import { formatPrice, isInTheMoney, seriesName, seriesOf, underlyingPrice } from '#libs/rules';
+import { formatPrice, isInTheMoney, seriesName, seriesOf, underlyingPrice, unitOf } from '#libs/rules';
 import { dayInHand } from './days';
-import { outlookOf } from './outlook';
+import { nearOf, outlookOf } from './outlook';
 import type { CorrectionView, HoldView, Outlook, SubjectView } from './views';
 
 export function correctionViews(fold: Fold): CorrectionView[] {
@@ -58,8 +58,10 @@ export function subjectViewOf(fold: Fold, drawsRepeated: number): SubjectView {
     name,
     outlook: fold.hasBook && latest?.date !== inHand ? outlookInHand(fold) : undefined,
     results: latest && resultsOf(fold, latest),
+    unit: unitOf(opened).name,
+    near: formatPrice(nearOf(opened)),
     settlements: settlementsOn(fold.mirror, date)
-      ? fold.settlementsOf(date).map(({ future, price }) => ({ future, price }))
+      ? fold.settlementsOf(date).map(({ future, month, price }) => ({ future, month, price }))
       : [],
     totals: totals && { assigned: totals.assigned, legs: totals.legs, variation: totals.variation },
     corrections: correctionViews(fold).filter(({ status }) => status !== 'pending'),

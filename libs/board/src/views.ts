@@ -147,7 +147,11 @@ export const subjectView = z.object({
       bars: z.array(bar),
     })
     .optional(),
-  settlements: z.array(z.object({ future: text, price: text })),
+  /** Of its prices, such as `cents a bushel`. */
+  unit: text,
+  /** In that unit: how far from the price a strike is near the money. */
+  near: text,
+  settlements: z.array(z.object({ future: text, month: text, price: text })),
   totals: z.object({ assigned: count, legs: count, variation: text }).optional(),
   corrections: z.array(correction),
   draw: z.object({ commitment: text, key: text.optional(), repeated: count }),

@@ -1,4 +1,5 @@
 import type { PriceView } from '#libs/board';
+import { legLabel } from '#libs/figures';
 import { chicago, grouped } from './format';
 
 export function Figures({ figures }: { figures: Record<string, string | undefined> }) {
@@ -21,7 +22,9 @@ export function firmnessOf({ final, date }: PriceView, day: string): string {
 
 export function PriceBadge({ price, day }: { price: PriceView | undefined; day: string }) {
   if (!price) return <span class="badge window">No price yet</span>;
-  const parts = price.futures.map(({ future, price }) => `${future} ${grouped(price)}`).join(' − ');
+  const parts = price.futures
+    .map((leg) => `${legLabel(leg, price.futures)} ${grouped(leg.price)}`)
+    .join(' − ');
   return (
     <span class={`badge ${price.final && price.date === day ? 'final' : 'window'}`}>
       {price.futures.length > 1 ? `${parts} = ${grouped(price.price)}` : parts}, {firmnessOf(price, day)}

@@ -18,7 +18,7 @@ describe('a what-if price', () => {
 
   it.each(['abc', '$1.41', '1.415,5', '1,4,5', '141 5', "141'8", '1e3', '1234567', '1.23456', '-'])(
     'says how to write one instead of %s',
-    (typed) => expect(readTypedPrice(typed)).toEqual({ fault: expect.stringContaining('Write cents as') }),
+    (typed) => expect(readTypedPrice(typed)).toEqual({ fault: expect.stringContaining('Write it as') }),
   );
 
   it('is no fault when it is blank', () => expect(readTypedPrice(' ')).toEqual({}));

@@ -4,7 +4,7 @@ import { lookUp } from './look-up';
 import { Refusal } from './refusal';
 import type { Future, Product, ProductLeg, Rulebook, Tables } from './rulebook';
 import type { Day, Month } from './time';
-import { noBustRangesIn, priceLimitsIn, unitOf } from './units';
+import { noBustRangesIn, priceLimitsIn, type Unit, unitOf } from './units';
 
 export interface FuturesContract {
   readonly future: string;
@@ -146,4 +146,10 @@ export function tablesFor(terms: Terms, { tables }: Rulebook): Tables {
     ),
     noBustRanges: only(tables.noBustRanges, [terms.reviewClass], noBustRangesIn),
   };
+}
+
+export function unitOfProduct(symbol: string, { products, futures }: Rulebook): Unit {
+  const product = lookUp(products, symbol);
+  const [leg] = product ? legsOfProduct(product) : [];
+  return unitOf((leg && lookUp(futures, leg.future)) ?? {});
 }

@@ -7,15 +7,13 @@ import {
   chicagoTime,
   cutoffOn,
   formatInstant,
-  legsOfProduct,
-  lookUp,
   type Month,
   monthOf,
   type Product,
   productOf,
   Refusal,
   termsOf,
-  unitOf,
+  unitOfProduct,
 } from '#libs/rules';
 import type { CommonOptions } from '../arguments';
 import { print, printJson } from '../terminal';
@@ -58,7 +56,7 @@ export function execute(name: string, options: Options): number {
     underlying.map(({ future, month }) => `${future} ${month}`).join(' minus '),
   ]);
   print([
-    `${name}: ${product.name}, in ${unitOf(lookUp(rulebook.futures, legsOfProduct(product)[0]?.future ?? '') ?? {}).name}`,
+    `${name}: ${product.name}, in ${unitOfProduct(name, rulebook).name}`,
     '',
     ...table(['Expiry', 'Last trading day', 'Cutoff (Chicago)', 'Exercises into'], rows),
   ]);

@@ -1,6 +1,6 @@
 import type { Fold } from '#libs/fold';
 import { dayInWindow, dayTakingInstructions, formatDeadlines, recentExerciseDays } from '#libs/lifecycle';
-import { type Day, dayOf, type Instant, Refusal } from '#libs/rules';
+import { type Day, dayOf, type Instant, Refusal, unitOf } from '#libs/rules';
 import { dayView } from '../days';
 import type { SubjectHeading } from './views';
 
@@ -26,6 +26,7 @@ export function headingOf(fold: Fold, member: string, now: Instant): Omit<Subjec
     product: opened.product,
     expiry: opened.expiry,
     style: opened.style,
+    unit: unitOf(opened).name,
     expiresOn: expiryDay,
     day: { date, phase, cutoffAt, finalAt, completedAt },
     tonight: tonight && { date: tonight.date, ...formatDeadlines(tonight) },

@@ -11,6 +11,7 @@ import {
   Refusal,
   type Rulebook,
   subjectOf,
+  unitOfProduct,
 } from '#libs/rules';
 import { Board, type Listener, type Refused } from '../board';
 import type { ResultLine } from '../views';
@@ -113,7 +114,8 @@ export class Members implements Listener {
             opened.product === product && !mirror.isClosed && lastCutoffOf(mirror) < Date.parse(receivedAt),
         );
         const lateFor = missed.length > 0 ? missed.map(({ name }) => name) : undefined;
-        return minimum === '0' && !lateFor ? [] : { id, product, account, minimum, lateFor };
+        const unit = unitOfProduct(product, this.board.subjects.rulebook).name;
+        return minimum === '0' && !lateFor ? [] : { id, product, account, minimum, unit, lateFor };
       })
       .sort((a, b) => compareText(a.product, b.product) || compareText(a.account, b.account));
     return { member, subjects: this.headings(member, now), thresholds };

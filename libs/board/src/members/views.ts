@@ -43,6 +43,8 @@ const subjectHeading = z.object({
   product: text,
   expiry: text,
   style: z.enum(['european', 'american']),
+  /** Of its prices, such as `cents a bushel`. */
+  unit: text,
   expiresOn: text,
   /** The expiry, or an earlier day for which this member has given notice. */
   day: day.omit({ waitingFor: true }),
@@ -65,6 +67,7 @@ export const memberView = z.object({
       product: text,
       account: text,
       minimum: text,
+      unit: text,
       /** Open expiries whose cutoff it missed. */
       lateFor: z.array(text).optional(),
     }),

@@ -1,7 +1,6 @@
 import './chart.css';
 import { useState } from 'preact/hooks';
 import type { Bar } from '#libs/board';
-import { NEAR_CENTS as NEAR } from '../../../board/src/near';
 import { grouped } from '../format';
 import { useWidth } from './use-width';
 
@@ -10,7 +9,8 @@ import { useWidth } from './use-width';
 const [WIDEST, NARROW, HEIGHT, RIGHT, TOP, BOTTOM] = [860, 520, 330, 16, 30, 32];
 const MIDDLE = (TOP + HEIGHT - BOTTOM) / 2;
 const REACH = MIDDLE - TOP - 14;
-const ZOOM = 60;
+/** In multiples of what is near the money. */
+const ZOOM = 6;
 /** About the width of a character of a label. */
 const LETTER = 7.5;
 
@@ -30,12 +30,15 @@ function describe({ strike, right, long, exercised, contrary, inTheMoney }: Bar)
 
 interface Props {
   readonly bars: Bar[];
+  readonly near: string;
+  readonly unit: string;
   readonly underlyingPrice: string | undefined;
   /** Before there are results: how far the price can be relied on. */
   readonly firmness?: string;
 }
 
-export function Chart({ bars: all, underlyingPrice, firmness }: Props) {
+export function Chart({ bars: all, underlyingPrice, firmness, unit, ...props }: Props) {
+  const near = Number(props.near);
   const price = Number(underlyingPrice ?? all[0]?.strike ?? 0);
   const written = grouped(underlyingPrice ?? '');
   const marked = underlyingPrice && (firmness ? `${written}, ${firmness}` : `Settled ${written}`);
@@ -44,20 +47,20 @@ export function Chart({ bars: all, underlyingPrice, firmness }: Props) {
   const { element, width } = useWidth(WIDEST);
   const isNarrow = width < NARROW;
   const [chosen, zoom] = useState<boolean>();
-  const close = all.filter(({ strike }) => Math.abs(Number(strike) - price) <= ZOOM);
+  const close = all.filter(({ strike }) => Math.abs(Number(strike) - price) <= ZOOM * near);
   const zoomed = chosen ?? (isNarrow && Boolean(marked) && close.length > 0);
   const bars = zoomed ? close : all;
   const most = bars.reduce((largest, { long }) => Math.max(largest, long), 1);
   const left = isNarrow ? 12 + LETTER * grouped(most).length : 64;
   const strikes = [...new Set(bars.map(({ strike }) => Number(strike)))].sort((a, b) => a - b);
   const [low, high] = [
-    Math.min(price - NEAR, strikes[0] ?? price) - 5,
-    Math.max(price + NEAR, strikes.at(-1) ?? price) + 5,
+    Math.min(price - near, strikes[0] ?? price) - near / 2,
+    Math.max(price + near, strikes.at(-1) ?? price) + near / 2,
   ];
-  const x = (cents: number) => left + ((cents - low) / (high - low)) * (width - left - RIGHT);
+  const x = (level: number) => left + ((level - low) / (high - low)) * (width - left - RIGHT);
   const gap = strikes.reduce(
     (least, strike, index) => Math.min(least, strike - (strikes[index - 1] ?? -Infinity)),
-    5,
+    near / 2,
   );
   const thickness = Math.max(2, Math.min(34, (x(gap) - x(0)) * 0.8));
   const y = (count: number, right: string) => MIDDLE + ((right === 'call' ? -1 : 1) * count * REACH) / most;
@@ -95,9 +98,9 @@ export function Chart({ bars: all, underlyingPrice, firmness }: Props) {
         {marked && (
           <rect
             class="near"
-            x={x(price - NEAR)}
+            x={x(price - near)}
             y={TOP}
-            width={x(NEAR) - x(-NEAR)}
+            width={x(near) - x(-near)}
             height={HEIGHT - TOP - BOTTOM}
           />
         )}
@@ -153,7 +156,9 @@ export function Chart({ bars: all, underlyingPrice, firmness }: Props) {
         <span class="key exercised">{does}</span>
         <span class="key unexercised">{doesNot}</span>
         <span class="key contrary">◆ Abandoned in the money, or exercised out of it</span>
-        <span class="key near">Within {NEAR} cents</span>
+        <span class="key near">
+          Within {props.near} {unit}
+        </span>
         {marked && close.length < all.length && (
           <button aria-pressed={zoomed} onClick={() => zoom(!zoomed)}>
             Zoom to the money

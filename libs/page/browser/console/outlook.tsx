@@ -1,5 +1,4 @@
 import type { Outlook } from '#libs/board';
-import { NEAR_CENTS } from '../../../board/src/near';
 import { Moneyness } from '../figures';
 import { counted, dollars, grouped } from '../format';
 import { ACCOUNT, type Column, Table } from '../table';
@@ -25,7 +24,7 @@ const columnsFor = (money: string): Column<Row>[] => [
 ];
 
 /** The two lists that an operator rings members about before the cutoff. */
-export function Watchlists({ outlook }: { outlook: Outlook }) {
+export function Watchlists({ outlook, near }: { outlook: Outlook; near: string }) {
   const { contrary, contraryPositions, givenUp, silent, isExpiry } = outlook;
   const some = contrary.length < contraryPositions ? '; these give up the most' : '';
   return (
@@ -45,8 +44,8 @@ export function Watchlists({ outlook }: { outlook: Outlook }) {
         <div>
           <h3>Near the money, with no instruction</h3>
           <p class="quiet">
-            {silent.length === 0 ? 'No such long position is' : 'The largest long positions'} within{' '}
-            {NEAR_CENTS} cents of the price.
+            {silent.length === 0 ? 'No such long position is' : 'The largest long positions'} within {near} of
+            the price.
           </p>
           {silent.length > 0 && (
             <Table label="Positions near the money" columns={columnsFor('Collects')} rows={silent} />

@@ -1,4 +1,5 @@
 import type { Bar, Overview, SubjectView } from '#libs/board';
+import { legLabel } from '#libs/figures';
 import { Figures, PriceBadge, firmnessOf } from '../figures';
 import { counted, dollars, grouped } from '../format';
 import { useView } from '../hooks';
@@ -31,7 +32,9 @@ function figuresOf({
     };
   }
   return {
-    ...Object.fromEntries(settlements.map(({ future, price }) => [`${future} settlement`, grouped(price)])),
+    ...Object.fromEntries(
+      settlements.map((leg) => [`${legLabel(leg, settlements)} settlement`, grouped(leg.price)]),
+    ),
     Open: sum(results?.bars, 'long'),
     Exercised: sum(results?.bars, 'exercised'),
     Contrary: sum(results?.bars, 'contrary'),
@@ -41,15 +44,21 @@ function figuresOf({
   };
 }
 
-function OpenInterest({ view: { outlook, results } }: { view: SubjectView }) {
+function OpenInterest({ view: { outlook, results, near, unit } }: { view: SubjectView }) {
   if (outlook?.bars.length === 0) return <p class="empty">No position is open.</p>;
   if (outlook) {
     const { bars, price, date } = outlook;
     return (
-      <Chart bars={bars} underlyingPrice={price?.price} firmness={price ? firmnessOf(price, date) : 'none'} />
+      <Chart
+        near={near}
+        unit={unit}
+        bars={bars}
+        underlyingPrice={price?.price}
+        firmness={price ? firmnessOf(price, date) : 'none'}
+      />
     );
   }
-  if (results) return <Chart {...results} />;
+  if (results) return <Chart near={near} unit={unit} {...results} />;
   return <p class="empty">This subject states no positions. They appear with its preliminary results.</p>;
 }
 
@@ -118,7 +127,9 @@ export function SubjectDetail({
       <Figures figures={figuresOf(view)} />
       <div class="columns">
         <div>
-          <h3>Open interest by strike</h3>
+          <h3>
+            Open interest by strike <span class="quiet">in {view.unit}</span>
+          </h3>
           <OpenInterest view={view} />
         </div>
         <div class="side-panel">
@@ -128,7 +139,7 @@ export function SubjectDetail({
           )}
         </div>
       </div>
-      {outlook?.price && <Watchlists outlook={outlook} />}
+      {outlook?.price && <Watchlists outlook={outlook} near={`${view.near} ${view.unit}`} />}
       {corrections.length > 0 && <DecidedCorrections decided={corrections} />}
       <h3>{outlook ? 'Earlier results and premium, by member' : 'Results by member'}</h3>
       <Results subject={name} source={source} revision={revision} />

@@ -1,6 +1,7 @@
 import './timelines.css';
 import type { DayView, Overview } from '#libs/board';
-import { chicago, duration } from '../format';
+import { chicago, counted, duration } from '../format';
+import { groupsOf, Names } from '../names';
 import { isOverdue, nextDeadline } from './verdict';
 
 const PHASES = { open: 'Before cutoff', window: 'Correction window', waiting: 'Waiting', final: 'Completed' };
@@ -31,17 +32,28 @@ interface Props {
   readonly choose: (name: string) => void;
 }
 
+const troublesOf = ({ day, obstacles }: Props['subjects'][number]) => [...day.waitingFor, ...obstacles];
+
+/** Subjects of which the same would be said share a line. Of tonight's, those in trouble come first. */
 export function Timelines({ subjects, now, chosen, choose }: Props) {
+  const rank = (one: Props['subjects'][number]) =>
+    Number(one.isTonight && (one.day.phase === 'waiting' || troublesOf(one).length > 0));
+  const lines = groupsOf(
+    [...subjects].sort((a, b) => rank(b) - rank(a)),
+    (one) => JSON.stringify([one.day, troublesOf(one)]),
+  );
   return (
     <section class="card" aria-labelledby="subjects">
       <h2 id="subjects">Subjects</h2>
       <ul class="timelines">
-        {subjects.map(({ name, day, isTonight, obstacles }) => (
+        {lines.map(({ first, first: { name, day, isTonight }, all }) => (
           <li key={name} class={day.phase}>
             <div>
-              <button class="name" aria-pressed={name === chosen} onClick={() => choose(name)}>
-                {name}
-              </button>
+              {all.length > 1 ? (
+                <strong>{counted(all.length, 'subject')}</strong>
+              ) : (
+                <Names subjects={all} chosen={chosen} choose={choose} />
+              )}
               <div class="quiet">
                 {chicago(day.date, 'EEE d MMM yyyy')}
                 {isTonight && <strong> · tonight</strong>}
@@ -65,7 +77,8 @@ export function Timelines({ subjects, now, chosen, choose }: Props) {
               </span>
               <div class={isOverdue(day, now) ? 'bad-text' : 'quiet'}>{countdown(day, now)}</div>
             </div>
-            {[...day.waitingFor, ...obstacles].map((message) => (
+            {all.length > 1 && <Names subjects={all} chosen={chosen} choose={choose} />}
+            {troublesOf(first).map((message) => (
               <p key={message} class="bad-text">
                 {message}
               </p>

@@ -5,6 +5,13 @@ import { type FeedState, servicesOf, troubleOf } from '../session';
 /** The time that results need to be worked out and published. */
 const GRACE_MS = 30_000;
 
+const NAMED = 5;
+
+function some(names: string[]): string {
+  const more = names.length > NAMED ? ` and ${names.length - NAMED} more` : '';
+  return names.slice(0, NAMED).join(', ') + more;
+}
+
 export function nextDeadline({ phase, cutoffAt, finalAt }: DayView): string | undefined {
   return { open: cutoffAt, window: finalAt, waiting: undefined, final: undefined }[phase];
 }
@@ -27,12 +34,9 @@ export function Verdict({
 }: Props) {
   const { now } = session;
   const named = (test: (day: DayView) => boolean) =>
-    subjects
-      .filter(({ day }) => test(day))
-      .map(({ name }) => name)
-      .join(', ');
+    some(subjects.filter(({ day }) => test(day)).map(({ name }) => name));
   const [waiting, overdue] = [named((day) => day.waitingFor.length > 0), named((day) => isOverdue(day, now))];
-  const held = [...new Set(holds.map(({ product, expiry }) => `${product}/${expiry}`))].join(', ');
+  const held = some([...new Set(holds.map(({ product, expiry }) => `${product}/${expiry}`))]);
   const trouble = troubleOf('console', feed);
   const { stopped, unheard } = servicesOf(session);
   const tonight = subjects.filter(({ isTonight }) => isTonight);
@@ -43,7 +47,7 @@ export function Verdict({
     ...(overdue ? [`A deadline has passed without results: ${overdue}.`] : []),
     ...(held ? [`Held: ${held}.`] : []),
     ...(waiting ? [`Waiting: ${waiting}.`] : []),
-    ...(obstructed.length > 0 ? [`Would not complete: ${obstructed.join(', ')}.`] : []),
+    ...(obstructed.length > 0 ? [`Would not complete: ${some(obstructed)}.`] : []),
   ];
   const open = [
     ...(pending.length > 0 ? [`${counted(pending.length, 'correction')} to decide.`] : []),
@@ -69,6 +73,10 @@ export function Verdict({
     if (unheard) return ['warn', 'Cannot tell', unheard];
     if (subjects.length === 0)
       return ['idle', 'Nothing yet', 'No subject has opened. One appears with its first trade or position.'];
+    if (awaited.length > 2) {
+      const unpriced = counted(tonight.filter(({ awaits }) => awaits).length, 'subject');
+      return ['idle', 'On schedule', `${unpriced} await final prices, and none is overdue.`];
+    }
     if (awaited.length > 0) return ['idle', 'On schedule', awaited.join(' ')];
     return ['good', 'All is well', `${well.join('; ')}.`];
   }

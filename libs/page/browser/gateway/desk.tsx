@@ -7,6 +7,7 @@ import { Results, type ResultsSource } from '../results';
 import { Header, Loading, Staleness, troubleOf, useSession } from '../session';
 import type { SignOut } from '../sign-in';
 import { Countdown } from './countdown';
+import { Expiries } from './expiries';
 import { History } from './history';
 import { Positions } from './positions';
 import { Thresholds } from './thresholds';
@@ -65,18 +66,7 @@ export function Desk({ api, signOut }: { api: Api; signOut: SignOut }) {
         )}
         {(feed === 'live' || session.figures === 'stale') && <Staleness figures={session.figures} />}
         {subjects.length > 1 && (
-          <nav class="tabs" aria-label="Expiries">
-            {subjects.map(({ name, day }) => (
-              <button
-                key={name}
-                class="name"
-                aria-pressed={name === subject?.name}
-                onClick={() => choose(name)}
-              >
-                {name} <small>{day.date === today ? 'tonight' : chicago(day.date, 'd MMM yyyy')}</small>
-              </button>
-            ))}
-          </nav>
+          <Expiries subjects={subjects} today={today} chosen={subject?.name} choose={choose} />
         )}
         {subject ? (
           <Countdown subject={subject} now={session.now} />
@@ -92,7 +82,7 @@ export function Desk({ api, signOut }: { api: Api; signOut: SignOut }) {
         {answers.length > 0 && <History answers={answers} />}
         <div class="halves">
           <Upload api={api} known={answers} />
-          <Thresholds api={api} thresholds={view.thresholds} answers={answers} product={subject?.product} />
+          <Thresholds api={api} view={view} answers={answers} product={subject?.product} />
         </div>
         {!isOver && results}
       </main>

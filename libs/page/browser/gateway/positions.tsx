@@ -76,14 +76,15 @@ export function Positions({ api, subject, answers, revision }: Props) {
             <span class="badge waiting">What if it settles at {grouped(whatIf)}</span>
           ) : (
             <PriceBadge price={subject.price} day={subject.expiresOn} />
-          )}
+          )}{' '}
+          <span class="quiet">in {subject.unit}</span>
         </h2>
         <label>
           What-if price
           <input
             // A spread can be negative, and a phone's decimal keypad may have no minus sign.
             inputMode={subject.price?.futures.length === 1 ? 'decimal' : 'text'}
-            placeholder={subject.price?.price ?? 'cents'}
+            placeholder={subject.price?.price ?? subject.unit}
             aria-invalid={fault !== undefined}
             aria-describedby="what-if"
             value={typed}

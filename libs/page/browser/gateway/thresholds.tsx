@@ -10,26 +10,30 @@ type Threshold = MemberView['thresholds'][number];
 const COLUMNS: Column<Threshold>[] = [
   { heading: 'Product', cell: ({ product }) => product },
   { heading: 'Account', cell: ({ account }) => <bdi>{account}</bdi>, class: 'wrap' },
-  { heading: 'Abandons under, cents', cell: ({ minimum }) => minimum, class: 'number' },
+  { heading: 'Abandons under', cell: ({ minimum, unit }) => `${minimum} ${unit}`, class: 'number' },
   { heading: 'Note', cell: ({ lateFor }) => lateFor && `Too late for ${lateFor.join(', ')}`, class: 'wrap' },
 ];
 
-const FIELDS = { product: 'Product', account: 'Account', minimum: 'Minimum, cents' };
-
 export function Thresholds({
   api,
-  thresholds,
+  view: { thresholds, subjects },
   answers,
   product = '',
 }: {
   api: Api;
-  thresholds: Threshold[];
+  view: MemberView;
   answers: Answer[];
   product: string | undefined;
 }) {
   const [typed, setTyped] = useState<Record<string, string>>({});
   const sending = useSending(api, 'thresholds');
   const form: Record<string, string> = { product, account: '', minimum: '', ...typed };
+  const unit = subjects.find((subject) => subject.product === form.product?.trim())?.unit;
+  const labels = {
+    product: 'Product',
+    account: 'Account',
+    minimum: `Minimum, ${unit ?? "in the product's unit"}`,
+  };
   const requests = () => [
     Object.fromEntries(Object.entries(form).map(([field, value]) => [field, value.trim()])),
   ];
@@ -50,7 +54,7 @@ export function Thresholds({
         </p>
         {thresholds.length > 0 && <Table label="Thresholds" columns={COLUMNS} rows={thresholds} />}
         <fieldset disabled={sending.busy}>
-          {Object.entries(FIELDS).map(([field, label]) => (
+          {Object.entries(labels).map(([field, label]) => (
             <label key={field}>
               {label}
               <input

@@ -25,7 +25,7 @@ export function readTypedPrice(typed: string): TypedPrice {
   if (A_PRICE.test(price)) return { price };
   return {
     fault:
-      "That cannot be read as a price. Write cents as 141.5, or in eighths as 141'4, " +
+      "That cannot be read as a price. Write it as 141.5, or in eighths as 141'4, " +
       'with at most six digits before the point and four after.',
   };
 }
