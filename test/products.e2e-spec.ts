@@ -1,8 +1,9 @@
 import { join } from 'node:path';
-import { expiry, ROOT, run, scratchFile } from '#test/cli';
+import { expiry, readLines, ROOT, run, scratchFile } from '#test/cli';
 import { call, loaded, put, settled, settlement, trade } from '#test/inputs';
+import { findingsOf } from '#test/invariants';
 import { CLOSED_WEEKDAYS, cornChain, PUBLISHED_LAST_TRADING_DAYS } from '#test/market-data';
-import { dataOf, legs, ofType } from '#test/results';
+import { alerts, dataOf, legs, ofType, refusals } from '#test/results';
 
 const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
 const json = async (...args) => JSON.parse((await expiry([...args, '--json'])).stdout);
@@ -109,6 +110,37 @@ describe('corn options', () => {
       'ZCW/2018-12',
     ]);
     expect([code, stderr]).toEqual([1, 'expiry: due, but still waiting: OCD/2018-12\n']);
+  });
+});
+
+describe('a grain evening', () => {
+  it('runs unattended on real chains and prices, each in its own unit, and verifies', async () => {
+    const file = join(ROOT, 'examples/grains-2015-11-20.csv');
+    const { code, events, lines, stdout } = await run(file);
+    const [head, ...rows] = readLines(file).map((line) => line.split(','));
+    const longs = rows.map((row) => Object.fromEntries(head.map((name, i) => [name, row[i]])));
+    // The price, and the dollars that one unit of it is worth.
+    const terms = { OKE: [457, 50], OZL: [27.9, 600], OZO: [251, 50], OZR: [1213, 20], OZS: [857.5, 50] };
+
+    expect([code, alerts(events), refusals(events), findingsOf(lines)]).toEqual([0, [], [], []]);
+    expect(ofType(events, 'expiry.completed')).toHaveLength(10);
+    for (const [product, [price, dollars]] of Object.entries(terms)) {
+      const own = longs.filter((row) => row.product === product);
+      const contracts = (row) => Number(row.long) - (row.action === 'abandon' ? row.quantity : 0);
+      const variation = sum(own.map((row) => Math.round(worth(row, price) * dollars * 100) * contracts(row)));
+      const its = events.filter(({ subject }) => subject === `${product}/2015-12`);
+      expect(dataOf(its, 'expiry.completed')).toMatchObject([{ variation: (variation / 100).toFixed(2) }]);
+    }
+    expect(stdout).toContain('OZL/2015-12: American options in cents a pound');
+  });
+
+  it('warns of an option on one future that has no style', async () => {
+    const products = { MINE: { name: 'Mine', futures: ['ZS'], strikeInterval: '10', strikesEachSide: 0 } };
+    const config = scratchFile('config.json', JSON.stringify({ products }));
+    expect(await expiry(['limits', 'ZW', '--config', config])).toMatchObject({
+      code: 0,
+      stderr: expect.stringContaining('products.MINE is an option on one future and has no style'),
+    });
   });
 });
 

@@ -6,7 +6,7 @@ import Decoder from 'kafkajs/src/protocol/decoder';
 import decodeBatch from 'kafkajs/src/protocol/recordBatch/v0/decoder';
 import { eventually, expiry, readLines, scratchFile } from '#test/cli';
 import { fixml, request } from '#test/fixml';
-import { abandon, bust, chicago, put, settled, trade, withData, withId } from '#test/inputs';
+import { abandon, bust, chicago, put, settled, settlement, trade, withData, withId } from '#test/inputs';
 import { describeOnKafka, installation } from '#test/kafka';
 import { play } from '#test/rehearsal';
 import { exercised, refusals } from '#test/results';
@@ -52,6 +52,24 @@ async function readBySdk(house, topic, count) {
   });
   await eventually(() => expect(events).toHaveLength(count)).finally(() => consumer.disconnect());
   return events;
+}
+
+async function withReleasedTopics(name, topicPrefix) {
+  const house = await installation({
+    rehearsal: true,
+    partitions: 1,
+    topicPrefix,
+    settings: { EXPIRY_SECRET: 'example' },
+  });
+  const records = readLines(join(__dirname, `released/${name}.topics.ndjson`)).map((line) =>
+    JSON.parse(line),
+  );
+  for (const one of new Set(records.map(({ topic }) => topic)))
+    await house.sendRaw(
+      one,
+      records.filter(({ topic }) => topic === one),
+    );
+  return house;
 }
 
 describeOnKafka("with CloudEvents' own SDK", () => {
@@ -138,20 +156,11 @@ describeOnKafka('a record on a topic', () => {
 
   // Schema 1797811200000 published these, and left the checkpoint at 17:30. They hold each form that it could not read.
   it('that an earlier release made a dead letter of stays one, and its like is read after the upgrade', async () => {
-    const released = (name) => join(__dirname, `released/first-reader.${name}`);
-    const house = await installation({
-      rehearsal: true,
-      partitions: 1,
-      topicPrefix: 'released',
-      settings: { EXPIRY_SECRET: 'example' },
-    });
-    const records = readLines(released('topics.ndjson')).map((line) => JSON.parse(line));
-    for (const name of new Set(records.map(({ topic }) => topic)))
-      await house.sendRaw(
-        name,
-        records.filter(({ topic }) => topic === name),
-      );
-    const checkpoint = scratchFile('checkpoint', readFileSync(released('checkpoint')));
+    const house = await withReleasedTopics('first-reader', 'released');
+    const checkpoint = scratchFile(
+      'checkpoint',
+      readFileSync(join(__dirname, 'released/first-reader.checkpoint')),
+    );
     expect(await house.expiry('rebuild', '--checkpoint', checkpoint)).toMatchObject({ code: 0 });
     const before = await house.lines();
 
@@ -173,5 +182,25 @@ describeOnKafka('a record on a topic', () => {
         code: 0,
         stdout: expect.stringContaining('Identical'),
       });
+  });
+});
+
+describeOnKafka('a product that is built in since', () => {
+  // Schema 1797897600000 published these. It refused a trade in OZS, written over several lines, and a price of ZS.
+  it('stays refused in the records of before the upgrade, and is cleared after it', async () => {
+    const house = await withReleasedTopics('corn-only', 'corn-only');
+    const refused = await house.lines('dead-letters');
+    expect(refused.map((line) => JSON.parse(line).data.code)).toEqual(['unknown-product', 'unknown-product']);
+
+    await house.serve();
+    const beans = put(890, { product: 'OZS', expiry: '2018-12' });
+    const price = settlement('ZS', '881', '13:30', { month: '2019-01' });
+    await play(house, [trade(3, beans, 'B', 'Z', '11:00'), price, settled()], '23:00');
+    expect(exercised(await house.events())).toEqual({ A: 2, B: 3 });
+    expect(new Set(await house.lines('dead-letters'))).toEqual(new Set(refused));
+    expect(await house.expiry('replay', '--checkpoint', scratchFile('checkpoint'))).toMatchObject({
+      code: 0,
+      stdout: expect.stringMatching(/Identical[^]*\nCheckpoint: /),
+    });
   });
 });

@@ -241,6 +241,33 @@ describe('the board before the cutoff', () => {
     ]);
   });
 
+  it('keeps whatever completed in the last week, and the latest 30 however old', () => {
+    const fridays = ['2018-11-02', '2018-11-09', '2018-11-16'];
+    const products = Array.from({ length: 40 }, (_, i) => `W${i}`);
+    const row = {
+      name: 'Weekly',
+      strikesEachSide: 0,
+      futures: ['ZC'],
+      strikeInterval: '5',
+      cycle: 'weekdays',
+      months: [11],
+      style: 'european',
+    };
+    const config = { products: Object.fromEntries(products.map((product) => [product, row])) };
+    const weeks = given(
+      fridays.map((expiry, week) => [
+        products
+          .slice(0, [40, 40, 1][week])
+          .map((product) => trade(1, call(350, { product, expiry }), 'A', 'Z', `${expiry} 09:00`)),
+        settlement('ZC', '360', `${expiry} 13:30`),
+      ]),
+      trade(1, P),
+      settled(),
+    );
+    const keptAt = (time) => boardOf(weeks.until(time, { config }), { config }).overview().subjects.length;
+    expect(['2018-11-02 20:00', '2018-11-16 20:00', '20:00'].map(keptAt)).toEqual([40, 41, 30]);
+  });
+
   it("puts tonight's first among fifty, also once they have completed", () => {
     const later = Array.from({ length: 48 }, (_, i) => ({
       product: 'OZC',

@@ -59,14 +59,15 @@ export async function execute(
     await output.close();
   }
   if (json) return printJson(chosen);
-  const rows = chosen.map(({ time, data }) => [
+  const rows = chosen.map(({ id, time, data }) => [
     time === undefined ? '' : chicago(time),
     data.code,
     data.input ?? '',
     data.message,
+    id,
   ]);
   print([
-    ...(rows.length > 0 ? table(['Chicago time', 'Code', 'Input', 'Origin and cause'], rows) : []),
+    ...(rows.length > 0 ? table(['Chicago time', 'Code', 'Input', 'Origin and cause', 'Id'], rows) : []),
     `${counted(rows.length, 'dead letter')}${extract === undefined ? '' : `, written to ${extract}; mend them and expiry publish the file`}.`,
   ]);
   return 0;
