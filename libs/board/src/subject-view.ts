@@ -58,6 +58,7 @@ export function subjectViewOf(fold: Fold, drawsRepeated: number): SubjectView {
     name,
     outlook: fold.hasBook && latest?.date !== inHand ? outlookInHand(fold) : undefined,
     results: latest && resultsOf(fold, latest),
+    title: fold.title,
     unit: unitOf(opened).name,
     near: formatPrice(nearOf(opened)),
     settlements: settlementsOn(fold.mirror, date)

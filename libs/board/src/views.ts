@@ -147,6 +147,8 @@ export const subjectView = z.object({
       bars: z.array(bar),
     })
     .optional(),
+  /** Its product in words. */
+  title: text,
   /** Of its prices, such as `cents a bushel`. */
   unit: text,
   /** In that unit: how far from the price a strike is near the money. */

@@ -9,7 +9,7 @@ import {
   reflect,
   type Subject,
 } from '#libs/lifecycle';
-import type { Account, Day, Instant, Rulebook } from '#libs/rules';
+import { type Account, type Day, type Instant, lookUp, type Rulebook } from '#libs/rules';
 import { LineStore } from './line-store';
 import { finalLine, type ResultLine } from './lines';
 import { Quotes } from './quotes';
@@ -31,6 +31,8 @@ export class Fold {
   readonly opened: EventData<'expiry.opened'>;
   readonly openedAt: string;
   /** The engine's own state, as far as events show it: nights, prices, positions and notices. */
+  /** Its product in words, as the configuration has it. */
+  readonly title: string;
   readonly mirror: Subject;
   readonly quotes: Quotes;
   /** In the order of their cutoffs. */
@@ -55,6 +57,7 @@ export class Fold {
     [this.name, this.opened, this.statesPositions] = [subject, data, data.statesPositions === true];
     this.openedAt = time;
     this.mirror = mirrorOf(data, rulebook);
+    this.title = lookUp(rulebook.products, data.product)?.name ?? data.product;
     this.quotes = new Quotes(data.underlying);
     this.kept = { final: new LineStore(subject), premium: new LineStore(subject) };
   }

@@ -26,6 +26,7 @@ export function headingOf(fold: Fold, member: string, now: Instant): Omit<Subjec
     product: opened.product,
     expiry: opened.expiry,
     style: opened.style,
+    title: fold.title,
     unit: unitOf(opened).name,
     expiresOn: expiryDay,
     day: { date, phase, cutoffAt, finalAt, completedAt },

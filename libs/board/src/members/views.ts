@@ -43,6 +43,8 @@ const subjectHeading = z.object({
   product: text,
   expiry: text,
   style: z.enum(['european', 'american']),
+  /** Its product in words. */
+  title: text,
   /** Of its prices, such as `cents a bushel`. */
   unit: text,
   expiresOn: text,

@@ -33,7 +33,13 @@ export function Night({ source, signOut }: { source: Source; signOut?: SignOut }
         {overview.pending.length > 0 && <PendingCorrections pending={overview.pending} propose={propose} />}
         {subject && (
           <>
-            <Timelines subjects={overview.subjects} now={session.now} chosen={subject.name} choose={choose} />
+            <Timelines
+              subjects={overview.subjects}
+              holds={overview.holds}
+              now={session.now}
+              chosen={subject.name}
+              choose={choose}
+            />
             <SubjectDetail
               key={subject.name}
               subject={subject}

@@ -118,6 +118,8 @@ export function SubjectDetail({
       <h2 id="subject">
         {name}{' '}
         <span class="quiet">
+          {view.title}
+          {(outlook ?? results) && ': '}
           {outlook
             ? `${outlook.isExpiry ? 'the expiry' : 'early exercise'} of ${outlook.date}, as things stand`
             : results && `${results.stage} results of ${results.date}`}

@@ -27,17 +27,22 @@ function countdown(day: DayView, now: string): string {
 
 interface Props {
   readonly subjects: Overview['subjects'];
+  readonly holds: Overview['holds'];
   readonly now: string;
   readonly chosen: string;
   readonly choose: (name: string) => void;
 }
 
-const troublesOf = ({ day, obstacles }: Props['subjects'][number]) => [...day.waitingFor, ...obstacles];
-
 /** Subjects of which the same would be said share a line. Of tonight's, those in trouble come first. */
-export function Timelines({ subjects, now, chosen, choose }: Props) {
-  const rank = (one: Props['subjects'][number]) =>
-    Number(one.isTonight && (one.day.phase === 'waiting' || troublesOf(one).length > 0));
+export function Timelines({ subjects, holds, now, chosen, choose }: Props) {
+  const troublesOf = ({ name, day, obstacles }: Props['subjects'][number]) => [
+    ...holds
+      .filter(({ product, expiry }) => `${product}/${expiry}` === name)
+      .map(({ code }) => `Held: ${code}.`),
+    ...day.waitingFor,
+    ...obstacles,
+  ];
+  const rank = (one: Props['subjects'][number]) => Number(one.isTonight && troublesOf(one).length > 0);
   const lines = groupsOf(
     [...subjects].sort((a, b) => rank(b) - rank(a)),
     (one) => JSON.stringify([one.day, troublesOf(one)]),

@@ -77,7 +77,9 @@ export function Positions({ api, subject, answers, revision }: Props) {
           ) : (
             <PriceBadge price={subject.price} day={subject.expiresOn} />
           )}{' '}
-          <span class="quiet">in {subject.unit}</span>
+          <span class="quiet">
+            {subject.title}, in {subject.unit}
+          </span>
         </h2>
         <label>
           What-if price
