@@ -124,6 +124,7 @@ describeOnKafka('the afternoon of an expiry', () => {
       await shows(page, 'Row 2 is hidden or filtered out');
       await lists(page, 'Preview', 'line 3 is for the same position');
       await press(page, 'Leave out the 1 hidden line');
+      await shows(page, 'You have now left out the hidden lines');
       expect(await page.getByRole('button', { name: /^Send/ }).count()).toBe(0);
       await press(page, 'Go on with the 1 line above');
       await shows(page, 'Send 1 instruction');

@@ -90,7 +90,9 @@ describe('expiry run and publish', () => {
     ['in dollars', '4.9975', { A: 6 }, []],
     ['wrongly in cents', '499.75', {}, ['implausible-price']],
   ])("take CME's prices %s and a member's FIXML", async (_, wheat, expected, codes) => {
-    const rows = [`ZW,W,${wheat}`, 'ZC,C,3.59', 'ZS,S,8.81'].map((row) => `2018-11-23,FUT,201812,${row}\n`);
+    const rows = [`ZW,W,${wheat}`, 'ZC,C,3.59', 'ZN,21,119.25'].map(
+      (row) => `2018-11-23,FUT,201812,${row}\n`,
+    );
     const prices = scratchFile('cbt.settle.s.csv', `BizDt,SecTyp,MMY,Sym,ID,SettlePrice\n${rows.join('')}`);
     const { events, stderr } = await run(
       [trade(10, P)],

@@ -58,6 +58,7 @@ export function Upload({ api, known }: { api: Api; known: Answer[] }) {
   const [rows, setRows] = useState<Row[]>([]);
   /** Until the member has confirmed them, nothing can be sent. */
   const [cautions, setCautions] = useState<string[]>([]);
+  const [hadHidden, setHadHidden] = useState(false);
   const reading = useAction();
   const sending = useSending(api, 'instructions');
   const read = (input: HTMLInputElement) => {
@@ -71,6 +72,7 @@ export function Upload({ api, known }: { api: Api; known: Answer[] }) {
         .post<Preview>('instructions/preview', chosen)
         .finally(() => (input.value = ''));
       setCautions(preview.cautions ?? []);
+      setHadHidden(preview.rows.some((row) => row.hidden));
       setRows(preview.rows);
     };
     if (file) reading.run(() => load(file), `From ${file.name}:`);
@@ -116,6 +118,7 @@ export function Upload({ api, known }: { api: Api; known: Answer[] }) {
           {cautions.length > 0 && (
             <p class="verdict warn question">
               {cautions.map(sentence).join(' ')}
+              {hadHidden && hidden === 0 && ' You have now left out the hidden lines.'}
               {faults === 0 && rows.length > 0 && (
                 <Confirm
                   key={rows.length}
