@@ -61,7 +61,10 @@ export class LineStore implements PackedLines {
 
   /** All, or one member's without unpacking the others. */
   *of(member?: string): Generator<ResultLine> {
-    if (member === undefined) return yield* unpackLines(this);
+    if (member === undefined) {
+      yield* unpackLines(this);
+      return;
+    }
     const [wanted, field] = [this.numbers.get(member), FIELDS.indexOf('member')];
     for (let index = 0; wanted !== undefined && index < this.count; index++) {
       const block = this.blocks[Math.floor(index / LINES_PER_BLOCK)];

@@ -1,7 +1,7 @@
 // Runs in a thread of its own, with limits, since a small workbook can stand for a great many cells.
 import { parentPort, workerData } from 'node:worker_threads';
 import type { SheetContent } from './table';
-import { Book, type Parts } from './xlsx/book';
+import { Archive, type Parts } from './xlsx/archive';
 import { rowOf } from './xlsx/cells';
 import { Survey } from './xlsx/survey';
 import { valuesOf } from './xlsx/values';
@@ -13,20 +13,28 @@ export interface Work {
 }
 
 async function sheetsOf({ parts, mostCharacters }: Work): Promise<SheetContent[]> {
-  const book = new Book(parts);
-  const surveys = book.sheets.map(({ path }) => new Survey(path ?? '', path ? book.text(path) : '<none/>'));
-  const values = await valuesOf(book, surveys);
+  const archive = new Archive(parts);
+  const surveys = archive.sheets.map(
+    ({ path }) => new Survey(path ?? '', path ? archive.text(path) : '<none/>'),
+  );
+  const values = await valuesOf(archive, surveys);
   let characters = 0;
-  return book.sheets.map(({ title, isHidden }, sheet) => {
+  return archive.sheets.map(({ title, isHidden }, sheet) => {
     const { rows: surveyed = [], hiddenColumns = [] } = surveys[sheet] ?? {};
     const rows = surveyed.flatMap((marks, index) => {
-      const row = rowOf(marks, values[sheet]?.[index] ?? [], book);
+      const row = rowOf(marks, values[sheet]?.[index] ?? [], archive);
       for (const cell of row.cells) characters += cell.length;
       if (characters > mostCharacters) throw new Error('its cells hold far more text than its size allows');
       return row.cells.some(Boolean) ? [row] : [];
     });
     rows.sort((a, b) => a.line - b.line);
-    return { title, isHidden, hiddenColumns: [...hiddenColumns], countsFrom1904: book.countsFrom1904, rows };
+    return {
+      title,
+      isHidden,
+      hiddenColumns: [...hiddenColumns],
+      countsFrom1904: archive.countsFrom1904,
+      rows,
+    };
   });
 }
 

@@ -7,7 +7,7 @@ import type { RawFile } from '../raw-file';
 import { Sheet } from './sheet';
 import type { SheetContent } from './table';
 import type { Work } from './workbook-thread';
-import type { Parts } from './xlsx/book';
+import type { Parts } from './xlsx/archive';
 
 const MEBIBYTE = 2 ** 20;
 const ZIP = '504b0304';

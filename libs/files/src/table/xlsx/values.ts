@@ -1,6 +1,6 @@
 import { zipSync } from 'fflate';
 import { messageOf } from '#libs/errors';
-import type { Book } from './book';
+import type { Archive } from './archive';
 import type { Survey } from './survey';
 import { escaped } from './xml';
 
@@ -19,15 +19,15 @@ function withoutPlace(message: string): string {
  * By sheet, row of its survey and column. A number is the text of its digits.
  * The library gets an archive of our making, since it would trust the sizes that a sender's declares.
  */
-export async function valuesOf(book: Book, surveys: readonly Survey[]): Promise<unknown[][][]> {
-  const strings = book.pathOf('sharedStrings');
+export async function valuesOf(archive: Archive, surveys: readonly Survey[]): Promise<unknown[][][]> {
+  const strings = archive.pathOf('sharedStrings');
   const each = (element: (id: number) => string) => surveys.map((_, index) => element(index + 1)).join('');
   const parts = {
     'xl/workbook.xml': `<workbook>${each((id) => `<sheet name="${id}" id="s${id}"/>`)}</workbook>`,
     'xl/_rels/workbook.xml.rels': `<Relationships>${each(
       (id) => `<Relationship Id="s${id}" Type="${KINDS}/worksheet" Target="${id}.xml"/>`,
     )}</Relationships>`,
-    'xl/sharedStrings.xml': strings ? withoutCdata(book.text(strings)) : '<sst/>',
+    'xl/sharedStrings.xml': strings ? withoutCdata(archive.text(strings)) : '<sst/>',
     ...Object.fromEntries(surveys.map(({ copy }, index) => [`xl/${index + 1}.xml`, copy])),
   };
   const files = Object.entries(parts).map(([path, xml]) => [path, Buffer.from(xml)] as const);

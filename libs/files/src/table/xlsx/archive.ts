@@ -13,7 +13,7 @@ const BUILT_IN_DATES = {
 };
 
 /** What a workbook says of itself: its sheets, its formats, and how far its formulas can be trusted. */
-export class Book {
+export class Archive {
   readonly sheets: { title: string; isHidden: boolean; path: string | undefined }[] = [];
   /** By the number of a cell's style. */
   readonly formats: string[] = [];
