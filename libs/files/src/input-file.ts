@@ -22,7 +22,8 @@ export interface InputFile {
   read(): Records;
 }
 
-const UNKNOWN_KIND = 'the file is not JSON, FIXML, or a table with a header row, so none of it is read';
+const UNKNOWN_KIND =
+  "the file is not JSON, FIXML, CME's text report, or a table with a header row, so none of it is read";
 
 /** One fault that stands for a whole file. */
 function refused(message: string): Records {
