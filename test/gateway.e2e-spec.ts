@@ -321,6 +321,9 @@ describeOnKafka('the gateway', () => {
       { line: 6, fault: expect.stringContaining('member 303 alone') },
       { line: 7, fault: expect.stringMatching(/day or its month first; write it so/) },
     ]);
+    const cancel =
+      'product,expiry,right,strike,account,action,quantity,cancels\nZCW,2018-12,put,150,house,abandon,0,old';
+    expect((await preview(cancel)).rows).toMatchObject([{ code: 'stale', request: { cancels: 'old' } }]);
     expect((await preview('a,b\n1,2')).rows).toMatchObject([
       { fault: expect.stringContaining('no header row') },
     ]);

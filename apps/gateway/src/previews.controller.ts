@@ -106,7 +106,10 @@ export class PreviewsController {
   }
 
   private rowOf({ member }: MemberUser, request: Request): Row {
-    const asked = { id: ownIdOf(member, request.id), ...askedIn(request.data) };
+    const { id, data } = request;
+    // The page sends these rows as they are, so one that names what it cancels must go on naming it.
+    const cancels = 'cancels' in data && data.cancels ? ownIdOf(member, data.cancels) : undefined;
+    const asked = { id: ownIdOf(member, id), ...askedIn(data), cancels };
     return { request: asked, ...this.members.preview(member, request, this.feed.now) };
   }
 }

@@ -1,5 +1,6 @@
 import { CBOT, Refusal, termsOf } from '#libs/rules';
 import { rulebookFrom } from '#libs/settings';
+import { MEAL_IN_CENTS } from '#test/cme';
 import { given } from '#test/given';
 import {
   abandon,
@@ -102,27 +103,7 @@ describe("588.G, in the product's unit", () => {
   });
 
   it("gives a house's own meal in cents the same verdicts", () => {
-    const config = {
-      futures: {
-        ZM: {
-          months: [1, 3, 5, 7, 8, 9, 10, 12],
-          tick: '10',
-          dollarsPerCent: '1',
-          plausible: { low: '10000', high: '90000' },
-        },
-      },
-      products: {
-        OZM: {
-          name: 'Meal',
-          futures: ['ZM'],
-          strikeInterval: '500',
-          premiumTick: '5',
-          strikesEachSide: 0,
-          style: 'american',
-          premiumLimit: false,
-        },
-      },
-    };
+    const config = MEAL_IN_CENTS;
     expect(reviewed(call(30000, of('OZM')), '435', '400', config).outcome).toBe('stands');
     expect(reviewed(call(30000, of('OZM')), '2400', '400', config).outcome).toBe('adjusted');
     // A built-in option on that future would be a hundred times out.

@@ -108,7 +108,14 @@ describe('the answer to a threshold', () => {
     const members = membersOf(given(trade(1, P), settled(), sent).until('18:10'));
     expect(members.wholeAnswer('A', sent)).toMatchObject({ status: 'accepted', warnings: ['late'] });
     expect(members.summary('A', NOW).thresholds).toEqual([
-      { id: '1', product: 'ZCW', account: 'house', minimum: '1', lateFor: ['ZCW/2018-12'] },
+      {
+        id: '1',
+        product: 'ZCW',
+        account: 'house',
+        minimum: '1',
+        unit: 'cents a bushel',
+        lateFor: ['ZCW/2018-12'],
+      },
     ]);
   });
 

@@ -134,7 +134,7 @@ export const preview = z.object({
       code: text.optional(),
       /** The day that it would be for. */
       date: text.optional(),
-      request: request.extend({ id: text.optional() }).optional(),
+      request: request.extend({ id: text.optional(), cancels: text.optional() }).optional(),
       /** Absent without a price. */
       effect: effect.optional(),
       warnings: z.array(text).optional(),
