@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { expiringChain } from '#test/chains';
 import { expiry, readLines, ROOT, run, scratchFile } from '#test/cli';
 import { call, loaded, put, settled, settlement, trade } from '#test/inputs';
 import { findingsOf } from '#test/invariants';
@@ -132,6 +133,17 @@ describe('a grain evening', () => {
       expect(dataOf(its, 'expiry.completed')).toMatchObject([{ variation: (variation / 100).toFixed(2) }]);
     }
     expect(stdout).toContain('OZL/2015-12: American options in cents a pound');
+  });
+
+  it("holds a spread on a price that another subject's option settlements contradict", async () => {
+    const corn = { product: 'OZC', expiry: '2018-12' };
+    const { code, stderr } = await run([
+      trade(1, put(150)),
+      trade(1, put(360, corn)),
+      settled({ corn: '362' }),
+      expiringChain(corn, '359', [350, 360], '15:00'),
+    ]);
+    expect([code, stderr]).toEqual([1, expect.stringMatching(/OZC\/2018-12, ZCW\/2018-12/)]);
   });
 
   it('warns of an option on one future that has no style', async () => {

@@ -1,6 +1,6 @@
 import type { Input } from '#libs/contracts';
 import type { Instant, Refusal } from '#libs/rules';
-import type { Listing, Notice, Twinning } from './notices';
+import type { Evidence, Listing, Notice, Twinning } from './notices';
 
 /** Where an input stands in the one order of all inputs: by receive time, ties in log order. */
 export interface Place {
@@ -35,6 +35,7 @@ export interface Fact extends Place {
   readonly input: Input | Notice;
   readonly listings?: Listing[] | undefined;
   readonly twins?: Twinning[] | undefined;
+  readonly evidence?: Evidence | undefined;
   /** Set where it was refused before it reached a subject. */
   readonly refusal?: Refusal | undefined;
   /** Its own stamp, where that lay behind the watermark and it takes effect later. */

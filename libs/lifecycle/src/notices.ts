@@ -30,6 +30,16 @@ export const twin = z.object({ month: text, above: text });
 export const twins = z.array(z.object({ month: text, twin: twin.optional() }));
 export type Twinning = z.infer<typeof twins>[number];
 
+/** The prices that an expiring option's settlement allows its future. The market notes them on the fact. */
+export const evidence = z.object({
+  future: text,
+  month: text,
+  date: text,
+  low: text.optional(),
+  high: text.optional(),
+});
+export type Evidence = z.infer<typeof evidence>;
+
 /** What a subject adds to accounts' positions in its futures. Amounts are long the first, short the second. */
 export const exposure = z.object({
   at: z.int(),

@@ -14,6 +14,7 @@ import {
   hasFirstSettings,
   insertDeadLetters,
   insertSubject,
+  isOptionSettlement,
   keyOf,
   loadEntries,
   lockMarket,
@@ -162,7 +163,7 @@ export class MarketRunner {
       const reused = seen === 'first' ? undefined : seen;
       const named = market.subjectsOn(subject);
       // Nearly all are simply for a subject that is open, and go on unread.
-      if (named.length > 0 && !reused) {
+      if (named.length > 0 && !reused && !isOptionSettlement(arrival)) {
         deliveries.add(
           named,
           arrival,

@@ -15,6 +15,7 @@ export {
   packFact,
   type TakenInput,
   unpackInput,
+  isOptionSettlement,
 } from './inputs/packing';
 export * from './inputs/placements';
 export { type Arrival, packRecord, type StoredArrival, unpackRecord } from './inputs/runs';

@@ -12,11 +12,12 @@ import {
   termsOf,
 } from '#libs/rules';
 import { type Fact, type Place, referenceOf } from '../fact';
-import type { Listing, Twinning } from '../notices';
-import { addresseeOf, EVERY_SUBJECT, NO_SUBJECT, productRoute, routesOf } from '../routes';
+import type { Evidence, Listing, Twinning } from '../notices';
+import { addresseeOf, EVERY_SUBJECT, futuresRoute, NO_SUBJECT, productRoute, routesOf } from '../routes';
 import { unknownAlert } from '../subject/controls/acknowledgements';
 import type { DrawKeys, Subject } from '../subject/subject';
 import { expiryDayOf } from '../timetable';
+import { evidenceIn } from './evidence';
 import { LimitWatch } from './limit-watch';
 import { ListingDesk } from './listing-desk';
 import { openSubject } from './opening';
@@ -31,6 +32,7 @@ export interface Routing {
   readonly refusal?: Refusal;
   readonly listings?: Listing[];
   readonly twins?: Twinning[];
+  readonly evidence?: Evidence;
 }
 
 export interface Opening {
@@ -142,7 +144,13 @@ export class Market {
       return route === undefined ? unknownReferent(fact) : { route };
     }
     const terms = this.reference.termsFor(addressee.product, addressee.expiry);
-    return terms instanceof Refusal ? terms : { route: subjectOf(terms), listings: this.open(terms, fact) };
+    if (terms instanceof Refusal) return terms;
+    const [{ input, at }, listings] = [fact, this.open(terms, fact)];
+    const evidence =
+      input.type === 'option-settlement.published' && evidenceIn(this.reference, terms, input.data, at);
+    return evidence
+      ? { route: futuresRoute(evidence), listings, evidence }
+      : { route: subjectOf(terms), listings };
   }
 
   /** The one subject that a fact concerns, if that is open. */

@@ -1,5 +1,5 @@
 import type { InputOf } from '#libs/contracts';
-import { describeInstant, drawCommitment, type Instant, Refusal } from '#libs/rules';
+import { describeInstant, drawCommitment, type Instant, Refusal, subjectOf } from '#libs/rules';
 import type { Fact } from '../fact';
 import { deadlinesOn, formatDeadlines } from '../timetable';
 import { acknowledge } from './controls/acknowledgements';
@@ -20,7 +20,7 @@ import { decideCorrection, requestCorrection } from './requests/corrections';
 import { submitInstruction } from './requests/instructions';
 import { announceThresholds, setThreshold } from './requests/thresholds';
 import type { Events, Outcome, Subject } from './subject';
-import { recordOptionSettlement } from './trades/option-settlements';
+import { recordEvidence, recordOptionSettlement } from './trades/option-settlements';
 import { requestReview } from './trades/reviews';
 import { listStrikes } from './trades/strikes';
 import { adjustTrade, bookTrade, bustTrade } from './trades/trades';
@@ -31,7 +31,7 @@ function* adopt(subject: Subject, input: InputOf<'settings.adopted'>): Events {
   yield* beginStatements(subject);
 }
 
-function apply(subject: Subject, { input, referent, refusal, twins }: Fact): Outcome {
+function apply(subject: Subject, { input, referent, refusal, twins, evidence }: Fact): Outcome {
   // Every subject hears that a closure is refused, and only those that it would have touched say so.
   if (refusal && input.type !== 'market.closed') return refusal;
   switch (input.type) {
@@ -54,7 +54,9 @@ function apply(subject: Subject, { input, referent, refusal, twins }: Fact): Out
     case 'settlement.confirmed':
       return confirmSettlement(subject, input);
     case 'option-settlement.published':
-      return recordOptionSettlement(subject, input);
+      return evidence && subjectOf(input.data) !== subject.name
+        ? recordEvidence(subject, input, evidence)
+        : recordOptionSettlement(subject, input);
     case 'instruction.submitted':
       return submitInstruction(subject, input);
     case 'threshold.set':

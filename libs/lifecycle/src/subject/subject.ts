@@ -13,7 +13,7 @@ import {
   type WrittenSeries,
 } from '#libs/rules';
 import { Entries } from '../entries';
-import type { Exposure } from '../notices';
+import { evidence, type Exposure } from '../notices';
 import {
   storedAmendment,
   storedConfirmation,
@@ -70,6 +70,7 @@ export class Subject {
     premiums: new Entries(storedPremiums, writePremiums),
     nextPremiums: new Entries(storedPremiums, writePremiums),
     optionSettlements: new Entries(storedOptionSettlements),
+    evidence: new Entries(evidence),
     strikes: new Entries(storedStrike),
     vouchedStrikes: new Entries(storedVouchedStrike),
     dearest: new Entries(storedDearest, writeDearest),

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { type DataOf, inputKind } from '#libs/contracts';
-import { type Fact, listings, notice, type Place, twins } from '#libs/lifecycle';
+import { evidence, type Fact, listings, notice, type Place, twins } from '#libs/lifecycle';
 import { type Instant, Refusal, REFUSAL_CODES, type Right } from '#libs/rules';
 
 // How an input is written in `arrivals`, `inputs` and `inbox`. Every later release must go on reading it.
@@ -22,7 +22,7 @@ export interface TakenInput extends PackedInput {
 }
 
 /** What the market has found out about an input, for the subjects that hear of it. */
-export interface Notes extends Pick<Fact, 'stampedAt' | 'refusal' | 'listings' | 'twins'> {
+export interface Notes extends Pick<Fact, 'stampedAt' | 'refusal' | 'listings' | 'twins' | 'evidence'> {
   readonly referent?: TakenInput | undefined;
 }
 
@@ -40,6 +40,7 @@ const storedNotes = z.object({
   refusal: storedRefusal.optional(),
   listings: listings.optional(),
   twins: twins.optional(),
+  evidence: evidence.optional(),
   referent: z.object({ at: z.int(), key: text, content: text, isRefused: z.boolean().optional() }).optional(),
 });
 
@@ -106,6 +107,11 @@ export function unpackRefusal(stored: unknown): Refusal {
   return new Refusal(code, message);
 }
 
+/** Told from its key, without parsing. It names one subject, but may concern others. */
+export function isOptionSettlement({ key }: PackedInput): boolean {
+  return key.startsWith('["option-settlement.published",');
+}
+
 /** An inbox holds JSON lists of these. */
 export function packFact({ at, lane, position, key, content }: Place & PackedInput, notes?: Notes): string {
   return `[${at},${lane},${position},${key},${content}${notes ? `,${JSON.stringify(notes)}` : ''}]`;
@@ -123,6 +129,7 @@ export function factOf({ at, lane, position }: Place, input: Fact['input'], note
     refusal: notes?.refusal,
     listings: notes?.listings,
     twins: notes?.twins,
+    evidence: notes?.evidence,
     referent,
   };
 }

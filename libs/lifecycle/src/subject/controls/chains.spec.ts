@@ -141,3 +141,50 @@ it('an option that is not expiring holds an early exercise only if it would be a
     exercised(given(book, corn(price, on('13:30')), premium(C, '12', on('15:00'))).until(on('23:00')));
   expect(['352', '362.75', '363'].map(exercisedAt)).toEqual([{ A: 5 }, { A: 5 }, {}]);
 });
+
+describe("another subject's chain", () => {
+  const [SPREAD, CALENDAR] = ['ZCW', 'CZC'].map((product) => ({ product, expiry: '2018-12' }));
+  const evening = (price, ...more) =>
+    given(
+      trade(10, put(150, SPREAD)),
+      make.withData({ premium: '1' }, trade(10, put(-10, CALENDAR))),
+      settlement('ZW', '499.75'),
+      settlement('ZC', '370.5', '13:30', { month: '2019-03' }),
+      corn(price),
+      more,
+    ).atMidnight();
+  const done = (events) =>
+    ofType(events, 'expiry.completed')
+      .map(({ subject }) => subject)
+      .sort();
+  const ALL = ['CZC/2018-12', 'OZC/2018-12', 'ZCW/2018-12'];
+
+  it('holds every spread on the future that it contradicts, each with its own stake', () => {
+    const events = evening('362', chain());
+    const stakeOf = (name) => ofType(events, 'alert.raised').find(({ subject }) => subject === name).data;
+    expect(done(events)).toEqual([]);
+    // Ten puts are 3 cents deeper in the money, and ten others are out of it instead of 1.5 cents in.
+    expect([stakeOf('ZCW/2018-12'), stakeOf('CZC/2018-12')]).toMatchObject([
+      { dollars: '1500.00', message: expect.stringMatching(/ZC 2018-12 settles at 362.* put it at 359/) },
+      { dollars: '750.00' },
+    ]);
+  });
+
+  it.each([
+    ['is right', '359', []],
+    ['is right, and one premium is stale', '359', [premium(call(340, CORN), '25')]],
+    ['is mended', '362', [corn('359', '16:00')]],
+  ])('lets them all complete if the price %s', (_, price, more) => {
+    expect(done(evening(price, chain(), more))).toEqual(ALL);
+  });
+
+  it('is released for one subject at a time', () => {
+    expect(done(evening('362', chain(), release('settlement-doubtful', '16:00')))).toEqual(['ZCW/2018-12']);
+  });
+
+  it('says nothing if its premium is refused, or is not of its last day', () => {
+    const refused = premium(call('350.5', CORN), '1');
+    const early = premium(call(350, { product: 'OZC', expiry: '2019-01' }), '1');
+    expect(done(evening('359', refused, early))).toEqual(ALL);
+  });
+});

@@ -1,4 +1,5 @@
 import {
+  type Contradiction,
   type Day,
   decimal,
   formatPrice,
@@ -14,7 +15,7 @@ import {
 import type { Night, Settlement } from '../../stored';
 import { seriesOn } from '../positions/dated-positions';
 import type { OpenSeries } from '../positions/positions';
-import { contradictionOn } from '../prices/chains';
+import { contradictionOfLeg, contradictionOn } from '../prices/chains';
 import {
   confirmationKey,
   isSameContract,
@@ -67,11 +68,9 @@ function stakeAgainst(
 }
 
 /** The key leaves out the implied price, so that a release outlasts the rest of the chain. */
-function contradicted(subject: Subject, { date }: Night): Doubt[] {
-  const [prices, finals] = [settlementsOn(subject, date), finalPrices(subject, date)];
-  const [first] = finals;
-  const found = prices && contradictionOn(subject, date, prices);
-  if (!found || !first) return [];
+function chainDoubt(subject: Subject, finals: Settlement[], found: Contradiction | undefined): Doubt[] {
+  const [[first], prices] = [finals, wholePrices(finals.map(({ price }) => price))];
+  if (!found || !first || !prices) return [];
   const { implied, premiums, isBound } = found;
   const by = implied.minus(underlyingPrice(prices));
   const who = premiums === 1 ? 'an option settlement puts' : `${premiums} option settlements put`;
@@ -81,8 +80,17 @@ function contradicted(subject: Subject, { date }: Night): Doubt[] {
     {
       key: ['chain', ...finals.map((final) => priceKey(subject.terms, final))].join('/'),
       describe: () => `${finals.map(settles).join(' and ')}, but ${who} ${what} at ${where}`,
-      dollars: () => stakeAgainst(subject, date, pricesWith(subject, first, by)),
+      dollars: () => stakeAgainst(subject, first.date, pricesWith(subject, first, by)),
     },
+  ];
+}
+
+function contradicted(subject: Subject, { date }: Night): Doubt[] {
+  const [prices, finals] = [settlementsOn(subject, date), finalPrices(subject, date)];
+  const legs = subject.terms.underlying.length > 1 ? finals : [];
+  return [
+    ...legs.flatMap((final) => chainDoubt(subject, [final], contradictionOfLeg(subject, final))),
+    ...chainDoubt(subject, finals, prices && contradictionOn(subject, date, prices)),
   ];
 }
 

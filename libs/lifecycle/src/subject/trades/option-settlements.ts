@@ -2,12 +2,15 @@ import type { InputOf } from '#libs/contracts';
 import {
   centsPerBushel,
   compareText,
+  contractName,
   formatPrice,
+  inUnits,
   MINUTE,
   premiumLimit,
   previousBusinessDay,
   seriesName,
 } from '#libs/rules';
+import type { Evidence } from '../../notices';
 import { tradingCalendar } from '../../timetable';
 import { checkNotAhead } from '../../trading-days';
 import { reviewSoon } from '../controls/holds';
@@ -48,6 +51,20 @@ export function recordOptionSettlement(
   return [];
 }
 
+/** Another subject's settlement. Each of a product's series keeps its latest, so they do not grow with the days. */
+export function recordEvidence(
+  subject: Subject,
+  { data }: InputOf<'option-settlement.published'>,
+  evidence: Evidence,
+): Outcome {
+  const key = `${contractName(evidence)}/${data.product}/${seriesName(data)}`;
+  const known = subject.entries.evidence.get(key);
+  if (subject.isClosed || (known && known.date > evidence.date)) return [];
+  subject.entries.evidence.set(key, evidence);
+  if (nightOn(subject, evidence.date)) reviewSoon(subject, subject.now + CHAIN_COMES_WITHIN);
+  return [];
+}
+
 /** 10N05: within the futures' limits, summed, of the previous day's settlement, except on the last day. */
 export function checkPremiumLimit(
   subject: Subject,
@@ -66,6 +83,6 @@ export function checkPremiumLimit(
 
   const price = centsPerBushel(data, terms);
   if (price.minus(previous.premium).abs().lte(limit)) return undefined;
-  const message = `trade "${id}" is booked, but its premium of ${formatPrice(price)} is more than ${formatPrice(limit)} cents from the settlement of ${previous.premium} on ${dayBefore} (${terms.chapter}05)`;
+  const message = `trade "${id}" is booked, but its premium of ${formatPrice(price)} is more than ${inUnits(formatPrice(limit), terms)} from the settlement of ${previous.premium} on ${dayBefore} (${terms.chapter}05)`;
   return subject.emit('alert.raised', { code: 'premium-limit', message, date, input: id });
 }
