@@ -28,6 +28,7 @@ interface Checked extends PackedInput {
 export class BatchSorter {
   private readonly listed = new Set<string>();
   private readonly listedBy = new Map<Rulebook, Map<string, boolean>>();
+  private hasReadSettings = false;
   private readonly shapes = new TradeShapes();
 
   constructor(
@@ -121,6 +122,7 @@ export class BatchSorter {
       return isLive ? reject({ refusal, id: input.id, receivedAt }) : undefined;
     }
     if (input.type === 'trade.executed' && !(json instanceof Refusal)) this.shapes.teach(json, input);
+    if (input.type === 'settings.adopted') this.hasReadSettings = true;
     const isFirstSettings = input.type === 'settings.adopted' && input.data.version === 1;
     return {
       key: keyOf(input),
@@ -136,6 +138,8 @@ export class BatchSorter {
    * its time, and not to this process, so the bytes are kept unless all the settings that it could meet list it.
    */
   private surelyListedIn({ records }: InputBatch): (subject: string) => boolean {
+    // Files run under this process's rulebook, unless they bring settings of their own.
+    if (this.reader.mode === 'files') return (subject) => subject !== '' && !this.hasReadSettings;
     const rulebooks = this.readings.rulebooksFrom(
       records.reduce((first, { stamp = -1 }) => Math.min(first, stamp), Infinity),
     );
