@@ -83,10 +83,18 @@ export function formatInstant(instant: Instant): string {
   return new Date(instant).toISOString();
 }
 
+/** The pages ask of the same few deadlines again and again, and a time zone is slow. */
+const described = new Map<Instant, string>();
+
 /** For messages: `2018-11-23 18:00:00 Chicago time`, with milliseconds where there are any. */
 export function describeInstant(instant: Instant): string {
+  const known = described.get(instant);
+  if (known !== undefined) return known;
   const format = instant % 1000 === 0 ? 'yyyy-MM-dd HH:mm:ss' : 'yyyy-MM-dd HH:mm:ss.SSS';
-  return `${DateTime.fromMillis(instant, CHICAGO).toFormat(format)} Chicago time`;
+  const text = `${DateTime.fromMillis(instant, CHICAGO).toFormat(format)} Chicago time`;
+  if (described.size >= 1_000) described.clear();
+  described.set(instant, text);
+  return text;
 }
 
 export function addDays(day: Day, days: number): Day {

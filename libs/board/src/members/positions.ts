@@ -35,9 +35,7 @@ function holdersIn({ mirror: { positions } }: Fold, member: string | undefined, 
     entry.holders.add(holder);
   };
   const own = member === undefined ? undefined : positions.holdersOf(member);
-  for (const open of positions.inOrder())
-    for (const holder of own ?? [...open.all()].map(({ holder }) => holder))
-      if (open.of(holder).long + open.of(holder).short > 0) add(open.name, holder);
+  for (const open of positions.inOrder()) for (const holder of open.holdersAmong(own)) add(open.name, holder);
   for (const holding of named) add(holding, positions.holder(holding));
   return [...bySeries.values()].sort((a, b) => compareSeries(seriesOf(a.series), seriesOf(b.series)));
 }

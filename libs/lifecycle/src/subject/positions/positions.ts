@@ -72,6 +72,19 @@ export class OpenSeries {
     return this.holdings.values();
   }
 
+  /** Those that are not flat: all, or of one member's holders. It goes through whichever list is shorter. */
+  holdersAmong(own: readonly Holder[] | undefined): Holder[] {
+    const found: Holder[] = [];
+    const note = (holding: Holding | undefined) =>
+      holding && holding.long + holding.short > 0 && found.push(holding.holder);
+    const member = own?.[0]?.member;
+    if (own && own.length < this.size) for (const holder of own) note(this.holdings.get(holder));
+    else
+      for (const holding of this.holdings.values())
+        if (!own || holding.holder.member === member) note(holding);
+    return found;
+  }
+
   /** Says whether the position has changed. If so, that `statement` will tell of it. */
   update(holder: Holder, change: (held: Position) => Position, bought: number, statement: number): boolean {
     const holding = this.touch(holder);
